@@ -1,0 +1,180 @@
+package sketch
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// Ends returns the ends of a line or arc; for an axis, the origin and the point one unit along it.
+func (s *Sketch) Ends(r Ref) (start, end r2.Vec) {
+	a, b := s.Ends3(r)
+	return r2.Vec{X: a.X, Y: a.Y}, r2.Vec{X: b.X, Y: b.Y}
+}
+
+// Ends3 is [Sketch.Ends] in space.
+func (s *Sketch) Ends3(r Ref) (start, end r3.Vec) {
+	switch r {
+	case XAxis:
+		return r3.Vec{}, r3.Vec{X: 1}
+	case YAxis:
+		return r3.Vec{}, r3.Vec{Y: 1}
+	}
+	e := s.Entity(r)
+	return s.At3(e.Start), s.At3(e.End)
+}
+
+// Round returns the centre and radius of a circle or arc. An arc's radius is taken at its start.
+func (s *Sketch) Round(r Ref) (center r2.Vec, radius float64) {
+	e := s.Entity(r)
+	if e.Shape == Circle {
+		return s.At(e.Center), s.Scalar(r)
+	}
+	return s.At(e.Center), r2.Norm(r2.Sub(s.At(e.Start), s.At(e.Center)))
+}
+
+// Sweep returns the direction of an arc's start from its centre, and the angle that it
+// covers counter-clockwise, in radians. Ends that meet make a full turn, as does a circle.
+func (s *Sketch) Sweep(r Ref) (from, sweep float64) {
+	e := s.Entity(r)
+	if e.Shape == Circle {
+		return 0, 2 * math.Pi
+	}
+	u, v := r2.Sub(s.At(e.Start), s.At(e.Center)), r2.Sub(s.At(e.End), s.At(e.Center))
+	if sweep = math.Atan2(r2.Cross(u, v), r2.Dot(u, v)); sweep <= 1e-9 {
+		sweep = min(2*math.Pi, sweep+2*math.Pi)
+	}
+	return math.Atan2(u.Y, u.X), sweep
+}
+
+// Length is the length of a line, an arc or a circle.
+func (s *Sketch) Length(r Ref) float64 {
+	if s.Shape(r).Round() {
+		_, radius := s.Round(r)
+		_, sweep := s.Sweep(r)
+		return radius * sweep
+	}
+	a, b := s.Ends3(r)
+	return r3.Norm(r3.Sub(b, a))
+}
+
+// Bounds is the smallest box around the points and curves; the zero box if there are none.
+func (s *Sketch) Bounds() r3.Box {
+	var box r3.Box
+	first := true
+	cover := func(p r3.Vec) {
+		if first {
+			box, first = r3.Box{Min: p, Max: p}, false
+		}
+		box.Min = r3.Vec{X: min(box.Min.X, p.X), Y: min(box.Min.Y, p.Y), Z: min(box.Min.Z, p.Z)}
+		box.Max = r3.Vec{X: max(box.Max.X, p.X), Y: max(box.Max.Y, p.Y), Z: max(box.Max.Z, p.Z)}
+	}
+	for r, e := range s.Entities() {
+		if e.Shape == Point {
+			cover(s.At3(r))
+		} else if e.Center == Origin || e.Start == Origin || e.End == Origin {
+			cover(r3.Vec{})
+		}
+		if e.Shape.Round() {
+			center, radius := s.Round(r)
+			from, sweep := s.Sweep(r)
+			for quarter, d := range [...]r2.Vec{{X: 1}, {Y: 1}, {X: -1}, {Y: -1}} {
+				if math.Mod(float64(quarter)*math.Pi/2-from+2*math.Pi, 2*math.Pi) <= sweep {
+					cover(r3.Vec{X: center.X + radius*d.X, Y: center.Y + radius*d.Y})
+				}
+			}
+		}
+	}
+	return box
+}
+
+// Size is the diagonal of [Sketch.Bounds].
+func (s *Sketch) Size() float64 { return r3.Norm(s.Bounds().Size()) }
+
+// direction is a line's unit vector; along X if it has no length.
+func (s *Sketch) direction(line Ref) r3.Vec {
+	a, b := s.Ends3(line)
+	if r3.Norm(r3.Sub(b, a)) < 1e-150 {
+		return r3.Vec{X: 1}
+	}
+	return r3.Unit(r3.Sub(b, a))
+}
+
+func (s *Sketch) distanceToLine(p r3.Vec, line Ref) float64 {
+	a, _ := s.Ends3(line)
+	return r3.Norm(r3.Cross(s.direction(line), r3.Sub(p, a)))
+}
+
+// Measure returns what a dimension measures on the figure as it stands, and zero
+// for other kinds. The constraint need not be in the sketch, but its operands
+// must be in the order of [Sketch.Fit]. In the plane an angle is given in the
+// turn nearest its value, and from 0° to 360° if it is a reference.
+func (s *Sketch) Measure(c Constraint) float64 {
+	switch on := c.On; c.Kind {
+	case Length, ArcLength:
+		return s.Length(on[0])
+	case Distance:
+		if s.Shape(on[1]) == Point {
+			return r3.Norm(r3.Sub(s.At3(on[1]), s.At3(on[0])))
+		} else if s.Shape(on[0]) == Point {
+			return s.distanceToLine(s.At3(on[0]), on[1])
+		} else if on[1].BuiltIn() {
+			on = []Ref{on[1], on[0]}
+		}
+		a, b := s.Ends3(on[1])
+		return s.distanceToLine(r3.Scale(0.5, r3.Add(a, b)), on[0])
+	case DistanceX:
+		return s.At(on[1]).X - s.At(on[0]).X
+	case DistanceY:
+		return s.At(on[1]).Y - s.At(on[0]).Y
+	case Radius, Diameter:
+		_, radius := s.Round(on[0])
+		if c.Kind == Diameter {
+			return 2 * radius
+		}
+		return radius
+	case Angle:
+		return s.measureAngle(c)
+	case Gap:
+		return s.measureGap(on[0], on[1])
+	case Ratio:
+		if divisor := s.Length(on[1]); divisor > 1e-150 {
+			return s.Length(on[0]) / divisor
+		}
+	case Difference:
+		return s.Length(on[0]) - s.Length(on[1])
+	case Projection:
+		return r3.Dot(r3.Sub(s.At3(on[1]), s.At3(on[0])), s.direction(on[2]))
+	}
+	return 0
+}
+
+func (s *Sketch) measureAngle(c Constraint) float64 {
+	u, v := s.direction(c.On[0]), s.direction(c.On[1])
+	if c.Flip {
+		v = r3.Scale(-1, v)
+	}
+	if s.space == 3 {
+		return math.Atan2(r3.Norm(r3.Cross(u, v)), r3.Dot(u, v)) * 180 / math.Pi
+	}
+	degrees := math.Atan2(r3.Cross(u, v).Z, r3.Dot(u, v)) * 180 / math.Pi
+	near := c.Value.Number
+	if c.Reference || c.Value.Live {
+		near = 180 - 1e-9
+	}
+	return degrees + 360*math.Round((near-degrees)/360)
+}
+
+func (s *Sketch) measureGap(from, round Ref) float64 {
+	center, radius := s.Round(round)
+	switch s.Shape(from) {
+	case Point:
+		return math.Abs(r2.Norm(r2.Sub(s.At(from), center)) - radius)
+	case Line:
+		return math.Abs(s.distanceToLine(r3.Vec{X: center.X, Y: center.Y}, from) - radius)
+	}
+	other, otherRadius := s.Round(from)
+	apart := r2.Norm(r2.Sub(other, center))
+	return min(math.Abs(apart-radius-otherRadius), math.Abs(math.Abs(radius-otherRadius)-apart))
+}

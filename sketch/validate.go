@@ -1,0 +1,110 @@
+package sketch
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+)
+
+var errOutOfRange = fmt.Errorf("a number must be finite and no larger than %g", MaxMagnitude)
+
+func inRange(number float64) bool { return math.Abs(number) <= MaxMagnitude }
+
+func (s *Sketch) checkEntity(e Entity) error {
+	if e.Shape < Point || e.Shape > Variable {
+		return errors.New("unknown type of entity")
+	}
+	if s.space == 3 && e.Shape.Round() {
+		return errors.New("a space frame has only points and lines")
+	}
+	hasEnds := e.Shape == Line || e.Shape == Arc
+	for _, part := range [...]struct {
+		role   string
+		point  Ref
+		needed bool
+	}{{"center", e.Center, e.Shape.Round()}, {"start", e.Start, hasEnds}, {"end", e.End, hasEnds}} {
+		if !part.needed && part.point != 0 {
+			return fmt.Errorf("a %v has no %s", e.Shape, part.role)
+		} else if part.needed && s.Shape(part.point) != Point {
+			return fmt.Errorf("its %s must be a point, not %s", part.role, s.mention(part.point))
+		}
+	}
+	switch {
+	case !inRange(e.Value.Number):
+		return errOutOfRange
+	case e.Shape != Variable && (e.Unknown || e.Value != Value{}):
+		return errors.New("only a variable has a value")
+	case e.Unknown && e.Value.Expr != nil:
+		return errors.New("an unknown variable starts from a number, not an expression")
+	case e.Value.Expr != nil && e.Value.Expr.IsEquation():
+		return errors.New("a value cannot be an equation")
+	}
+	return nil
+}
+
+func (s *Sketch) mention(r Ref) string {
+	if e := s.Entity(r); e.Shape != 0 {
+		return fmt.Sprintf("%v %.80q", e.Shape, e.ID)
+	}
+	return "something that does not exist"
+}
+
+// settle validates a constraint and puts it in its stored form.
+func (s *Sketch) settle(c *Constraint) error {
+	if c.Kind == 0 || int(c.Kind) >= len(kinds) {
+		return errors.New("unknown kind of constraint")
+	}
+	if c.Kind != Equation && s.forms(c.Kind) == "" {
+		return fmt.Errorf("%v does not apply in a space frame", c.Kind)
+	}
+	ordered, fits := s.Fit(c.Kind, c.On)
+	if !fits {
+		given := []string{"nothing"}
+		for i, r := range c.On[:min(len(c.On), 6)] {
+			given = append(given[:i], s.mention(r))
+		}
+		return fmt.Errorf("%v applies to %s; it was given %s", c.Kind, s.Operands(c.Kind), strings.Join(given, " and "))
+	}
+	c.On = ordered
+	if c.Kind == Fix {
+		at := s.At3(c.On[0])
+		if c.At != nil {
+			at = *c.At
+		}
+		if c.At = &at; !inRange(at.X) || !inRange(at.Y) || !inRange(at.Z) {
+			return errOutOfRange
+		}
+	}
+	isEquation := c.Value.Expr != nil && c.Value.Expr.IsEquation()
+	switch {
+	case c.Label != nil && !(inRange(c.Label.X) && inRange(c.Label.Y)):
+		return errOutOfRange
+	case c.Reference && !c.Kind.IsDimension():
+		return fmt.Errorf("only a dimension can be a reference, and %v is not one", c.Kind)
+	case c.Kind.IsRelation() && c.Value != Value{}:
+		return fmt.Errorf("%v takes no value", c.Kind)
+	case c.Kind == Equation && !isEquation:
+		return errors.New(`an equation needs the form "left = right"`)
+	case c.Kind != Equation && isEquation:
+		return errors.New("a value cannot be an equation")
+	case c.Value.Expr == nil:
+		return s.checkNumber(*c, c.Value.Number)
+	}
+	return nil
+}
+
+func (s *Sketch) checkNumber(c Constraint, number float64) error {
+	switch bound := kinds[c.Kind].bound; {
+	case !inRange(number):
+		return errOutOfRange
+	case c.Reference:
+	case bound == positive && number <= 0:
+		return fmt.Errorf("the %s must be positive, not %g", c.Kind.Noun(), number)
+	case bound == notNegative && number < 0:
+		return fmt.Errorf("the %s cannot be negative (%g)", c.Kind.Noun(), number)
+	case c.Kind == Angle && s.space == 3 && (number < 0 || number > 180):
+		return fmt.Errorf("an angle in space lies between 0° and 180°, not %g°", number)
+	}
+	return nil
+}
