@@ -1,0 +1,266 @@
+package files
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"strut/sketch"
+)
+
+// version is the "strut" number of the files that this program reads and writes.
+const version = 1
+
+// entityLists are the lists of a file, in an order that defines each entity before its use.
+var entityLists = [...]struct {
+	name  string
+	shape sketch.Shape
+}{{"points", sketch.Point}, {"lines", sketch.Line}, {"circles", sketch.Circle}, {"arcs", sketch.Arc}, {"variables", sketch.Variable}}
+
+type strutReader struct {
+	text     string
+	top      object
+	item     object
+	draft    *sketch.Draft
+	operands []sketch.Ref
+	formulas map[sketch.ID]int // offsets of the items that only Draft.Done can judge
+}
+
+func readStrut(data []byte) (*Opened, error) {
+	r := strutReader{text: string(data), formulas: map[sketch.ID]int{}}
+	if err := requireUTF8(r.text); err != nil {
+		return nil, err
+	}
+	root, err := parseJSON(data, r.text)
+	if err != nil {
+		return nil, err
+	}
+	if err := r.header(root); err != nil {
+		return nil, err
+	}
+	if err := r.checkCount(); err != nil {
+		return nil, err
+	}
+	for _, list := range entityLists {
+		if err := r.list(list.name, func(id sketch.ID) bool { return r.entity(id, list.shape) }); err != nil {
+			return nil, err
+		}
+	}
+	if err := r.list("constraints", r.constraint); err != nil {
+		return nil, err
+	}
+	r.draft.SetExtra(r.top.rest())
+	s, err := r.draft.Done()
+	if fault, placed := errors.AsType[*sketch.Error](err); placed {
+		return nil, r.errorAt(r.formulas[fault.ID], err)
+	}
+	return &Opened{Sketch: s, Format: Strut}, err
+}
+
+func (r *strutReader) errorAt(offset int, err error) error {
+	if err == nil {
+		return nil
+	}
+	return &Error{Line: lineAt(r.text, offset), Cause: err}
+}
+
+func (r *strutReader) header(root node) error {
+	top := &r.top
+	top.load(root)
+	n := top.take("strut")
+	if n.absent() {
+		return r.errorAt(root.offset, errors.New(`this is not a Strut sketch: it has no "strut" number`))
+	}
+	if number := top.number("strut", n); number > version {
+		top.fail("this file is in format %v, from a newer Strut; this one reads format %d", number, version)
+	} else if number != version {
+		top.fail(`"strut" must be %d, not %.40s`, version, n.raw)
+	}
+	if top.err != nil {
+		return r.errorAt(n.offset, top.err)
+	}
+	r.draft = sketch.New(sketch.Millimetre).Edit()
+	if n = top.take("space"); !n.absent() {
+		if space := top.number("space", n); space == 3 {
+			r.draft = sketch.NewSpace(sketch.Millimetre).Edit()
+		} else if space != 2 {
+			top.fail(`"space" must be 2 or 3, not %.40s`, n.raw)
+		}
+	}
+	if top.err != nil {
+		return r.errorAt(n.offset, top.err)
+	}
+	if n = top.take("unit"); !n.absent() {
+		r.draft.SetUnit(sketch.Unit(strings.Clone(top.keyword("unit", n))))
+	}
+	r.item.unit = r.draft.Unit()
+	return r.errorAt(n.offset, cmp.Or(top.err, r.draft.Err()))
+}
+
+// checkCount refuses too many entities before any is built.
+func (r *strutReader) checkCount() error {
+	if strings.Count(r.text, "{") <= MaxEntities {
+		return nil
+	}
+	count := 0
+	for _, list := range entityLists {
+		if items := r.top.peek(list.name); items.isList() {
+			for range items.children() {
+				count++
+			}
+		}
+	}
+	if count > MaxEntities {
+		return errTooMany
+	}
+	return nil
+}
+
+// list hands each item of a list to add, which reports whether the item holds a formula.
+func (r *strutReader) list(name string, add func(id sketch.ID) bool) error {
+	items := r.top.take(name)
+	if !items.absent() && !items.isList() {
+		r.top.fail("%q must be a list in [ ]", name)
+	}
+	if r.top.err != nil || items.absent() {
+		return r.errorAt(items.offset, r.top.err)
+	}
+	for n := range items.children() {
+		r.item.load(n)
+		id := sketch.ID(strings.Clone(r.item.word("id", r.item.need("id"))))
+		if id == "" {
+			r.item.fail(`"id" cannot be empty`)
+		}
+		if r.item.err != nil {
+			return r.errorAt(n.offset, fmt.Errorf("in %q: %w", name, r.item.err))
+		}
+		if add(id) {
+			r.formulas[id] = n.offset
+		}
+		if r.item.err != nil {
+			return r.errorAt(n.offset, &sketch.Error{ID: id, Cause: r.item.err})
+		}
+		if err := r.draft.Err(); err != nil {
+			return r.errorAt(n.offset, err)
+		}
+	}
+	return nil
+}
+
+func (r *strutReader) ref(field string, n node) sketch.Ref {
+	id := sketch.ID(r.item.word(field, n))
+	ref := r.draft.Ref(id)
+	if ref == 0 && r.draft.Key(id) != 0 {
+		r.item.fail("%q names %.80q, which is a constraint and not an entity", field, id)
+	} else if ref == 0 && field == "on" {
+		r.item.fail("%q names %.80q, which does not exist", field, id)
+	} else if ref == 0 {
+		r.item.fail("%q names %.80q, but no such point exists", field, id)
+	}
+	return ref
+}
+
+func (r *strutReader) entity(id sketch.ID, shape sketch.Shape) (hasFormula bool) {
+	o, e := &r.item, sketch.Entity{ID: id, Shape: shape}
+	var place r3.Vec
+	if shape.Round() {
+		e.Center = r.ref("center", o.need("center"))
+	}
+	switch shape {
+	case sketch.Point:
+		place = r.position()
+	case sketch.Line, sketch.Arc:
+		e.Start, e.End = r.ref("start", o.need("start")), r.ref("end", o.need("end"))
+	case sketch.Circle:
+		place.X = o.number("radius", o.need("radius"))
+	case sketch.Variable:
+		if e.Unknown = o.flag("unknown"); !e.Unknown {
+			e.Value = o.value("value", o.need("value"))
+		} else if start := o.take("value"); !start.absent() {
+			e.Value = sketch.Number(o.number("value", start))
+		}
+	}
+	e.Construction = o.flag("construction")
+	e.Extra = o.rest()
+	switch ref := r.draft.Add(e); shape {
+	case sketch.Point:
+		r.draft.Move3(ref, place)
+	case sketch.Circle:
+		r.draft.SetScalar(ref, place.X)
+	}
+	return e.Value.Expr != nil
+}
+
+func (r *strutReader) position() r3.Vec {
+	o := &r.item
+	at := r3.Vec{X: o.number("x", o.need("x")), Y: o.number("y", o.need("y"))}
+	if r.draft.Space() == 3 {
+		at.Z = o.number("z", o.need("z"))
+	} else if z := o.peek("z"); z.isNumber() && o.number("z", z) != 0 {
+		o.fail(`it has a "z", but the file lacks "space": 3`)
+	}
+	return at
+}
+
+func (r *strutReader) constraint(id sketch.ID) (hasFormula bool) {
+	o := &r.item
+	kind := o.keyword("kind", o.need("kind"))
+	c := sketch.Constraint{ID: id, Kind: sketch.KindNamed(kind), Reference: o.flag("reference"), Flip: o.flag("flip")}
+	if c.Kind == 0 {
+		o.fail("unknown kind of constraint %.80q", kind)
+	}
+	c.On = r.on(o.take("on"))
+	if c.Kind == sketch.Equation {
+		var err error
+		if c.Value, err = sketch.ParseEquation(strings.Clone(o.word("expr", o.need("expr")))); err != nil {
+			o.fail(`"expr": %w`, err)
+		}
+	} else if n := o.take("value"); !n.absent() {
+		c.Value = o.value("value", n)
+	} else if c.Kind.IsDimension() && !c.Reference {
+		o.fail(`"value" is missing`)
+	}
+	if c.Kind == sketch.Fix {
+		if n := o.take("at"); !n.absent() {
+			at := o.coordinates("at", n, r.draft.Space())
+			c.At = &r3.Vec{X: at[0], Y: at[1], Z: at[2]}
+		}
+	}
+	c.Label = r.label()
+	if c.Extra = o.rest(); o.err == nil {
+		r.draft.Constrain(c)
+	}
+	return c.Value.Expr != nil
+}
+
+func (r *strutReader) on(list node) []sketch.Ref {
+	r.operands = r.operands[:0]
+	if list.isList() {
+		for n := range list.children() {
+			r.operands = append(r.operands, r.ref("on", n))
+		}
+	} else if !list.absent() {
+		r.operands = append(r.operands, r.ref("on", list))
+	}
+	return r.operands
+}
+
+// label reads a label's position. A "label" of any other form is another program's field, and is kept.
+func (r *strutReader) label() *r2.Vec {
+	n := r.item.peek("label")
+	if !n.isList() {
+		return nil
+	}
+	trial := object{unit: r.item.unit}
+	at := trial.coordinates("label", n, 2)
+	if trial.err != nil || max(math.Abs(at[0]), math.Abs(at[1])) > sketch.MaxMagnitude {
+		return nil
+	}
+	r.item.take("label")
+	return &r2.Vec{X: at[0], Y: at[1]}
+}

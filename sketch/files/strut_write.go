@@ -1,0 +1,209 @@
+package files
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"unicode/utf8"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"strut/sketch"
+)
+
+// Encode returns the sketch as a .strut file: one entity a line, in a stable
+// order, with numbers that read back exactly.
+func Encode(s *sketch.Sketch) []byte { return encode(s, "\n  ", "\n    ", "\n") }
+
+// EncodeLine is [Encode] on one line, which ends in a newline: a line of a .jsonl file.
+func EncodeLine(s *sketch.Sketch) []byte { return encode(s, "", "", "") }
+
+type strutWriter struct {
+	s                     *sketch.Sketch
+	out                   []byte
+	fieldBreak, itemBreak string
+	items                 int      // in the open list
+	written               []string // fields of the open item
+}
+
+func encode(s *sketch.Sketch, fieldBreak, itemBreak, lastBreak string) []byte {
+	w := strutWriter{s: s, fieldBreak: fieldBreak, itemBreak: itemBreak}
+	w.out = make([]byte, 0, 64*(s.RefLimit()+s.KeyLimit()))
+	w.out = fmt.Appendf(w.out, `{%s"strut": %d`, fieldBreak, version)
+	if s.Space() == 3 {
+		w.topField("space").raw("3")
+	}
+	w.topField("unit").text(string(s.Unit()))
+	for _, f := range fieldsOf(s.Extra()) {
+		w.topField(f.Name).raw(f.JSON)
+	}
+	for _, list := range entityLists {
+		for r, e := range s.Entities() {
+			if e.Shape == list.shape {
+				w.openItem(list.name, e.ID)
+				w.entity(r, e)
+			}
+		}
+		w.closeList()
+	}
+	for _, c := range s.Constraints() {
+		w.openItem("constraints", c.ID)
+		w.constraint(c)
+	}
+	w.closeList()
+	w.raw(lastBreak + "}\n")
+	return w.out
+}
+
+func fieldsOf(extra *sketch.Extra) []sketch.Field {
+	if extra == nil {
+		return nil
+	}
+	return extra.Fields
+}
+
+func (w *strutWriter) raw(text string) *strutWriter {
+	w.out = append(w.out, text...)
+	return w
+}
+
+// text writes a JSON string, and leaves every script readable.
+func (w *strutWriter) text(text string) *strutWriter {
+	w.out = append(w.out, '"')
+	for _, r := range text {
+		switch {
+		case r == '"' || r == '\\':
+			w.out = append(w.out, '\\', byte(r))
+		case r < ' ' || r == '\u0085' || r == '\u2028' || r == '\u2029':
+			w.out = fmt.Appendf(w.out, `\u%04x`, r)
+		default:
+			w.out = utf8.AppendRune(w.out, r)
+		}
+	}
+	return w.raw(`"`)
+}
+
+func (w *strutWriter) number(n float64) *strutWriter {
+	format := byte('f')
+	if n != 0 && math.Abs(n) < 1e-6 {
+		format = 'e'
+	}
+	w.out = strconv.AppendFloat(w.out, n, format, -1, 64)
+	return w
+}
+
+func (w *strutWriter) topField(name string) *strutWriter {
+	return w.raw(",").raw(w.fieldBreak).text(name).raw(": ")
+}
+
+func (w *strutWriter) openItem(list string, id sketch.ID) {
+	if w.items++; w.items == 1 {
+		w.topField(list).raw("[")
+	} else {
+		w.raw(",")
+	}
+	w.raw(w.itemBreak).raw(`{"id": `).text(string(id))
+	w.written = w.written[:0]
+}
+
+func (w *strutWriter) closeItem(extra *sketch.Extra) {
+	own := w.written
+	for _, f := range fieldsOf(extra) {
+		if !slices.Contains(own, f.Name) {
+			w.field(f.Name).raw(f.JSON)
+		}
+	}
+	w.raw("}")
+}
+
+func (w *strutWriter) closeList() {
+	if w.items > 0 {
+		w.raw(w.fieldBreak).raw("]")
+	}
+	w.items = 0
+}
+
+func (w *strutWriter) field(name string) *strutWriter {
+	w.written = append(w.written, name)
+	return w.raw(", ").text(name).raw(": ")
+}
+
+func (w *strutWriter) flag(name string, set bool) {
+	if set {
+		w.field(name).raw("true")
+	}
+}
+
+func (w *strutWriter) point(name string, r sketch.Ref) {
+	if r != 0 {
+		w.field(name).text(string(w.s.Entity(r).ID))
+	}
+}
+
+func (w *strutWriter) value(v sketch.Value) {
+	if v.Expr != nil {
+		w.field("value").text(v.Expr.String())
+	} else {
+		w.field("value").number(v.Number)
+	}
+}
+
+func (w *strutWriter) coordinates(name string, at r3.Vec, count int) {
+	w.field(name).raw("[").number(at.X).raw(", ").number(at.Y)
+	if count == 3 {
+		w.raw(", ").number(at.Z)
+	}
+	w.raw("]")
+}
+
+func (w *strutWriter) entity(r sketch.Ref, e sketch.Entity) {
+	w.point("center", e.Center)
+	w.point("start", e.Start)
+	w.point("end", e.End)
+	switch {
+	case e.Shape == sketch.Point:
+		at := w.s.At3(r)
+		w.field("x").number(at.X).field("y").number(at.Y)
+		if w.s.Space() == 3 {
+			w.field("z").number(at.Z)
+		}
+	case e.Shape == sketch.Circle:
+		w.field("radius").number(w.s.Scalar(r))
+	case e.Unknown:
+		w.field("value").number(w.s.Scalar(r))
+	case e.Shape == sketch.Variable:
+		w.value(e.Value)
+	}
+	w.flag("unknown", e.Unknown)
+	w.flag("construction", e.Construction)
+	w.closeItem(e.Extra)
+}
+
+func (w *strutWriter) constraint(c sketch.Constraint) {
+	w.field("kind").text(c.Kind.String())
+	if c.Kind == sketch.Equation {
+		w.field("expr").text(c.Value.String())
+	} else {
+		w.field("on").raw("[")
+		for i, r := range c.On {
+			if i > 0 {
+				w.raw(", ")
+			}
+			w.text(string(w.s.Entity(r).ID))
+		}
+		w.raw("]")
+	}
+	if c.Kind.IsDimension() && !(c.Reference && c.Value == sketch.Value{}) {
+		w.value(c.Value)
+	}
+	if c.Kind == sketch.Fix {
+		w.coordinates("at", *c.At, w.s.Space())
+	}
+	w.flag("flip", c.Flip)
+	w.flag("reference", c.Reference)
+	if c.Label != nil {
+		w.coordinates("label", r3.Vec{X: c.Label.X, Y: c.Label.Y}, 2)
+	}
+	w.closeItem(c.Extra)
+}
