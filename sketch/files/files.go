@@ -23,7 +23,7 @@ import (
 // The limits on a file. Above them it is refused with the reason.
 const (
 	MaxBytes      = 256 << 20
-	MaxEntities   = 500_000 // after expanding blocks
+	MaxEntities   = 500_000 // after expanding blocks; a curve counts as one with its points
 	MaxBlockDepth = 64
 )
 
@@ -178,6 +178,15 @@ func decode(name string, data []byte) (*Opened, error) {
 	switch cmp.Or(sniff(text), formatByExtension[Ext(name)]) {
 	case Strut:
 		return readStrut(text)
+	case DXF:
+		return readDXF(string(text))
+	case SolveSpace:
+		return readSolveSpace(string(text))
+	case Frame:
+		return readFrame(string(text))
+	}
+	if bytes.HasPrefix(text, []byte("AC10")) {
+		return nil, errors.New("this is a DWG drawing; export it as DXF")
 	}
 	return nil, errors.New("this is not a format that Strut opens (.strut, .dxf, .slvs or a #!VERTICES listing)")
 }

@@ -102,20 +102,23 @@ func (r *strutReader) header(root node) error {
 	return r.errorAt(n.offset, cmp.Or(top.err, r.draft.Err()))
 }
 
-// checkCount refuses too many entities before any is built.
+// checkCount refuses too many entities before any is built. Curves bring their
+// points, as in DXF, so that whatever was imported can be saved and opened again.
 func (r *strutReader) checkCount() error {
 	if strings.Count(r.text, "{") <= MaxEntities {
 		return nil
 	}
-	count := 0
+	var counts [sketch.Variable + 1]int
 	for _, list := range entityLists {
 		if items := r.top.peek(list.name); items.isList() {
 			for range items.children() {
-				count++
+				counts[list.shape]++
 			}
 		}
 	}
-	if count > MaxEntities {
+	lines, circles, arcs := counts[sketch.Line], counts[sketch.Circle], counts[sketch.Arc]
+	lonePoints := max(0, counts[sketch.Point]-2*lines-circles-3*arcs)
+	if lonePoints+lines+circles+arcs+counts[sketch.Variable] > MaxEntities {
 		return errTooMany
 	}
 	return nil

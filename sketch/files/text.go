@@ -3,13 +3,17 @@ package files
 import (
 	"bytes"
 	"errors"
+	"math"
 	"regexp"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"strut/sketch"
 )
 
 const (
@@ -98,3 +102,20 @@ func requireUTF8(text string) error {
 }
 
 func lineAt(text string, offset int) int { return 1 + strings.Count(text[:offset], "\n") }
+
+// parseReal reads a number from a format that never groups digits, so that a comma is a decimal mark.
+func parseReal(text string, line int) (float64, error) {
+	number, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		number, err = strconv.ParseFloat(numberSpellings.Replace(strings.Trim(strings.TrimSpace(text), `"'`)), 64)
+	}
+	switch {
+	case errors.Is(err, strconv.ErrSyntax):
+		return 0, lineError(line, "expected a number, not %.40q", text)
+	case !(math.Abs(number) <= sketch.MaxMagnitude):
+		return 0, lineError(line, "%.40s is not a finite number up to %g", text, sketch.MaxMagnitude)
+	}
+	return number, nil
+}
+
+var numberSpellings = strings.NewReplacer(",", ".", "−", "-")

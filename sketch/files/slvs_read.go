@@ -1,0 +1,269 @@
+package files
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"strut/sketch"
+)
+
+// slvsTolerance is SolveSpace's own, for lengths in millimetres and for directions.
+const slvsTolerance = 1e-6
+
+var slvsLeftOut = map[int]string{
+	slvsWorkplane: "workplane", 300: "spline", 301: "spline", 600: "text", 700: "image",
+	5100: "extruded solid", 5101: "lathed solid", 5102: "revolved solid", 5103: "helical solid",
+	5200: "group of rotated copies", 5201: "group of translated copies", 5300: "linked file",
+}
+
+// slvsImport turns what a model has in one plane into a sketch.
+type slvsImport struct {
+	*slvsModel
+	workplane slvsHandle
+	frame     affine
+	draft     *sketch.Draft
+	leftOut   tally
+	refs      map[slvsHandle]sketch.Ref
+	guides    map[[2]r2.Vec]sketch.Ref     // fixed lines, by a point and a direction
+	lines     map[[2]sketch.Ref]sketch.Ref // by their ends
+	joints    map[slvsHandle]slvsHandle    // a union-find of coincident points
+}
+
+func readSolveSpace(text string) (*Opened, error) {
+	model, err := parseSolveSpace(text)
+	if err != nil {
+		return nil, err
+	}
+	m := slvsImport{slvsModel: model, workplane: model.busiestPlane(), draft: sketch.New(sketch.Millimetre).Edit(), leftOut: tally{},
+		refs: map[slvsHandle]sketch.Ref{}, guides: map[[2]r2.Vec]sketch.Ref{}, lines: map[[2]sketch.Ref]sketch.Ref{}, joints: map[slvsHandle]slvsHandle{}}
+	m.frame = m.plane(m.workplane)
+	for _, group := range m.groups {
+		if name := slvsLeftOut[group.kind]; name != "" {
+			m.leftOut[name]++
+		}
+	}
+	for _, c := range m.constraints {
+		if c.kind == slvsCoincident {
+			m.joints[m.joint(c.points[0])] = m.joint(c.points[1])
+		}
+	}
+	if err := cmp.Or(m.each(m.requestOrder, m.request), m.each(m.constraints, m.constraint)); err != nil {
+		return nil, err
+	}
+	s, err := m.draft.Done()
+	return &Opened{Sketch: s, Format: SolveSpace, LeftOut: m.leftOut.omissions()}, err
+}
+
+func (m *slvsImport) each(records []*slvsRecord, add func(*slvsRecord)) error {
+	for _, r := range records {
+		if add(r); m.draft.Err() != nil {
+			return &Error{Line: r.line, Cause: m.draft.Err()}
+		}
+	}
+	return nil
+}
+
+// busiestPlane returns the workplane in which most was drawn; of equals, the first to get there.
+func (m *slvsModel) busiestPlane() slvsHandle {
+	best, counts := slvsXY, map[slvsHandle]int{}
+	for _, r := range m.requestOrder {
+		if counts[r.workplane]++; r.workplane != 0 && counts[r.workplane] > counts[best] {
+			best = r.workplane
+		}
+	}
+	return best
+}
+
+// joint returns one point that stands for all those coincident with p.
+func (m *slvsImport) joint(p slvsHandle) slvsHandle {
+	for {
+		parent, joined := m.joints[p]
+		if !joined || parent == p {
+			return p
+		}
+		if grandparent, joined := m.joints[parent]; joined {
+			m.joints[p] = grandparent
+		}
+		p = m.joints[p]
+	}
+}
+
+// position returns a point in the sketch's axes, with its height above the plane in Z.
+// Parameters come first, because entity records are only a cache.
+func (m *slvsImport) position(point slvsHandle) r3.Vec {
+	request := m.owner(point)
+	first := point&^0xffff + 0x10 + 3*(max(point&0xffff, 1)-1)
+	if _, stored := m.params[first]; request == nil || !stored {
+		return m.frame.local(m.entity(point).position)
+	}
+	at := r3.Vec{X: m.params[first], Y: m.params[first+1]}
+	switch request.workplane {
+	case m.workplane:
+		return at
+	case 0:
+		at.Z = m.params[first+2]
+		return m.frame.local(at)
+	}
+	return m.frame.local(m.plane(request.workplane).point(at))
+}
+
+func (m *slvsImport) inPlane(points ...slvsHandle) bool {
+	for _, p := range points {
+		if math.Abs(m.position(p).Z) > slvsTolerance {
+			return false
+		}
+	}
+	return true
+}
+
+// facing is 1 or -1 for a system that is parallel to the sketch, and otherwise zero.
+func (m *slvsImport) facing(system affine) float64 {
+	normal := m.frame.along(system.z)
+	if r2.Norm(flat(normal)) > slvsTolerance {
+		return 0
+	}
+	return math.Copysign(1, normal.Z)
+}
+
+func (m *slvsImport) request(r *slvsRecord) {
+	h := r.handle << 16
+	points := map[int][]slvsHandle{slvsDatum: {h}, slvsLine: {h + 1, h + 2}, slvsCircle: {h + 1}, slvsArc: {h + 1, h + 2, h + 3}}[r.kind]
+	system := m.axes(h + 0x20)
+	if r.workplane != 0 {
+		system = m.plane(r.workplane)
+	}
+	facing := m.facing(system)
+	switch {
+	case r.group == slvsReferences:
+		return
+	case points == nil:
+		m.leftOut[cmp.Or(slvsLeftOut[r.kind], fmt.Sprintf("request of type %d", r.kind))]++
+		return
+	case !m.inPlane(points...) || facing == 0 && (r.workplane != 0 || r.kind >= slvsCircle):
+		m.leftOut["entity outside the sketch plane"]++
+		return
+	}
+	var refs []sketch.Ref
+	for _, p := range points {
+		m.refs[p] = m.draft.Add(sketch.Entity{Shape: sketch.Point, Construction: r.kind == slvsDatum && r.construction})
+		m.draft.Move(m.refs[p], flat(m.position(p)))
+		refs = append(refs, m.refs[p])
+	}
+	if r.kind != slvsDatum {
+		radius, stored := m.params[h+0x40]
+		if !stored {
+			radius = m.entity(h + 0x40).value
+		}
+		m.refs[h] = m.curve(r.kind == slvsLine, refs, radius, facing, r.construction)
+	}
+}
+
+// curve adds a line, a circle (one point) or an arc (three).
+func (m *slvsImport) curve(straight bool, points []sketch.Ref, radius, facing float64, construction bool) sketch.Ref {
+	e := sketch.Entity{Shape: sketch.Circle, Center: points[0], Construction: construction}
+	switch {
+	case straight:
+		e.Shape, e.Center, e.Start, e.End = sketch.Line, 0, points[0], points[1]
+	case len(points) == 3 && facing > 0:
+		e.Shape, e.Start, e.End = sketch.Arc, points[1], points[2]
+	case len(points) == 3:
+		e.Shape, e.Start, e.End = sketch.Arc, points[2], points[1]
+	}
+	ref := m.draft.Add(e)
+	if e.Shape == sketch.Circle {
+		m.draft.SetScalar(ref, math.Abs(radius))
+	} else if straight {
+		m.lines[[2]sketch.Ref{e.Start, e.End}] = ref
+	}
+	return ref
+}
+
+func (m *slvsImport) helperPoint(at r2.Vec) sketch.Ref {
+	p := m.draft.Add(sketch.Entity{Shape: sketch.Point, Construction: true})
+	m.draft.Move(p, at)
+	return p
+}
+
+func (m *slvsImport) fixedPoint(at r2.Vec) sketch.Ref {
+	if r2.Norm(at) < 1e-12 {
+		return sketch.Origin
+	}
+	p := m.helperPoint(at)
+	m.draft.Relate(sketch.Fix, p)
+	return p
+}
+
+// operand returns the entity for a handle, or zero. What lies outside the sketch
+// is a constant to it, and comes in as fixed construction geometry.
+func (m *slvsImport) operand(h slvsHandle) sketch.Ref {
+	ref, known := m.refs[h]
+	if known {
+		return ref
+	}
+	switch e, owner := m.entity(h), m.owner(h); {
+	case e.kind/1000 == 2 && owner != nil && owner.workplane == m.workplane:
+		ref = m.helperPoint(flat(m.position(h))) // of a spline or text, and as free as that was
+	case e.kind/1000 == 2:
+		ref = m.fixedPoint(flat(m.position(h)))
+	case e.kind == slvsLineEntity:
+		ends := []sketch.Ref{m.fixedPoint(flat(m.position(e.points[0]))), m.fixedPoint(flat(m.position(e.points[1])))}
+		ref = m.curve(true, ends, 0, 0, true)
+	case (e.kind == slvsCircleEntity || e.kind == slvsArcEntity) && m.facing(m.axes(e.normal)) != 0:
+		center, radius := flat(m.position(e.points[0])), math.Abs(m.entity(e.distance).value)
+		if e.kind == slvsArcEntity {
+			radius = r2.Norm(r2.Sub(flat(m.position(e.points[1])), center))
+		}
+		if radius > 0 {
+			ref = m.curve(false, []sketch.Ref{m.fixedPoint(center)}, radius, 0, true)
+			m.draft.Dimension(sketch.Radius, radius, ref)
+		}
+	}
+	m.refs[h] = ref
+	return ref
+}
+
+// guide returns a fixed line: an axis where one fits, or else a construction line.
+func (m *slvsImport) guide(through, direction r2.Vec) sketch.Ref {
+	const exact = 1e-12
+	switch key := [2]r2.Vec{through, direction}; {
+	case math.Abs(direction.Y) < exact && math.Abs(through.Y) < exact:
+		return sketch.XAxis
+	case math.Abs(direction.X) < exact && math.Abs(through.X) < exact:
+		return sketch.YAxis
+	case m.guides[key] == 0:
+		const length = 10
+		ends := []sketch.Ref{m.fixedPoint(through), m.fixedPoint(r2.Add(through, r2.Scale(length, direction)))}
+		m.guides[key] = m.curve(true, ends, 0, 0, true)
+		fallthrough
+	default:
+		return m.guides[key]
+	}
+}
+
+// trace returns the line in which a workplane meets the sketch, or zero unless it stands square to it.
+func (m *slvsImport) trace(workplane slvsHandle) sketch.Ref {
+	plane := m.plane(workplane)
+	normal := m.frame.along(plane.z)
+	if math.Abs(normal.Z) > slvsTolerance {
+		return 0
+	}
+	return m.guide(flat(m.frame.local(plane.origin)), r2.Vec{X: -normal.Y, Y: normal.X})
+}
+
+// direction returns a line for a line or a normal, and whether SolveSpace takes it the other way round.
+func (m *slvsImport) direction(h slvsHandle) (line sketch.Ref, reversed bool) {
+	if m.entity(h).kind/1000 != 3 {
+		return m.operand(h), true
+	}
+	normal := flat(m.frame.along(m.axes(h).z))
+	if r2.Norm(normal) < 1-slvsTolerance {
+		return 0, false
+	}
+	line = m.guide(r2.Vec{}, normal)
+	start, end := m.draft.Ends(line)
+	return line, r2.Dot(r2.Sub(end, start), normal) < 0
+}
