@@ -3,6 +3,7 @@ module strut
 go 1.26.8
 
 require (
+	codeberg.org/go-fonts/liberation v0.5.0
 	codeberg.org/go-pdf/fpdf v0.10.0
 	fyne.io/fyne/v2 v2.7.1
 	github.com/google/go-cmp v0.6.0
