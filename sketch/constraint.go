@@ -56,6 +56,7 @@ const (
 	Ratio      // the first's length over the second's
 	Difference // the first's length minus the second's
 	Projection // from the first point to the second along the line, signed
+	DistanceZ  // in space only
 	Equation
 )
 
@@ -96,8 +97,8 @@ var kinds = [...]kindInfo{
 	EqualDistance: {name: "equal_distance", noun: "equal distance", plane: "SPL PLPL"},
 	Length:        {"length", "length", "S", "S", expr.Length, positive},
 	Distance:      {"distance", "distance", "PP PL LL", "PP PL", expr.Length, notNegative},
-	DistanceX:     {"distance_x", "horizontal distance", "PP", "", expr.Length, signed},
-	DistanceY:     {"distance_y", "vertical distance", "PP", "", expr.Length, signed},
+	DistanceX:     {"distance_x", "horizontal distance", "PP", "PP", expr.Length, signed},
+	DistanceY:     {"distance_y", "vertical distance", "PP", "PP", expr.Length, signed},
 	Radius:        {"radius", "radius", "C", "", expr.Length, positive},
 	Diameter:      {"diameter", "diameter", "C", "", expr.Length, positive},
 	Angle:         {"angle", "angle", "LL", "LL", expr.Angle, signed},
@@ -106,6 +107,7 @@ var kinds = [...]kindInfo{
 	Ratio:         {"ratio", "ratio", "MM", "", expr.Ratio, positive},
 	Difference:    {"difference", "difference", "MM", "", expr.Length, signed},
 	Projection:    {"projection", "projected distance", "PPL", "", expr.Length, signed},
+	DistanceZ:     {"distance_z", "distance in Z", "", "PP", expr.Length, signed},
 	Equation:      {name: "equation", noun: "equation"},
 }
 

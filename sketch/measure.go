@@ -128,6 +128,8 @@ func (s *Sketch) Measure(c Constraint) float64 {
 		return s.At(on[1]).X - s.At(on[0]).X
 	case DistanceY:
 		return s.At(on[1]).Y - s.At(on[0]).Y
+	case DistanceZ:
+		return s.At3(on[1]).Z - s.At3(on[0]).Z
 	case Radius, Diameter:
 		_, radius := s.Round(on[0])
 		if c.Kind == Diameter {

@@ -56,7 +56,7 @@ func (s *Sketch) settle(c *Constraint) error {
 		return errors.New("unknown kind of constraint")
 	}
 	if c.Kind != Equation && s.forms(c.Kind) == "" {
-		return fmt.Errorf("%v does not apply in a space frame", c.Kind)
+		return fmt.Errorf("%v does not apply in %s", c.Kind, map[int]string{2: "a plane sketch", 3: "a space frame"}[s.space])
 	}
 	ordered, fits := s.Fit(c.Kind, c.On)
 	if !fits {
