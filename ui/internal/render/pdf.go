@@ -1,0 +1,175 @@
+package render
+
+import (
+	"fmt"
+	"image/color"
+	"io"
+	"math"
+	"strings"
+	"unicode"
+	"unicode/utf16"
+
+	"codeberg.org/go-pdf/fpdf"
+	"github.com/go-text/typesetting/font/opentype"
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"strut/ui/internal/scene"
+	"strut/ui/internal/scene/typeface"
+)
+
+// page writes a scene's items. fpdf keeps the file's structure and the font;
+// paths are written directly, because it would round them to hundredths.
+type page struct {
+	*fpdf.Fpdf
+	height  float64 // in points
+	opacity uint8
+	hasFont bool
+}
+
+// PDF writes the picture at true scale, on a page cut to fit.
+func PDF(w io.Writer, p Picture) error {
+	const pointsAMillimetre, smallestPage = 72 / 25.4, 3
+	s, millimetres, err := p.paper()
+	if err != nil {
+		return err
+	}
+	k := millimetres * pointsAMillimetre
+	size := fpdf.SizeType{Wd: max(smallestPage, s.View.Size.X*k), Ht: max(smallestPage, s.View.Size.Y*k)}
+	g := &page{Fpdf: fpdf.NewCustom(&fpdf.InitType{OrientationStr: "P", UnitStr: "pt", Size: size}), height: size.Ht, opacity: 255}
+	g.SetCreator("Strut", false)
+	g.SetAutoPageBreak(false, 0)
+	g.AddPage()
+	// From here on the coordinates are the scene's.
+	g.RawWriteStr(fmt.Sprintf("%.12f 0 0 %.12f 0 %s cm 1 J 1 j", k, -k, number(size.Ht)))
+	if s.Background != scene.Light().Background {
+		g.item(s, &scene.Item{Form: scene.FormBox, B: s.View.Size, Color: s.Background})
+	}
+	for i := range s.Items {
+		g.item(s, &s.Items[i])
+	}
+	return g.Output(w)
+}
+
+func pdfColor(c color.NRGBA) string {
+	return fmt.Sprintf("%.3f %.3f %.3f", float64(c.R)/255, float64(c.G)/255, float64(c.B)/255)
+}
+
+func (g *page) item(s *scene.Scene, it *scene.Item) {
+	if it.Color.A != g.opacity {
+		g.opacity = it.Color.A
+		g.SetAlpha(float64(g.opacity)/255, "Normal")
+	}
+	switch {
+	case it.Form == scene.FormText:
+		g.text(it)
+	case it.Width == 0:
+		g.RawWriteStr(pdfColor(it.Color) + " rg " + pdfPath(s, it) + "f*")
+	case it.Dashed:
+		g.RawWriteStr(fmt.Sprintf("%s RG %s w [%s] 0 d %sS [] 0 d", pdfColor(it.Color), number(it.Width), dashPattern(it), pdfPath(s, it)))
+	default:
+		g.RawWriteStr(fmt.Sprintf("%s RG %s w %sS", pdfColor(it.Color), number(it.Width), pdfPath(s, it)))
+	}
+}
+
+func pdfPath(s *scene.Scene, it *scene.Item) string {
+	var path strings.Builder
+	switch it.Form {
+	case scene.FormArc:
+		pdfArc(&path, "m", *it)
+	case scene.FormDot:
+		pdfArc(&path, "m", scene.Item{A: it.A, Radius: it.Radius, Sweep: 2 * math.Pi})
+	case scene.FormBox:
+		r, join := it.Radius, "m"
+		for i, center := range [...]r2.Vec{{X: it.B.X - r, Y: it.A.Y + r}, {X: it.A.X + r, Y: it.A.Y + r}, {X: it.A.X + r, Y: it.B.Y - r}, {X: it.B.X - r, Y: it.B.Y - r}} {
+			pdfArc(&path, join, scene.Item{A: center, Radius: r, From: float64(i) * math.Pi / 2, Sweep: math.Pi / 2})
+			join = "l"
+		}
+		path.WriteString("h ")
+	default:
+		lines, _ := polylines(s, it)
+		for _, line := range lines {
+			path.WriteString(pair(line[0]) + " m ")
+			for _, p := range line[1:] {
+				path.WriteString(pair(p) + " l ")
+			}
+		}
+	}
+	return path.String()
+}
+
+// pdfArc joins an arc to a path, as cubics of an eighth of a turn: within 5 millionths of the radius.
+func pdfArc(path *strings.Builder, join string, arc scene.Item) {
+	pieces := max(1, math.Ceil(arc.Sweep/(math.Pi/4)-1e-9))
+	step := arc.Sweep / pieces
+	handle := func(angle, sense float64) r2.Vec {
+		sin, cos := math.Sincos(angle)
+		return r2.Add(arc.ArcPoint(angle), r2.Scale(sense*arc.Radius*4/3*math.Tan(step/4), r2.Vec{X: -sin, Y: -cos}))
+	}
+	fmt.Fprintf(path, "%s %s ", pair(arc.ArcPoint(arc.From)), join)
+	for i := range int(pieces) {
+		from := arc.From + step*float64(i)
+		fmt.Fprintf(path, "%s %s %s c ", pair(handle(from, 1)), pair(handle(from+step, -1)), pair(arc.ArcPoint(from+step)))
+	}
+}
+
+// text writes real text. What the embedded font cannot set is drawn as outlines,
+// over the same text made invisible, so that it can still be searched and copied.
+func (g *page) text(it *scene.Item) {
+	if !g.hasFont {
+		g.AddUTF8FontFromBytes("sans", "", append([]byte(nil), typeface.TTF()...))
+		g.hasFont = true
+	}
+	g.SetFont("sans", "", it.Radius)
+	g.RawWriteStr(fmt.Sprintf("q %s rg 1 0 0 -1 %s cm", pdfColor(it.Color), pair(it.A)))
+	if it.Text.Plain {
+		g.Text(0, g.height, it.Text.Text)
+	} else {
+		g.RawWriteStr(pdfOutlines(it.Text, it.Radius))
+		g.hiddenText(it.Text.Text)
+	}
+	g.RawWriteStr("Q")
+}
+
+func (g *page) hiddenText(text string) {
+	var units strings.Builder
+	for _, unit := range utf16.Encode([]rune(text)) {
+		fmt.Fprintf(&units, "%04X", unit)
+	}
+	g.RawWriteStr("3 Tr /Span <</ActualText <FEFF" + units.String() + ">>> BDC")
+	g.Text(0, g.height, strings.Map(func(r rune) rune {
+		if r > 0xffff { // beyond fpdf's tables
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text))
+	g.RawWriteStr("EMC")
+}
+
+func pdfOutlines(line *typeface.Line, em float64) string {
+	var path strings.Builder
+	for _, glyph := range line.Glyphs {
+		var pen r2.Vec
+		for _, s := range glyph.Outline {
+			var p [3]r2.Vec
+			for i, arg := range s.Args {
+				p[i] = r2.Scale(em, r2.Vec{X: glyph.X + float64(arg.X), Y: glyph.Y + float64(arg.Y)})
+			}
+			switch s.Op {
+			case opentype.SegmentOpMoveTo:
+				path.WriteString(pair(p[0]) + " m ")
+			case opentype.SegmentOpLineTo:
+				path.WriteString(pair(p[0]) + " l ")
+			case opentype.SegmentOpQuadTo:
+				handle := func(end r2.Vec) string { return pair(r2.Scale(1.0/3, r2.Add(end, r2.Scale(2, p[0])))) }
+				fmt.Fprintf(&path, "%s %s %s c ", handle(pen), handle(p[1]), pair(p[1]))
+			case opentype.SegmentOpCubeTo:
+				fmt.Fprintf(&path, "%s %s %s c ", pair(p[0]), pair(p[1]), pair(p[2]))
+			}
+			pen = p[len(s.ArgsSlice())-1]
+		}
+	}
+	if path.Len() > 0 {
+		path.WriteString("f")
+	}
+	return path.String()
+}
