@@ -1,0 +1,89 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"strut/engine/internal/infer"
+	"strut/sketch"
+)
+
+// Tolerance says how nearly the geometry must show a relation for [Infer] to add it.
+type Tolerance struct {
+	// Length is in the document's unit. Zero means a ten-thousandth of the
+	// sketch's size, or a hundredth of its median curve if that is less.
+	Length float64
+	// Angle is in degrees; zero means 0.02°. In radians it also bounds the relative difference of equal sizes.
+	Angle float64
+}
+
+// Inference is a sketch with the relations that its geometry showed.
+type Inference struct {
+	Sketch *sketch.Sketch // solved
+	Added  map[sketch.Kind]int
+}
+
+// Summary says what was added: "Added 8 relations: 4 coincident, 2 horizontal, 2 vertical."
+func (i *Inference) Summary() string {
+	var kinds []string
+	total := 0
+	for _, kind := range sketch.Kinds() {
+		if count := i.Added[kind]; count > 0 {
+			total, kinds = total+count, append(kinds, fmt.Sprintf("%d %v", count, kind))
+		}
+	}
+	switch total {
+	case 0:
+		return "The geometry shows no further relations."
+	case 1:
+		return "Added 1 relation: " + kinds[0] + "."
+	}
+	return fmt.Sprintf("Added %d relations: %s.", total, strings.Join(kinds, ", "))
+}
+
+// Infer joins the ends that meet, and adds the horizontal, vertical, concentric,
+// tangent, parallel, perpendicular and equal relations that a plane sketch shows,
+// leaving out each one that would bring excess.
+func Infer(ctx context.Context, s *sketch.Sketch, within Tolerance) (*Inference, error) {
+	switch {
+	case s.Space() != 2:
+		return nil, errors.New("relations are inferred in 2D sketches only, and this is a space frame")
+	case !(within.Length >= 0 && within.Angle >= 0 && within.Angle < 45):
+		return nil, errors.New("a tolerance cannot be negative, and the one on angles must be under 45°")
+	}
+	if within.Length == 0 {
+		within.Length = usualTolerance(s)
+	}
+	if within.Angle == 0 {
+		within.Angle = 0.02
+	}
+	candidates := infer.Relations(s, within.Length, within.Angle*math.Pi/180)
+	solved, admitted, err := Admit(ctx, s, candidates)
+	if err != nil {
+		return nil, err
+	}
+	result := &Inference{Sketch: solved, Added: map[sketch.Kind]int{}}
+	for _, i := range admitted {
+		result.Added[candidates[i].Kind]++
+	}
+	return result, nil
+}
+
+// usualTolerance looks at the median curve too, because one stray entity far away inflates the size.
+func usualTolerance(s *sketch.Sketch) float64 {
+	var lengths []float64
+	for r, e := range s.Entities() {
+		if (e.Shape == sketch.Line || e.Shape.Round()) && s.Length(r) > 0 {
+			lengths = append(lengths, s.Length(r))
+		}
+	}
+	tolerance := max(1e-4*s.Size(), 1e-100)
+	if slices.Sort(lengths); lengths != nil {
+		tolerance = min(tolerance, 1e-2*lengths[len(lengths)/2])
+	}
+	return tolerance
+}

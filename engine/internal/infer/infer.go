@@ -1,0 +1,179 @@
+// Package infer finds the relations that a drawing shows. It sorts, hashes and
+// searches boxes instead of comparing all pairs, and links each group of alike
+// entities in a chain, so the result grows in step with the drawing.
+package infer
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sort"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"strut/sketch"
+)
+
+type finder struct {
+	*sketch.Sketch
+	near, skew    float64 // the tolerances on lengths, and on angles in radians
+	lines, rounds []sketch.Ref
+	joints        []sketch.Ref // for each end, the first of the ends that meet it
+	found         []sketch.Constraint
+}
+
+// Relations returns the relations that hold within the tolerances, the most telling first. Some may follow from others.
+func Relations(s *sketch.Sketch, length, radians float64) []sketch.Constraint {
+	f := finder{Sketch: s, near: length, skew: radians, joints: make([]sketch.Ref, s.RefLimit())}
+	for r, e := range s.Entities() {
+		switch {
+		case e.Shape != sketch.Line && !e.Shape.Round(), s.Length(r) <= 2*length: // a speck has no direction
+		case e.Shape == sketch.Line:
+			f.lines = append(f.lines, r)
+		default:
+			f.rounds = append(f.rounds, r)
+		}
+	}
+	f.joinEnds()
+	slanted := f.level()
+	f.concentric()
+	f.tangents()
+	f.directions(slanted)
+	f.equals(f.rounds, func(r sketch.Ref) float64 { _, radius := s.Round(r); return radius })
+	f.equals(f.lines, s.Length)
+	return f.found
+}
+
+func (f *finder) relate(kind sketch.Kind, on ...sketch.Ref) {
+	f.found = append(f.found, sketch.Constraint{Kind: kind, On: on})
+}
+
+// gatherer groups points that lie near the first of their group.
+type gatherer struct {
+	*finder
+	cells map[r2.Vec][]sketch.Ref
+}
+
+// first returns the earliest point near p, which is p itself if there is none.
+func (g gatherer) first(p sketch.Ref) sketch.Ref {
+	at := g.At(p)
+	cell := r2.Vec{X: math.Floor(at.X / g.near), Y: math.Floor(at.Y / g.near)}
+	for i := range 9 {
+		for _, other := range g.cells[r2.Add(cell, r2.Vec{X: float64(i%3 - 1), Y: float64(i/3 - 1)})] {
+			if r2.Norm(r2.Sub(g.At(other), at)) <= g.near {
+				return other
+			}
+		}
+	}
+	g.cells[cell] = append(g.cells[cell], p)
+	return p
+}
+
+func (f *finder) joinEnds() {
+	g := gatherer{f, map[r2.Vec][]sketch.Ref{}}
+	join := func(p sketch.Ref) {
+		if f.joints[p] == 0 {
+			if f.joints[p] = g.first(p); f.joints[p] != p {
+				f.relate(sketch.Coincident, f.joints[p], p)
+			}
+		}
+	}
+	for _, r := range slices.Concat(f.lines, f.rounds) {
+		if e := f.Entity(r); e.Shape != sketch.Circle {
+			// Joining both ends of a full turn would repeat the arc's own equation.
+			if join(e.Start); r2.Norm(r2.Sub(f.At(e.End), f.At(e.Start))) > 2*f.near {
+				join(e.End)
+			}
+		}
+	}
+}
+
+func (f *finder) span(line sketch.Ref) r2.Vec {
+	start, end := f.Ends(line)
+	return r2.Sub(end, start)
+}
+
+// slack is how far a line may be turned, in radians, within both tolerances.
+func (f *finder) slack(line sketch.Ref) float64 { return min(f.skew, f.near/f.Length(line)) }
+
+// level adds horizontals and verticals, and returns the other lines.
+func (f *finder) level() (slanted []sketch.Ref) {
+	for _, line := range f.lines {
+		switch direction, slack := r2.Unit(f.span(line)), f.slack(line); {
+		case math.Abs(direction.Y) <= slack:
+			f.relate(sketch.Horizontal, line)
+		case math.Abs(direction.X) <= slack:
+			f.relate(sketch.Vertical, line)
+		default:
+			slanted = append(slanted, line)
+		}
+	}
+	return slanted
+}
+
+func (f *finder) concentric() {
+	g := gatherer{f, map[r2.Vec][]sketch.Ref{}}
+	owners := map[sketch.Ref]sketch.Ref{} // the first curve about each centre
+	for _, r := range f.rounds {
+		center := f.Entity(r).Center
+		if owners[center] != 0 {
+			continue
+		}
+		owners[center] = r
+		if first := g.first(center); first != center {
+			f.relate(sketch.Concentric, owners[first], r)
+		}
+	}
+}
+
+// group is entities whose values lie within a tolerance of the least of them.
+type group struct {
+	value, slack float64
+	members      []sketch.Ref
+}
+
+// groups returns the groups by rising value, and chains the members of each in drawing order.
+func (f *finder) groups(kind sketch.Kind, refs []sketch.Ref, value, slack func(sketch.Ref) float64) []group {
+	singles := make([]group, len(refs))
+	for i, r := range refs {
+		singles[i] = group{value(r), slack(r), []sketch.Ref{r}}
+	}
+	slices.SortStableFunc(singles, func(a, b group) int { return cmp.Compare(a.value, b.value) })
+	var all []group
+	for _, g := range singles {
+		if last := len(all) - 1; last >= 0 && g.value-all[last].value <= max(g.slack, all[last].slack) {
+			all[last].members = append(all[last].members, g.members[0])
+		} else {
+			all = append(all, g)
+		}
+	}
+	for _, g := range all {
+		slices.Sort(g.members)
+		for i, r := range g.members[1:] {
+			f.relate(kind, g.members[i], r)
+		}
+	}
+	return all
+}
+
+// directions adds parallels, and one right angle between any two bundles of them that are square.
+func (f *finder) directions(slanted []sketch.Ref) {
+	bundles := f.groups(sketch.Parallel, slanted, func(line sketch.Ref) float64 {
+		span := f.span(line)
+		return math.Mod(math.Atan2(span.Y, span.X)+math.Pi, math.Pi)
+	}, f.slack)
+	for _, bundle := range bundles {
+		square := bundle.value + math.Pi/2
+		above := sort.Search(len(bundles), func(i int) bool { return bundles[i].value >= square })
+		for _, other := range bundles[max(0, above-1):min(len(bundles), above+1)] {
+			if math.Abs(other.value-square) <= max(bundle.slack, other.slack) {
+				f.relate(sketch.Perpendicular, bundle.members[0], other.members[0])
+				break
+			}
+		}
+	}
+}
+
+func (f *finder) equals(refs []sketch.Ref, size func(sketch.Ref) float64) {
+	f.groups(sketch.Equal, refs, size, func(r sketch.Ref) float64 { return min(f.near, f.skew*size(r)) })
+}

@@ -1,0 +1,157 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"strut/engine"
+	"strut/sketch"
+	"strut/sketch/files"
+	"strut/ui/internal/render"
+)
+
+const maxFrames = 100_000
+
+type animationJSON struct {
+	Description string                    `json:"description"`
+	Frames      int                       `json:"frames"`
+	Traces      map[sketch.ID][][]float64 `json:"traces"`
+}
+
+type animateFlags struct {
+	motion, frames        int
+	sweep                 string
+	hold, trace           []string
+	dimensions, diagnosis bool
+}
+
+func animateCommand() *cobra.Command {
+	var f animateFlags
+	c := onFile(&cobra.Command{
+		Use:   "animate FILE [--motion N] [--frames N] -o OUT",
+		Short: "Play a motion, or sweep a dimension, into a .gif or .jsonl file",
+		Long:  "Animate writes one whole cycle. 'strut check' lists the motions with their numbers.",
+		Example: `  strut animate four-bar.strut --trace C -o four-bar.gif
+  strut animate frame.strut --motion 7 --hold A,B --frames 200 -o poses.jsonl
+  strut animate plate.strut --sweep width=40:80 --dimensions -o width.gif`,
+	}, outputRule{help: "write `OUT`: a .gif, or a .jsonl with a whole sketch a line", extensions: []string{".gif", ".jsonl"}}, f.run)
+	flags := c.Flags()
+	flags.IntVar(&f.motion, "motion", 1, "play motion `N`, from 1")
+	flags.IntVar(&f.frames, "frames", 60, "write `N` frames")
+	flags.StringVar(&f.sweep, "sweep", "", "sweep a dimension instead, as `ID=FROM:TO`")
+	flags.StringArrayVar(&f.hold, "hold", nil, "keep the two points `A,B` still, to show what moves relative to them")
+	flags.StringArrayVar(&f.trace, "trace", nil, "draw the path of the point `ID` in a .gif, and list it in --json; repeatable")
+	lookFlags(c, &f.dimensions, &f.diagnosis)
+	c.MarkFlagsMutuallyExclusive("motion", "sweep")
+	return c
+}
+
+func (f *animateFlags) run(j *job) error {
+	if f.frames < 1 || f.frames > maxFrames {
+		return fmt.Errorf("--frames must be from 1 to %d, not %d", maxFrames, f.frames)
+	}
+	traced, err := lookUp(j.Sketch, f.trace, pointNamed)
+	if err != nil {
+		return j.fault("--trace: %w", err)
+	}
+	held, err := lookUp(j.Sketch, f.hold, pointNamed)
+	if err != nil {
+		return j.fault("--hold: %w", err)
+	} else if held != nil && (len(held) != 2 || held[0] == held[1]) {
+		return j.fault("--hold takes two different points, as A,B")
+	}
+	r, err := j.solved(j.Sketch)
+	if err != nil {
+		return err
+	}
+	player, description, err := f.player(j, r)
+	if err != nil {
+		return j.fault("%w", err)
+	}
+	var poses []*sketch.Sketch
+	err = player.Cycle(j.ctx, f.frames, func(pose *sketch.Sketch) error {
+		if held != nil {
+			pose = engine.Hold(pose, r.Figure, held[0], held[1])
+		}
+		poses = append(poses, pose)
+		j.progress.count("Frame", len(poses), f.frames)
+		return nil
+	})
+	if err != nil {
+		return j.fault("%w", err)
+	}
+	j.say("%s: %s.", counted(len(poses), "frame"), description)
+	if j.asJSON {
+		if err := j.report(r, additions{Animation: &animationJSON{description, len(poses), traces(poses, traced)}}); err != nil {
+			return err
+		}
+	}
+	if files.Ext(j.output) == ".jsonl" {
+		return j.writeLines(poses)
+	}
+	return f.writeGIF(j, r, poses, traced)
+}
+
+func (f *animateFlags) player(j *job, r *engine.Report) (*engine.Player, string, error) {
+	if f.sweep != "" {
+		dimension, over, err := parseSweep(r.Figure, f.sweep)
+		if err != nil {
+			return nil, "", fmt.Errorf("--sweep %s: %w", f.sweep, err)
+		}
+		c, unit := r.Figure.Constraint(dimension), r.Figure.Unit()
+		player, err := r.Sweep(dimension, over)
+		return player, fmt.Sprintf("%s goes from %s to %s", c.ID, unit.Format(over.Min, c.Kind.Quantity()), unit.Format(over.Max, c.Kind.Quantity())), err
+	}
+	d, err := r.Explain(j.ctx)
+	switch {
+	case err != nil:
+		return nil, "", err
+	case len(d.Motions) == 0:
+		return nil, "", errors.New("it is fully constrained, so there is no motion to play; --sweep varies a dimension")
+	case f.motion < 1 || f.motion > len(d.Motions):
+		return nil, "", fmt.Errorf("there is no motion %d: the sketch has %s, numbered from 1", f.motion, counted(len(d.Motions), "motion"))
+	}
+	player, err := r.Play(d.Motions[f.motion-1])
+	return player, d.Motions[f.motion-1].Description, err
+}
+
+func parseSweep(s *sketch.Sketch, text string) (sketch.Key, engine.Range, error) {
+	name, limits, _ := strings.Cut(text, "=")
+	first, second, found := strings.Cut(strings.Replace(limits, "..", ":", 1), ":")
+	if !found {
+		return 0, engine.Range{}, errors.New("write it as ID=FROM:TO")
+	}
+	k, err := dimensionNamed(s, name)
+	if err != nil {
+		return 0, engine.Range{}, err
+	}
+	from, err := evaluate(s, first, s.Constraint(k).Kind.Quantity())
+	if err != nil {
+		return 0, engine.Range{}, err
+	}
+	to, err := evaluate(s, second, s.Constraint(k).Kind.Quantity())
+	if err == nil && from == to {
+		err = errors.New("the two values must differ")
+	}
+	return k, engine.Range{Min: min(from, to), Max: max(from, to)}, err
+}
+
+func traces(poses []*sketch.Sketch, points []sketch.Ref) map[sketch.ID][][]float64 {
+	paths := map[sketch.ID][][]float64{}
+	for _, p := range points {
+		paths[poses[0].Entity(p).ID] = each(poses, func(pose *sketch.Sketch) []float64 { return coordinates(pose, p) })
+	}
+	return paths
+}
+
+func (f *animateFlags) writeGIF(j *job, r *engine.Report, poses []*sketch.Sketch, traced []sketch.Ref) error {
+	a := render.Animation{Poses: poses, Trace: traced, Progress: func(done, total int) { j.progress.count("Drawing frame", done, total) }}
+	if a.Dimensions = f.dimensions; f.diagnosis {
+		a.Report = r
+	}
+	return j.wrote(files.WriteAtomic(j.output, func(w io.Writer) error { return render.GIF(j.ctx, w, a) }))
+}

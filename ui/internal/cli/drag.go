@@ -1,0 +1,127 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"strut/engine"
+	"strut/sketch"
+	"strut/sketch/expr"
+	"strut/ui/internal/export"
+)
+
+type dragJSON struct {
+	Point   sketch.ID   `json:"point"`
+	At      []float64   `json:"at"`
+	Reached bool        `json:"reached"`
+	HeldBy  []sketch.ID `json:"held_by"`
+}
+
+type dragFlags struct{ point, to string }
+
+func dragCommand() *cobra.Command {
+	var f dragFlags
+	c := onFile(&cobra.Command{
+		Use:     "drag FILE --point ID --to X,Y -o OUT",
+		Short:   "Pull a point along a straight path, as the mouse would",
+		Long:    "Drag pulls a point within its constraints. If the target is out of reach, it gives the nearest pose.",
+		Example: "  strut drag linkage.strut --point B --to -5,12.5 -o moved.strut\n  strut drag frame.strut --point top --to 0,2in,10 -o moved.strut",
+	}, sketchOutput, f.run)
+	c.Flags().StringVar(&f.point, "point", "", "the `ID` of the point to pull")
+	c.Flags().StringVar(&f.to, "to", "", "the target `X,Y`, or X,Y,Z in a space frame; with decimal commas, write X;Y")
+	c.PreRunE = func(c *cobra.Command, _ []string) error {
+		if f.point == "" || f.to == "" {
+			return usageError(c, "drag needs --point ID and --to X,Y")
+		}
+		return nil
+	}
+	return c
+}
+
+func (f *dragFlags) run(j *job) error {
+	point, err := pointNamed(j.Sketch, f.point)
+	if err != nil {
+		return j.fault("--point: %w", err)
+	}
+	target, err := parsePosition(j.Sketch, f.to)
+	if err != nil {
+		return j.fault("--to %s: %w", f.to, err)
+	}
+	r, err := j.solved(j.Sketch)
+	if err != nil {
+		return err
+	}
+	j.progress.show("Dragging")
+	pose, holders, err := j.pull(r, point, target)
+	if err != nil {
+		return j.fault("%w", err)
+	}
+	miss := r3.Norm(r3.Sub(pose.At3(point), target))
+	result := dragJSON{pose.Entity(point).ID, coordinates(pose, point), miss <= 1e-6*pose.Size(), namer{pose}.constraints(holders)}
+	switch at := strings.Join(each(result.At, sketch.FormatNumber), ", "); {
+	case result.Reached:
+		j.say("%s is at %s.", result.Point, at)
+	case holders != nil:
+		j.say("%s cannot move from %s. It is held by:", result.Point, at)
+		j.list("  ", len(holders), func(i int) { j.say("  %s", stated(pose, pose.Constraint(holders[i]))) })
+	default:
+		j.say("%s is at %s, the nearest it reaches: %s from the target.", result.Point, at, pose.Unit().Format(miss, expr.Length))
+	}
+	if j.asJSON {
+		if r, err = j.check(pose); err != nil {
+			return err
+		}
+		if err := j.report(r, additions{Drag: &result}); err != nil {
+			return err
+		}
+	}
+	return j.write(measured(pose), export.Options{})
+}
+
+// pull returns the pose after the drag, and what holds the point if it cannot budge.
+func (j *job) pull(r *engine.Report, point sketch.Ref, target r3.Vec) (*sketch.Sketch, []sketch.Key, error) {
+	grip := engine.Grip{Entities: []sketch.Ref{point}, At: r.Figure.At3(point)}
+	drag, err := r.Drag(grip)
+	if err != nil {
+		return nil, nil, err
+	}
+	pose, err := drag.To(j.ctx, target)
+	if err != nil || !drag.Stuck() {
+		return pose, nil, err
+	}
+	holders, err := r.Holders(j.ctx, grip.Entities)
+	return pose, holders, err
+}
+
+func coordinates(s *sketch.Sketch, point sketch.Ref) []float64 {
+	at := s.At3(point)
+	return []float64{at.X, at.Y, at.Z}[:s.Space()]
+}
+
+// parsePosition reads coordinates separated by semicolons, or else by commas, or else by spaces.
+func parsePosition(s *sketch.Sketch, text string) (r3.Vec, error) {
+	if text = strings.TrimSpace(text); strings.IndexByte(text, ')') == len(text)-1 && strings.HasPrefix(text, "(") {
+		text = text[1 : len(text)-1]
+	}
+	parts := strings.Split(text, ";")
+	if len(parts) == 1 {
+		parts = strings.Split(text, ",")
+	}
+	if len(parts) == 1 {
+		parts = strings.Fields(text)
+	}
+	if len(parts) != s.Space() {
+		return r3.Vec{}, fmt.Errorf("this sketch needs %d coordinates, not %d (with decimal commas, separate them by ;)", s.Space(), len(parts))
+	}
+	var xyz [3]float64
+	for i, part := range parts {
+		var err error
+		if xyz[i], err = evaluate(s, part, expr.Length); err != nil {
+			return r3.Vec{}, err
+		}
+	}
+	return r3.Vec{X: xyz[0], Y: xyz[1], Z: xyz[2]}, nil
+}
