@@ -1,0 +1,160 @@
+// Package dialogs asks the window's questions: boxes with a few buttons, and the file chooser.
+package dialogs
+
+import (
+	"image/color"
+	"slices"
+	"unicode"
+	"unicode/utf8"
+
+	"fyne.io/fyne/v2"
+
+	"strut/ui/internal/board"
+)
+
+// Choice is a button that closes a dialog, and then does something if Do is not nil.
+type Choice struct {
+	Label string
+	Do    func()
+}
+
+// Cancel is the choice that does nothing.
+var Cancel = Choice{Label: "Cancel"}
+
+// Dialog is a modal box. Enter takes the first choice and Esc the last.
+type Dialog struct {
+	Title, Text string
+	Body        func(*board.Column) // follows the text; may be nil
+	// Fields are those that Body places. The first gets the focus.
+	Fields []*board.Field
+	// Check, if not nil, must pass before the first choice is taken. Its error is shown.
+	Check   func() error
+	Choices []Choice
+	Width   float32 // zero for the usual
+
+	stack   *Stack
+	board   *board.Board
+	problem string
+}
+
+// Stack is the dialogs of one window.
+type Stack struct {
+	window  fyne.Window
+	host    *board.Host
+	open    []*Dialog
+	chooser func() // dismisses the file chooser, while one is open
+}
+
+// NewStack returns an empty stack.
+func NewStack(window fyne.Window, host *board.Host) *Stack { return &Stack{window: window, host: host} }
+
+// Open reports whether a dialog or the file chooser is waiting for an answer.
+func (s *Stack) Open() bool { return len(s.open) > 0 || s.chooser != nil }
+
+// Top returns the title and the board of the foremost dialog; nil if there is none.
+func (s *Stack) Top() (string, *board.Board) {
+	if len(s.open) == 0 {
+		return "", nil
+	}
+	d := s.open[len(s.open)-1]
+	return d.Title, d.board
+}
+
+// Show opens a dialog over the window.
+func (s *Stack) Show(d *Dialog) {
+	d.stack, d.board = s, board.New(s.host, d.compose)
+	s.open = append(s.open, d)
+	c := s.window.Canvas()
+	c.Overlays().Add(d.board)
+	d.board.Resize(c.Size())
+	for _, field := range d.Fields {
+		field.OnSubmitted = func(string) { d.choose(0) }
+		field.OnEscape = func() { d.choose(len(d.Choices) - 1) }
+	}
+	if len(d.Fields) > 0 {
+		c.Focus(d.Fields[0])
+	}
+}
+
+// Tell shows a message.
+func (s *Stack) Tell(title, text string) {
+	s.Show(&Dialog{Title: title, Text: text, Choices: []Choice{{Label: "OK"}}})
+}
+
+// Fail shows an error.
+func (s *Stack) Fail(title string, err error) { s.Tell(title, err.Error()) }
+
+// Key gives Enter or Esc to the foremost dialog.
+func (s *Stack) Key(key fyne.KeyName) {
+	switch {
+	case len(s.open) > 0 && (key == fyne.KeyReturn || key == fyne.KeyEnter):
+		s.open[len(s.open)-1].choose(0)
+	case len(s.open) > 0 && key == fyne.KeyEscape:
+		d := s.open[len(s.open)-1]
+		d.choose(len(d.Choices) - 1)
+	case s.chooser != nil && key == fyne.KeyEscape:
+		s.chooser()
+	}
+}
+
+// Close takes the dialog away without a choice.
+func (d *Dialog) Close() {
+	d.stack.open = slices.DeleteFunc(d.stack.open, func(other *Dialog) bool { return other == d })
+	d.stack.window.Canvas().Overlays().Remove(d.board)
+}
+
+func (d *Dialog) choose(i int) {
+	if i == 0 && d.Check != nil {
+		if err := d.Check(); err != nil {
+			d.problem = Capital(err.Error())
+			d.board.Update()
+			return
+		}
+	}
+	d.Close()
+	if do := d.Choices[i].Do; do != nil {
+		do()
+	}
+}
+
+func (d *Dialog) compose(p *board.Pen) {
+	const padding, margin = 22, 16
+	width := min(max(d.Width, 460), p.Size.Width-2*margin)
+	top := p.Size.Height / 5
+	if d.Width > 0 {
+		top = 2 * margin // a wide dialog is also a tall one
+	}
+	p.Box(p.Bounds(), board.Fill{Color: color.NRGBA{A: 110}})
+	card := p.Behind()
+	c := &board.Column{Pen: p, X: (p.Size.Width-width)/2 + padding, Y: top + padding, W: width - 2*padding}
+	c.Paragraph(d.Title, board.Font{Color: p.Ink, Size: 16, Bold: true})
+	c.Gap(8)
+	c.Paragraph(d.Text, p.Body())
+	if d.Body != nil {
+		c.Gap(8)
+		d.Body(c)
+	}
+	c.Paragraph(d.problem, board.Font{Color: p.Alarm})
+	c.Gap(16)
+	row := c.Take(32)
+	for i, choice := range d.Choices {
+		b := board.Button{Label: choice.Label, Tap: func() { d.choose(i) }}
+		if i == 0 {
+			b.Look = board.Primary
+		}
+		p.Button(row.CutRight(max(84, b.Width()+8)), b)
+		row.CutRight(8)
+	}
+	c.Gap(padding)
+	card(board.Rect{X: c.X - padding, Y: top, W: width, H: c.Y - top}, board.Fill{Color: p.Panel, Edge: p.Outline, Radius: 10})
+	c.Gap(margin)
+}
+
+// Capital returns the text with its first letter in upper case.
+func Capital(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	if size == 0 {
+		return text
+	}
+	return string(unicode.ToUpper(first)) + text[size:]
+}

@@ -1,0 +1,222 @@
+// Package motion holds the commands that play, keep, lock and export motions. The menu, the
+// panel and the bar over the canvas all offer the same ones, as buttons.
+package motion
+
+import (
+	"context"
+	"slices"
+
+	"strut/engine"
+	"strut/sketch"
+	"strut/ui/internal/board"
+	"strut/ui/internal/dialogs"
+	"strut/ui/internal/editor"
+	"strut/ui/internal/playback"
+	"strut/ui/internal/scene"
+	"strut/ui/internal/task"
+)
+
+// Host is what the controls need of their window.
+type Host struct {
+	Editor  *editor.Editor
+	Tasks   *task.Group
+	Dialogs *dialogs.Stack
+	Changed func()                        // the pose, or what the controls show
+	Notify  func(editor.Notice)           // for the status line
+	Suggest func(extension string) string // a path to export to
+}
+
+// Controls drives the playback of an editor's document. It belongs to the UI goroutine.
+type Controls struct {
+	*playback.Playback
+	host            Host
+	editor          *editor.Editor
+	framing, export *task.Slot
+	wanted          bool // Play was asked for before the motions were known
+}
+
+// New returns the controls, with nothing playing.
+func New(host Host) *Controls {
+	c := &Controls{host: host, editor: host.Editor, framing: host.Tasks.Slot(), export: host.Tasks.Slot()}
+	c.Playback = playback.New(playback.Host{
+		Tasks:   host.Tasks,
+		Zoom:    func() float64 { return host.Editor.View().Zoom },
+		Changed: host.Changed,
+		Failed:  c.fail,
+	})
+	return c
+}
+
+func (c *Controls) fail(err error) {
+	c.host.Notify(editor.Notice{Text: dialogs.Capital(err.Error()), Problem: true})
+}
+
+// Follow keeps up with the editor: a pose never outlives the document that it was made from.
+func (c *Controls) Follow(change editor.Change) {
+	if change&editor.Document != 0 {
+		c.framing.Drop()
+		c.Reset(c.editor.Sketch())
+	}
+	if c.wanted && (c.editor.Details() != nil || !c.editor.Busy()) {
+		c.wanted = false
+		c.Toggle()
+	}
+}
+
+// Decorate puts the pose and the traces into a scene of the document.
+func (c *Controls) Decorate(in *scene.Input) {
+	in.Traces = c.Traces()
+	if pose := c.Pose(); pose != nil {
+		in.Sketch, in.Moving = pose, true
+		in.Hovered, in.Overlay = scene.Set{}, scene.Overlay{}
+	}
+}
+
+// Toggle is the space bar: it stops what is playing, or plays the most telling motion of the selection.
+func (c *Controls) Toggle() {
+	details := c.editor.Details()
+	switch {
+	case c.Active():
+		c.Stop()
+	case details == nil:
+		c.wanted = c.editor.Busy()
+	default:
+		if i, found := playback.Favourite(details, c.editor.Selected().Entities); found {
+			c.Start(playback.Motion(details, i))
+		} else {
+			c.host.Notify(editor.Notice{Text: "Nothing is free to move. To animate a dimension, select it and choose Motion > Sweep."})
+		}
+	}
+}
+
+// Start plays a source. A view of the whole figure widens to hold the whole motion.
+func (c *Controls) Start(source playback.Source) {
+	c.editor.Run(editor.SelectTool)
+	c.Play(source)
+	view, figure, held := c.editor.View(), source.Report.Figure, c.Held()
+	task.Run(c.framing, "", func(ctx context.Context, _ *task.Task) (scene.View, error) {
+		if overflows(view, figure) {
+			return view, nil // the user has zoomed in on a detail
+		}
+		poses, err := source.Cycle(ctx, 24, held, func(float64) {})
+		if err != nil || !slices.ContainsFunc(poses, func(pose *sketch.Sketch) bool { return overflows(view, pose) }) {
+			return view, err
+		}
+		return view.Fit(figure, poses...), nil
+	}, func(wider scene.View, err error) {
+		if err == nil && wider != view && c.editor.View() == view && c.Source().Same(source) {
+			c.editor.SetView(wider)
+		}
+	})
+}
+
+func overflows(view scene.View, pose *sketch.Sketch) bool {
+	project := view.Projector()
+	for r, e := range pose.Entities() {
+		if at := project(pose.At3(r)); e.Shape == sketch.Point && (at.X < 0 || at.Y < 0 || at.X > view.Size.X || at.Y > view.Size.Y) {
+			return true
+		}
+	}
+	return false
+}
+
+// Keep makes a pose of a source the document, as one undo step.
+func (c *Controls) Keep(name string, source playback.Source, pose *sketch.Sketch) {
+	if c.Stop(); pose != nil {
+		c.editor.Commit(name, source.Report.Figure, pose)
+	}
+}
+
+// Lock makes a motion's parameter a constraint, at its value on the screen.
+func (c *Controls) Lock(details *engine.Details, i int) {
+	pose := details.Report.Figure
+	if c.State() >= playback.Posing && c.Source().Same(playback.Motion(details, i)) && c.Pose() != nil {
+		pose = c.Pose()
+	}
+	c.Stop()
+	if details != c.editor.Details() {
+		return
+	}
+	c.editor.Compute("Lock", func(_ context.Context, r *engine.Report) (*sketch.Sketch, error) {
+		return r.Lock(details.Motions[i], pose)
+	})
+}
+
+// PlayButton starts and stops.
+func (c *Controls) PlayButton() board.Button {
+	if c.Active() {
+		return board.Button{Label: "Stop", Icon: "stop", Tip: "Stop (Space)\nThe sketch returns to its pose.", Tap: c.Toggle}
+	}
+	return board.Button{Label: "Play", Icon: "play", Tip: "Play (Space)\nAnimates what can still move.", Tap: c.Toggle}
+}
+
+// PauseButton holds the animation still, and lets it go on.
+func (c *Controls) PauseButton() board.Button {
+	if c.State() == playback.Paused {
+		return board.Button{Label: "Resume", Icon: "play", Tip: "Resume", Tap: c.Pause}
+	}
+	return board.Button{Label: "Pause", Icon: "pause", Tip: "Pause", Tap: c.Pause}.If(c.Active())
+}
+
+// KeepButton adopts the pose on the screen.
+func (c *Controls) KeepButton() board.Button {
+	return board.Button{Label: "Keep this pose", Tip: "Stop, and leave the sketch as it is now.", Tap: func() {
+		c.Keep("Keep pose", c.Source(), c.Pose())
+	}}.If(c.Active())
+}
+
+// CompleteButton locks every motion.
+func (c *Controls) CompleteButton() board.Button {
+	report := c.editor.Report()
+	return board.Button{
+		Label: "Fully constrain", Icon: "complete", Tip: "Locks every motion with a natural constraint. Nothing moves.",
+		Tap: func() {
+			c.editor.Compute("Fully constrain", func(ctx context.Context, r *engine.Report) (*sketch.Sketch, error) {
+				return r.Complete(ctx)
+			})
+		},
+	}.If(report == nil || report.DOF > 0)
+}
+
+func (c *Controls) selectedPoints() []sketch.Ref {
+	return playback.Points(c.editor.Sketch(), c.editor.Selected().Entities)
+}
+
+// TraceButton makes the selected points leave a trace, or stops the tracing.
+func (c *Controls) TraceButton() board.Button {
+	return board.Button{
+		Label: "Trace", Icon: "trace", Tip: "Select points, and they draw their paths while a motion plays.", Tap: c.toggleTrace,
+	}.On(len(c.Traced()) > 0).If(len(c.Traced())+len(c.selectedPoints()) > 0)
+}
+
+func (c *Controls) toggleTrace() {
+	traced, points := c.Traced(), c.selectedPoints()
+	fresh := slices.DeleteFunc(slices.Clone(points), func(r sketch.Ref) bool { return slices.Contains(traced, r) })
+	switch {
+	case len(fresh) > 0:
+		c.Trace(slices.Concat(traced, fresh))
+		if !c.Active() {
+			c.host.Notify(editor.Notice{Text: "Press Space to draw the trace."})
+		}
+	case len(points) > 0:
+		c.Trace(slices.DeleteFunc(slices.Clone(traced), func(r sketch.Ref) bool { return slices.Contains(points, r) }))
+	default:
+		c.Trace(nil)
+	}
+}
+
+// HoldButton keeps the selected part still while the rest moves, or lets it go.
+func (c *Controls) HoldButton() board.Button {
+	_, holdable := playback.Holdable(c.editor.Sketch(), c.editor.Selected().Entities)
+	holding := c.Held()[0] != 0
+	return board.Button{
+		Label: "Hold this part", Icon: "hold", Tip: "Select a line or two points. They stay still, and you see what moves relative to them.",
+		Tap: func() {
+			points, ok := playback.Holdable(c.editor.Sketch(), c.editor.Selected().Entities)
+			if !ok || points == c.Held() {
+				points = [2]sketch.Ref{}
+			}
+			c.Hold(points)
+		},
+	}.On(holding).If(holdable || holding)
+}

@@ -1,0 +1,71 @@
+package motion
+
+import (
+	"context"
+	"io"
+	"path/filepath"
+	"slices"
+
+	"strut/sketch/files"
+	"strut/ui/internal/board"
+	"strut/ui/internal/editor"
+	"strut/ui/internal/playback"
+	"strut/ui/internal/render"
+	"strut/ui/internal/task"
+)
+
+const gifFrames = 72
+
+// GIFButton exports one cycle of what is playing, or else of what Space would play.
+func (c *Controls) GIFButton() board.Button {
+	_, found := c.chosenSource()
+	return board.Button{Label: "Export GIF…", Tip: "Save one cycle of this motion as an animated GIF.", Tap: c.askGIF}.If(found)
+}
+
+func (c *Controls) chosenSource() (playback.Source, bool) {
+	if c.Active() {
+		return c.Source(), true
+	}
+	if details := c.editor.Details(); details != nil {
+		if i, found := playback.Favourite(details, c.editor.Selected().Entities); found {
+			return playback.Motion(details, i), true
+		}
+	}
+	return playback.Source{}, false
+}
+
+func (c *Controls) askGIF() {
+	source, found := c.chosenSource()
+	if !found {
+		return
+	}
+	if c.State() == playback.Playing {
+		c.Pause()
+	}
+	c.host.Dialogs.ChooseSave("Export the motion as a GIF", c.host.Suggest(".gif"), func(path string) { c.writeGIF(source, path) })
+}
+
+func (c *Controls) writeGIF(source playback.Source, path string) {
+	const posing = 0.2 // the share of the work that is not drawing
+	view, held, name := c.editor.View(), c.Held(), filepath.Base(path)
+	animation := render.Animation{
+		Picture: render.Picture{Report: source.Report, Yaw: view.Yaw, Pitch: view.Pitch},
+		Trace:   slices.Clone(c.Traced()),
+	}
+	task.Run(c.export, "Exporting "+name, func(ctx context.Context, t *task.Task) (none struct{}, err error) {
+		if animation.Poses, err = source.Cycle(ctx, gifFrames, held, func(f float64) { t.SetProgress(posing * f) }); err != nil {
+			return none, err
+		}
+		animation.Progress = func(done, total int) { t.SetProgress(posing + (1-posing)*float64(done)/float64(total)) }
+		return none, files.WriteAtomic(path, func(w io.Writer) error { return render.GIF(ctx, w, animation) })
+	}, func(_ struct{}, err error) {
+		switch {
+		case err == nil:
+			c.host.Notify(editor.Notice{Text: "Exported " + path})
+		case task.Cancelled(err):
+			c.host.Notify(editor.Notice{Text: "The export was cancelled."})
+		default:
+			c.host.Dialogs.Fail("Could not export "+name, err)
+		}
+	})
+}

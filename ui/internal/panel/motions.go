@@ -1,0 +1,226 @@
+package panel
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"strut/engine"
+	"strut/sketch"
+	"strut/ui/internal/board"
+	"strut/ui/internal/dialogs"
+	"strut/ui/internal/playback"
+	"strut/ui/internal/scene"
+	"strut/ui/internal/task"
+)
+
+const (
+	motionHeight = 54
+	fewPieces    = 3 // whose groups are spelled out
+)
+
+// motions lists what can still move.
+type motions struct {
+	*Panel
+	details *engine.Details
+	listed  []int    // the motions of the selection
+	groups  []string // sentences on the pieces of the selection
+	ranges  map[int]engine.Range
+	ranging *task.Slot
+	// slid keeps a slider's range through the edit that it made itself, or its knob would jump.
+	slid struct {
+		description string
+		over        engine.Range
+	}
+}
+
+func (m *motions) follow() {
+	if details := m.editor.Details(); details != m.details {
+		m.ranging.Drop()
+		m.details, m.ranges = details, map[int]engine.Range{}
+		if details != nil && m.slid.description != "" {
+			if i := slices.IndexFunc(details.Motions, func(motion engine.Motion) bool { return motion.Description == m.slid.description }); i >= 0 {
+				m.ranges[i] = m.slid.over
+			}
+			m.slid.description = ""
+		}
+	}
+	if m.listed, m.groups = nil, nil; m.details == nil {
+		return
+	}
+	selected := m.editor.Selected().Entities
+	m.listed = playback.Moving(m.details, selected)
+	m.groups = groupSentences(m.details, selected)
+}
+
+func groupSentences(d *engine.Details, selected []sketch.Ref) []string {
+	touched := playback.Touched(d.Report.Figure, selected)
+	var sentences []string
+	more := 0
+	for _, piece := range d.Pieces {
+		switch {
+		case piece.Group == engine.Articulated, len(selected) > 0 && !slices.ContainsFunc(piece.Points, touched):
+		case len(sentences) < fewPieces:
+			sentences = append(sentences, groupSentence(piece))
+		default:
+			more++
+		}
+	}
+	if more > 0 {
+		sentences = append(sentences, count(more, "more piece moves", "more pieces move")+" as a whole. Select one to see how.")
+	}
+	return sentences
+}
+
+func (m *motions) compose(c *board.Column, report *engine.Report) {
+	controls := m.host.Motion
+	if report.DOF > 0 || report.Special == engine.Moves {
+		c.Heading("Motions", controls.CompleteButton())
+		m.list(c)
+	} else if report.Status == engine.Solved {
+		c.Note("Double-click a dimension to change it, or select one and sweep it to watch the sketch follow.")
+	}
+	c.Gap(10)
+	c.Buttons(controls.TraceButton(), controls.HoldButton(), controls.SweepButton())
+	m.watched(c, report.Figure)
+	if m.details != nil && len(m.details.RigidParts) > 0 {
+		c.Gap(8)
+		label := "Tint the " + count(len(m.details.RigidParts), "rigid part", "rigid parts")
+		c.Check(c.Take(24), label, m.TintParts, m.do(func() { m.TintParts = !m.TintParts }))
+	}
+}
+
+// watched names the held and the traced points.
+func (m *motions) watched(c *board.Column, s *sketch.Sketch) {
+	controls := m.host.Motion
+	held, traced := controls.Held(), controls.Traced()
+	if held[0] != 0 || len(traced) > 0 {
+		c.Gap(4)
+	}
+	if held[0] != 0 {
+		c.Note(fmt.Sprintf("%s and %s stay still while a motion plays.", s.Entity(held[0]).ID, s.Entity(held[1]).ID))
+	}
+	if len(traced) == 1 {
+		c.Note(fmt.Sprintf("%s leaves a trace while a motion plays.", s.Entity(traced[0]).ID))
+	} else if len(traced) > 1 {
+		c.Note(fmt.Sprintf("%d points leave traces while a motion plays.", len(traced)))
+	}
+}
+
+func (m *motions) list(c *board.Column) {
+	if m.details == nil {
+		if m.editor.Busy() {
+			c.Note("Working out the motions…")
+		}
+		return
+	}
+	for _, sentence := range m.groups {
+		c.Note(sentence)
+		c.Gap(4)
+	}
+	if total := len(m.details.Motions); len(m.listed) < total {
+		row := c.Take(board.ButtonHeight)
+		all := board.Button{Label: "Show all", Look: board.Link, Tap: func() { m.editor.Select(scene.Set{}) }}
+		c.Button(row.CutRight(all.Width()), all)
+		text := fmt.Sprintf("%d of %d can move the selection.", len(m.listed), total)
+		if len(m.listed) == 0 {
+			text = "Nothing can move the selection."
+		}
+		c.Text(row, text, c.Small())
+	}
+	c.Rows(len(m.listed), motionHeight, func(i int, r board.Rect) { m.row(c.Pen, r.Inset(-4, 1), m.listed[i]) })
+}
+
+func (m *motions) row(p *board.Pen, r board.Rect, i int) {
+	controls, details := m.host.Motion, m.details
+	motion, source, name := details.Motions[i], playback.Motion(details, i), fmt.Sprint("motion ", i)
+	moving := controls.State() >= playback.Posing && controls.Source().Same(source)
+	play := board.Button{Name: name + ": Play", Icon: "play", Look: board.Link, Tip: "Play this motion", Tap: func() { controls.Start(source) }}
+	value := motion.Parameter.Value
+	if moving {
+		value = controls.Value()
+	}
+	if moving && controls.Active() {
+		play.Icon, play.Tip, play.Tap = "stop", "Stop (Space)", controls.Stop
+	}
+	description := dialogs.Capital(motion.Description)
+	if motion.Special {
+		description += " (at these values only)"
+	}
+	top := board.Rect{X: r.X + 2, Y: r.Y + 2, W: r.W - 4, H: 26}
+	target := board.Target{Name: name, Tap: play.Tap, Point: func() { m.hint(source, motion) }}
+	if p.Body().Width(description) > top.W-94 {
+		target.Tip = description
+	}
+	p.Row(r, target, moving)
+	p.Button(top.CutLeft(26), play)
+	p.Button(top.CutRight(64), board.Button{
+		Name: name + ": Lock", Label: "Lock", Icon: "lock", Look: board.Flat, Tap: func() { controls.Lock(details, i) },
+		Tip: "Make the " + motion.Parameter.Name + " a constraint, at its present value.",
+	})
+	p.Text(top.Inset(2, 0), description, p.Body())
+
+	bottom := board.Rect{X: r.X + 30, Y: r.Y + 27, W: r.W - 38, H: 22}
+	readout := bottom.CutRight(72)
+	p.Readout(&readout, details.Report.Figure.Unit().Format(rounded(value), motion.Parameter.Quantity), p.Small())
+	p.Text(bottom.CutLeft(min(110, max(80, p.Small().Width(motion.Parameter.Name)+4))), motion.Parameter.Name, p.Small())
+	m.slider(p, bottom, source, value, name)
+}
+
+// rounded keeps four digits, which is all that the eye can follow on a slider.
+func rounded(value float64) float64 {
+	if math.Abs(value) < 1e-9 {
+		return 0
+	}
+	unit := math.Pow(10, min(0, math.Floor(math.Log10(math.Abs(value)))-3))
+	return math.Round(value/unit) * unit
+}
+
+// hint draws a motion's arrows and wiggles it.
+func (m *motions) hint(source playback.Source, motion engine.Motion) {
+	if controls := m.host.Motion; controls.State() <= playback.Wiggling {
+		m.preview.arrows = playback.Arrows(motion)
+		m.editor.Light(scene.Set{Entities: motion.Scalars})
+		controls.Wiggle(source)
+	}
+}
+
+// slider scrubs a motion that is playing or paused. Otherwise it moves the sketch, as a drag would.
+func (m *motions) slider(p *board.Pen, r board.Rect, source playback.Source, value float64, name string) {
+	over, known := m.ranges[source.Motion]
+	if !known {
+		m.findRange(source)
+	}
+	width := over.Max - over.Min
+	if !(width > 0) || math.IsInf(width, 0) {
+		p.Meter(r.Centered(r.W-14, 4), 0, p.Faint)
+		return
+	}
+	if outside := value < over.Min-1e-6*width || value > over.Max+1e-6*width; outside && math.Abs(width-360) < 1e-6 {
+		value -= width * math.Floor((value-over.Min)/width) // a crank that has come round
+	}
+	controls := m.host.Motion
+	p.Slider(r, name+": Slider", (value-over.Min)/width, func(fraction float64) {
+		m.preview.arrows = nil
+		controls.Seek(source, over.Min+fraction*width)
+	}, func() {
+		controls.Settle(func(pose *sketch.Sketch) {
+			m.slid.description, m.slid.over = source.Title, over
+			controls.Keep("Move", source, pose)
+		})
+	})
+}
+
+// findRange works out one range at a time, and only for sliders that are in view.
+func (m *motions) findRange(source playback.Source) {
+	if m.ranging.Task() != nil {
+		return
+	}
+	task.Run(m.ranging, "", func(ctx context.Context, _ *task.Task) (engine.Range, error) {
+		return source.Range(ctx)
+	}, func(over engine.Range, _ error) {
+		m.ranges[source.Motion] = over
+		m.host.Changed()
+	})
+}

@@ -1,0 +1,237 @@
+package panel
+
+import (
+	"context"
+	"fmt"
+	"image/color"
+	"slices"
+
+	"strut/engine"
+	"strut/sketch"
+	"strut/ui/internal/board"
+	"strut/ui/internal/dialogs"
+	"strut/ui/internal/scene"
+	"strut/ui/internal/task"
+)
+
+const (
+	cardsAPage = 10
+	fewMembers = 4 // that a card lists until it is asked for all
+)
+
+// problems draws a card for each problem.
+type problems struct {
+	*Panel
+	report    *engine.Report
+	cards     map[sketch.Key]*cardState // by culprit, so that they outlast edits
+	quietOpen bool                      // the harmless redundancies are listed
+	pages     int                       // beyond the first
+
+	// The member that the user chose in one card, and its repairs.
+	card    int
+	member  sketch.Key
+	repairs []engine.Repair
+	failure error
+	asking  *task.Slot
+}
+
+// cardState is what the user has opened and locked in a card.
+type cardState struct {
+	allMembers, trading bool
+	locked              []sketch.Key
+}
+
+func (p *problems) follow() {
+	if report := p.editor.Report(); report != p.report {
+		p.asking.Drop()
+		p.report, p.member, p.pages = report, 0, 0
+	}
+}
+
+func (p *problems) compose(c *board.Column, report *engine.Report) {
+	all := report.Problems
+	blocking := slices.IndexFunc(all, func(problem engine.Problem) bool { return !problem.Kind.Blocks() })
+	if blocking < 0 {
+		blocking = len(all)
+	}
+	p.list(c, report, 0, blocking)
+	if blocking == len(all) {
+		return
+	}
+	p.quiet(c, report, all[blocking:])
+	if p.quietOpen {
+		p.list(c, report, blocking, len(all))
+	}
+}
+
+func (p *problems) list(c *board.Column, report *engine.Report, from, to int) {
+	shown := min(to, from+cardsAPage*(1+p.pages))
+	for i := from; i < shown; i++ {
+		p.composeCard(c, report, i)
+		c.Gap(10)
+	}
+	if shown < to {
+		c.Buttons(board.Button{Label: fmt.Sprintf("Show more (%d left)", to-shown), Tap: p.do(func() { p.pages++ })})
+		c.Gap(10)
+	}
+}
+
+// quiet sums up the redundancy, which does no harm and so gets no card until it is asked for.
+func (p *problems) quiet(c *board.Column, report *engine.Report, harmless []engine.Problem) {
+	var lit scene.Set
+	for _, problem := range harmless {
+		lit.Constraints = append(lit.Constraints, problem.Culprit)
+	}
+	fill := board.Fill{Edge: c.Rule, Radius: 8}
+	if !p.quietOpen && slices.ContainsFunc(harmless, p.pointedAt) {
+		fill.Edge = c.Warning
+	}
+	c.Boxed(board.Target{Name: "redundancy", Point: p.point(lit, nil)}, fill, fill, func(c *board.Column) {
+		row := c.Take(20)
+		c.Icon(row.CutLeft(16), board.Info, 16, c.Warning)
+		c.Text(row.Inset(6, 0), count(len(harmless), "redundancy, which does no harm", "redundancies, which do no harm"), c.Body())
+		c.Gap(6)
+		toggle := board.Button{Label: "Explain", Look: board.Link, Tap: p.do(func() { p.quietOpen = !p.quietOpen })}
+		if p.quietOpen {
+			toggle.Label = "Hide"
+		}
+		c.Buttons(p.reworkButton("Remove all redundant", report, lit, func(ctx context.Context, r *engine.Report) (*sketch.Sketch, error) {
+			return r.RemoveRedundant(ctx)
+		}), toggle)
+	})
+	c.Gap(10)
+}
+
+// pointedAt reports whether the pointer is on a member of the problem on the canvas, or on what a member holds.
+func (p *problems) pointedAt(problem engine.Problem) bool {
+	hovered := p.editor.Hovered()
+	return len(hovered.Constraints)+len(hovered.Entities) > 0 && slices.ContainsFunc(problem.Constraints, p.hovers)
+}
+
+func (p *problems) composeCard(c *board.Column, report *engine.Report, i int) {
+	e := engine.Explanation{Problem: report.Problems[i]}
+	if details := p.editor.Details(); details != nil && i < len(details.Problems) {
+		e = details.Problems[i]
+	}
+	if p.cards[e.Culprit] == nil {
+		p.cards[e.Culprit] = &cardState{}
+	}
+	state, name := p.cards[e.Culprit], fmt.Sprint("problem ", i)
+	title, icon, ink := problemLook(e.Kind, c.Palette)
+	fill := board.Fill{Color: c.Card, Edge: board.Mix(c.Card, ink, 0.35), Radius: 8}
+	lit := board.Fill{Color: c.Card, Edge: ink, Radius: 8}
+	if p.pointedAt(e.Problem) {
+		lit.Color = board.Mix(c.Card, ink, 0.08)
+		fill = lit
+	}
+	c.Boxed(board.Target{Name: name, Point: p.point(scene.Set{Constraints: e.Constraints}, nil)}, fill, lit, func(c *board.Column) {
+		row := c.Take(20)
+		c.Icon(row.CutLeft(16), icon, 16, ink)
+		c.Text(row.Inset(6, 0), title, board.Font{Color: ink, Size: 12, Bold: true})
+		c.Gap(2)
+		c.Paragraph(e.Sentence, board.Font{Color: c.Ink, Bold: true})
+		c.Note(e.Note)
+		c.Gap(6)
+		if state.trading && len(e.Bearings) > 1 {
+			p.tradeOffs(c, report, e, state, name)
+			return
+		}
+		p.members(c, report, i, state, name)
+		p.composeRepairs(c, report, i, e, name)
+		if len(e.Bearings) > 1 {
+			c.Gap(6)
+			c.Buttons(board.Button{
+				Name: name + ": Trade-offs", Label: "Share the gap instead…", Look: board.Link, Tap: p.do(func() { state.trading = true }),
+				Tip: "See how strongly each dimension bears on the conflict, lock those that matter, and let the others give.",
+			})
+		}
+	})
+}
+
+func problemLook(kind engine.ProblemKind, p *board.Palette) (title, icon string, ink color.NRGBA) {
+	switch kind {
+	case engine.Conflicting:
+		return "Conflict", board.Alarm, p.Alarm
+	case engine.Unreachable:
+		return "No figure has these values", board.Alarm, p.Alarm
+	case engine.Partial:
+		return "Partly redundant", board.Info, p.Warning
+	}
+	return "Redundant", board.Info, p.Warning
+}
+
+// members lists the constraints of a problem, newest first. Choosing one asks for its own repairs.
+func (p *problems) members(c *board.Column, report *engine.Report, card int, state *cardState, name string) {
+	problem := report.Problems[card]
+	total := len(problem.Constraints)
+	p.some(c, total, 24, state, name, func(i int, r board.Rect) {
+		key := problem.Constraints[total-1-i]
+		r = r.Inset(-4, 0)
+		c.Row(r, board.Target{
+			Name: fmt.Sprint(name, ": member ", key), Tip: "Click for the repairs that change this one.",
+			Point: p.point(scene.Set{Constraints: []sketch.Key{key}}, nil),
+			Tap:   p.do(func() { p.choose(report, card, key) }),
+		}, p.card == card && p.member == key)
+		p.constraintLine(c.Pen, r.Inset(4, 0), report.Figure, key, "")
+	})
+	c.Gap(6)
+}
+
+// some draws the first few of a card's rows, and all of them on request.
+func (p *problems) some(c *board.Column, total int, height float32, state *cardState, name string, draw func(int, board.Rect)) {
+	if total <= fewMembers+1 {
+		c.Rows(total, height, draw)
+		return
+	}
+	shown, label := fewMembers, fmt.Sprintf("Show all %d", total)
+	if state.allMembers {
+		shown, label = total, "Show fewer"
+	}
+	c.Rows(shown, height, draw)
+	c.Buttons(board.Button{Name: name + ": " + label, Label: label, Look: board.Link, Tap: p.do(func() { state.allMembers = !state.allMembers })})
+}
+
+func (p *problems) choose(report *engine.Report, card int, member sketch.Key) {
+	if p.card == card && p.member == member {
+		p.asking.Drop()
+		p.member = 0
+		return
+	}
+	p.card, p.member, p.repairs, p.failure = card, member, nil, nil
+	task.Run(p.asking, "Looking for repairs", func(ctx context.Context, _ *task.Task) ([]engine.Repair, error) {
+		return report.RepairsOf(ctx, report.Problems[card], member)
+	}, func(repairs []engine.Repair, err error) {
+		if p.repairs, p.failure = repairs, err; task.Cancelled(err) {
+			p.member = 0
+		}
+		p.host.Changed()
+	})
+}
+
+func (p *problems) composeRepairs(c *board.Column, report *engine.Report, card int, e engine.Explanation, name string) {
+	repairs, waiting, none := e.Repairs, p.editor.Details() == nil && p.editor.Busy(), "Click a constraint above for its repairs."
+	if p.member != 0 && p.card == card {
+		repairs, waiting, none = p.repairs, p.asking.Task() != nil, "Changing this one alone does not end the problem."
+		if p.failure != nil {
+			none = dialogs.Capital(p.failure.Error())
+		}
+	}
+	if waiting {
+		none = "Looking for repairs…"
+	}
+	if len(repairs) == 0 {
+		c.Note(none)
+	}
+	buttons := make([]board.Button, len(repairs))
+	for i, repair := range repairs {
+		buttons[i] = board.Button{
+			Name: name + ": " + repair.Label, Label: repair.Label,
+			Point: p.point(scene.Set{Constraints: []sketch.Key{repair.Constraint}}, repair.Result),
+			Tap:   func() { p.editor.Commit(repair.Label, report.Figure, repair.Result) },
+		}
+		if i == 0 && e.Kind.Blocks() {
+			buttons[i].Look = board.Primary
+		}
+	}
+	c.Buttons(buttons...)
+}

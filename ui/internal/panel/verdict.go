@@ -1,0 +1,117 @@
+package panel
+
+import (
+	"fmt"
+	"image/color"
+	"strings"
+
+	"strut/engine"
+	"strut/sketch"
+	"strut/ui/internal/board"
+	"strut/ui/internal/dialogs"
+)
+
+// Tone is how a verdict should feel.
+type Tone uint8
+
+// The tones.
+const (
+	Neutral Tone = iota
+	Settled
+	Movable
+	Wary
+	Broken
+)
+
+func (t Tone) look(p *board.Palette) (icon string, ink color.NRGBA) {
+	switch t {
+	case Settled:
+		return board.Tick, p.Good
+	case Movable:
+		return "play", p.Accent
+	case Wary:
+		return board.Warning, p.Warning
+	case Broken:
+		return board.Alarm, p.Alarm
+	}
+	return board.Info, p.Muted
+}
+
+// Verdict is the state of the sketch in two lines.
+type Verdict struct {
+	Headline, Detail string
+	Tone             Tone
+}
+
+// Blank reports whether a sketch has nothing in it.
+func Blank(s *sketch.Sketch) bool {
+	return s.Count(sketch.Point)+s.Count(sketch.Circle)+s.Count(sketch.Variable)+s.ConstraintCount() == 0
+}
+
+// Verdict sums up the document as it stands.
+func (p *Panel) Verdict() Verdict {
+	switch report := p.editor.Report(); {
+	case Blank(p.editor.Sketch()):
+		return Verdict{"Nothing drawn yet", "Pick a tool, or open an example.", Neutral}
+	case report != nil:
+		return verdictOn(report)
+	case p.editor.Fault() != nil:
+		return Verdict{"No verdict", "The check failed.", Wary}
+	case p.editor.Busy():
+		return Verdict{"Checking…", "You can go on working.", Neutral}
+	}
+	return Verdict{"Not checked", "The check was cancelled. The next edit starts it again.", Neutral}
+}
+
+func verdictOn(r *engine.Report) Verdict {
+	kinds := map[engine.ProblemKind]int{}
+	for _, problem := range r.Problems {
+		kinds[problem.Kind]++
+	}
+	var parts []string
+	add := func(n int, one, many string) {
+		if n > 0 {
+			parts = append(parts, count(n, one, many))
+		}
+	}
+	add(kinds[engine.Conflicting], "conflict", "conflicts")
+	add(kinds[engine.Unreachable], "impossible value", "impossible values")
+	add(r.DOF, "motion", "motions")
+	headline := strings.Join(parts, " · ")
+	switch {
+	case r.Status != engine.Solved:
+		return Verdict{headline, "Point at a repair to preview it, and click to apply it.", Broken}
+	case r.Special == engine.Moves && r.DOF == 0:
+		return Verdict{"It can still move", "These very values free it; most others would lock it.", Wary}
+	case r.Special == engine.Moves:
+		return Verdict{headline + ", and more", "These very values free it further than most would.", Wary}
+	case r.Special == engine.Shaky && r.DOF == 0:
+		return Verdict{"Constrained, but shaky", "In this very position it gives a little under load.", Wary}
+	case r.Special == engine.Shaky:
+		return Verdict{headline + " · shaky", "In this very position it also gives a little under load.", Wary}
+	case r.DOF > 0:
+		return Verdict{headline + " left", "Drag what is blue, or press Space to watch it move.", Movable}
+	}
+	return Verdict{"Fully constrained", "Nothing can move, and nothing disagrees.", Settled}
+}
+
+func count(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprintf("%d %s", n, many)
+}
+
+// groupSentence says under which group a piece is fully determined; nothing if it can change shape.
+func groupSentence(piece engine.Piece) string {
+	can, found := map[engine.Group]string{
+		engine.Translations:  "keeps its shape and direction, and can only slide",
+		engine.Rotations:     "keeps its shape, and can only turn",
+		engine.Displacements: "keeps its shape, and can only slide and turn",
+		engine.Similarities:  "keeps its proportions, and can only be moved and scaled",
+	}[piece.Group]
+	if !found {
+		return ""
+	}
+	return dialogs.Capital(fmt.Sprintf("the %s %s: it is determined up to %s.", piece.Name, can, piece.Group))
+}

@@ -1,0 +1,36 @@
+// Package tasktest stands in for the UI goroutine in tests.
+package tasktest
+
+import (
+	"testing"
+	"time"
+)
+
+// Loop runs posted functions on the test's goroutine, when it is told to.
+type Loop struct {
+	t      testing.TB
+	posted chan func()
+}
+
+// NewLoop returns an empty loop.
+func NewLoop(t testing.TB) *Loop { return &Loop{t, make(chan func(), 1<<12)} }
+
+// Post queues a function, from any goroutine.
+func (l *Loop) Post(f func()) { l.posted <- f }
+
+// Idle reports whether nothing is queued.
+func (l *Loop) Idle() bool { return len(l.posted) == 0 }
+
+// Until runs what is posted until the condition holds. The test fails if it never does.
+func (l *Loop) Until(what string, holds func() bool) {
+	l.t.Helper()
+	deadline := time.After(time.Minute)
+	for !holds() {
+		select {
+		case f := <-l.posted:
+			f()
+		case <-deadline:
+			l.t.Fatal("waited in vain for", what)
+		}
+	}
+}

@@ -1,0 +1,120 @@
+package ui
+
+import (
+	"context"
+	"path/filepath"
+	"strings"
+
+	"strut/sketch/files"
+	"strut/ui/internal/board"
+	"strut/ui/internal/dialogs"
+	"strut/ui/internal/editor"
+	"strut/ui/internal/export"
+	"strut/ui/internal/task"
+)
+
+// save writes the document to its file, and goes on with then, if that is not nil, once it is safe there.
+func (w *window) save(then func()) {
+	d := &w.document
+	switch {
+	case d.path == "":
+		w.saveAs(then)
+	case d.stamp.Changed(d.path):
+		w.dialogs.Show(&dialogs.Dialog{
+			Title: d.name + " has changed on disk",
+			Text:  "Something else has written to it since you opened or saved it. Overwriting it loses those changes.",
+			Choices: []dialogs.Choice{
+				{Label: "Save as…", Do: func() { w.saveAs(then) }},
+				{Label: "Overwrite", Do: func() { w.write(d.path, then) }},
+				dialogs.Cancel,
+			},
+		})
+	default:
+		w.write(d.path, then)
+	}
+}
+
+func (w *window) saveAs(then func()) {
+	w.dialogs.ChooseSave("Save the sketch", w.suggestPath(".strut"), func(path string) { w.write(path, then) })
+}
+
+// write saves on the UI goroutine, so that what is marked as saved is exactly what was written.
+func (w *window) write(path string, then func()) {
+	history := w.editor.History()
+	w.whenSettled(func() {
+		stamp, err := files.Save(path, history.Current())
+		if err != nil {
+			w.dialogs.Show(&dialogs.Dialog{
+				Title: "Could not save " + filepath.Base(path), Text: err.Error() + "\n\nThe sketch is still open, and the file is as it was.",
+				Choices: []dialogs.Choice{{Label: "Save elsewhere…", Do: func() { w.saveAs(then) }}, dialogs.Cancel},
+			})
+			return
+		}
+		if w.settings.remember(path); history != w.editor.History() {
+			return // another document was opened during the wait
+		}
+		d := &w.document
+		d.name, d.path, d.stamp = filepath.Base(path), path, stamp
+		history.MarkSaved()
+		d.forget()
+		w.notify(editor.Notice{Text: "Saved " + shortPath(path)})
+		if then != nil {
+			then()
+		}
+	})
+}
+
+var exportFormats = []struct{ extension, use string }{
+	{".dxf", "For a laser cutter or another CAD program: true arcs, units and layers."},
+	{".svg", "A drawing at true scale, for the web or an illustration program."},
+	{".pdf", "A drawing at true scale, to print."},
+	{".png", "A picture."},
+}
+
+func (w *window) askExport() {
+	format, dimensions, diagnosis := 0, true, false
+	w.dialogs.Show(&dialogs.Dialog{
+		Title: "Export " + w.document.name,
+		Body: func(c *board.Column) {
+			var formats []board.Button
+			for i, f := range exportFormats {
+				formats = append(formats, board.Button{Label: strings.ToUpper(f.extension[1:]), Tap: func() { format = i }}.On(i == format))
+			}
+			c.Buttons(formats...)
+			c.Gap(6)
+			c.Note(exportFormats[format].use)
+			c.Gap(8)
+			c.Check(c.Take(26), "Dimensions", dimensions, func() { dimensions = !dimensions })
+			c.Check(c.Take(26), "Diagnosis colours", diagnosis, func() { diagnosis = !diagnosis })
+		},
+		Choices: []dialogs.Choice{{Label: "Export…", Do: func() {
+			w.dialogs.ChooseSave("Export the sketch", w.exportPath(exportFormats[format].extension), func(path string) {
+				w.whenSettled(func() { w.export(path, dimensions, diagnosis) })
+			})
+		}}, dialogs.Cancel},
+	})
+}
+
+// exportPath never suggests the very file that was imported.
+func (w *window) exportPath(extension string) string {
+	if path := w.suggestPath(extension); !strings.EqualFold(path, w.document.source) {
+		return path
+	}
+	return w.suggestPath("-strut" + extension)
+}
+
+func (w *window) export(path string, dimensions, diagnosis bool) {
+	figure, options := w.editor.Sketch(), export.Options{Dimensions: dimensions}
+	if diagnosis {
+		options.Diagnosis = w.editor.Report()
+	}
+	task.Run(w.document.exporting, "Exporting "+filepath.Base(path), func(ctx context.Context, _ *task.Task) (struct{}, error) {
+		return struct{}{}, export.File(ctx, path, figure, options)
+	}, func(_ struct{}, err error) {
+		if err == nil {
+			w.notify(editor.Notice{Text: "Exported " + shortPath(path)})
+		} else if !task.Cancelled(err) {
+			w.dialogs.Fail("Could not export "+filepath.Base(path), err)
+		}
+	})
+}

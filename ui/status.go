@@ -1,0 +1,93 @@
+package ui
+
+import (
+	"cmp"
+	"math"
+	"time"
+
+	"strut/ui/internal/board"
+	"strut/ui/internal/dialogs"
+	"strut/ui/internal/playback"
+	"strut/ui/internal/task"
+)
+
+// progress is work that has lasted long enough to be shown.
+type progress struct {
+	label    string
+	fraction float64 // zero if unknown
+	started  time.Time
+	cancel   func()
+}
+
+func (w *window) progress() (progress, bool) {
+	if t := w.tasks.Awaited(); t != nil && time.Since(t.Started) > task.Patience {
+		return progress{t.Label, t.Progress(), t.Started, t.Cancel}, true
+	}
+	if w.editor.Busy() && !w.busySince.IsZero() && time.Since(w.busySince) > task.Patience {
+		label := "Working"
+		if w.editor.Report() == nil {
+			label = "Checking the sketch"
+		} else if w.editor.Details() == nil {
+			label = "Finding repairs and motions"
+		}
+		return progress{label, 0, w.busySince, w.editor.Cancel}, true
+	}
+	return progress{}, false
+}
+
+// interrupt is the window's share of Esc: it ends an animation or a replay, and reports whether there was one.
+func (w *window) interrupt() bool {
+	if w.motion.Active() {
+		w.motion.Stop()
+		return true
+	}
+	return w.panel.EndReplay()
+}
+
+// statusText says what the next click does.
+func (w *window) statusText() string {
+	switch w.motion.State() {
+	case playback.Playing:
+		return dialogs.Capital(w.motion.Source().Title) + ". Space or a click stops, and the sketch returns to its pose."
+	case playback.Paused:
+		return "Paused. Keep this pose, or press Space to return to the sketch's own."
+	}
+	return w.editor.Status()
+}
+
+func (w *window) composeStatus(p *board.Pen) {
+	p.Box(board.Rect{W: p.Size.Width, H: 1}, board.Fill{Color: p.Rule})
+	row := p.Bounds().Inset(10, 0)
+	if work, slow := w.progress(); slow {
+		composeProgress(p, &row, work)
+	} else {
+		p.Readout(&row, w.editor.Cursor(), p.Small())
+	}
+	row.CutRight(16)
+	if notice := cmp.Or(w.notice, w.editor.Notice()); notice.Text != "" {
+		font := board.Font{Color: p.Accent, Size: 12}
+		if notice.Problem {
+			font.Color = p.Alarm
+			p.Icon(row.CutLeft(20).Shift(-3, 0), board.Warning, 14, p.Alarm)
+		}
+		if font.Width(notice.Text) > row.W {
+			p.Target(row, board.Target{Name: "notice", Tip: notice.Text})
+		}
+		row.CutLeft(p.Text(row, notice.Text, font) + 14)
+	}
+	if row.W > 80 {
+		p.Text(row, w.statusText(), board.Font{Color: p.Ink, Size: 12})
+	}
+}
+
+func composeProgress(p *board.Pen, row *board.Rect, work progress) {
+	cancel := board.Button{Label: "Cancel", Look: board.Link, Tap: work.cancel}
+	p.Button(row.CutRight(cancel.Width()).Inset(0, 3), cancel)
+	bar := row.CutRight(116).Centered(100, 4)
+	p.Meter(bar, work.fraction, p.Accent)
+	if work.fraction == 0 {
+		swing := float32(1-math.Cos(3*time.Since(work.started).Seconds())) / 2
+		p.Box(board.Rect{X: bar.X + swing*(bar.W-30), Y: bar.Y, W: 30, H: bar.H}, board.Fill{Color: p.Accent, Radius: 2})
+	}
+	p.TextRight(row, p.Small().Fit(work.label, 260)+"…", p.Small())
+}
