@@ -1,0 +1,203 @@
+// Package constrain says which constraints a choice of entities stands for.
+package constrain
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"strut/sketch"
+	"strut/ui/internal/editor/edit"
+	"strut/ui/internal/editor/geom"
+)
+
+// choice is some entities sorted by shape, each sort in the order they were picked.
+type choice struct {
+	s                          *sketch.Sketch
+	all, points, lines, rounds []sketch.Ref
+	found                      []sketch.Constraint
+	misfit                     bool
+}
+
+func sorted(s *sketch.Sketch, refs []sketch.Ref) *choice {
+	c := &choice{s: s, all: refs}
+	for _, r := range refs {
+		switch shape := s.Shape(r); {
+		case shape == sketch.Point:
+			c.points = append(c.points, r)
+		case shape == sketch.Line:
+			c.lines = append(c.lines, r)
+		case shape.Round():
+			c.rounds = append(c.rounds, r)
+		default:
+			c.misfit = true
+		}
+	}
+	return c
+}
+
+func (c *choice) has(points, lines, rounds int) bool {
+	return len(c.points) == points && len(c.lines) == lines && len(c.rounds) == rounds
+}
+
+func (c *choice) add(kind sketch.Kind, on ...sketch.Ref) {
+	ordered, fits := c.s.Fit(kind, on)
+	if c.misfit = c.misfit || !fits || !movable(on) || ownsPoint(c.s, on); !c.misfit {
+		c.found = append(c.found, sketch.Constraint{Kind: kind, On: ordered})
+	}
+}
+
+func movable(on []sketch.Ref) bool {
+	return slices.ContainsFunc(on, func(r sketch.Ref) bool { return !r.BuiltIn() })
+}
+
+// ownsPoint reports whether a pair is a curve and one of its own points, between which nothing can be said.
+func ownsPoint(s *sketch.Sketch, on []sketch.Ref) bool {
+	owns := func(curve, point sketch.Ref) bool {
+		e := s.Entity(curve)
+		return point != 0 && (point == e.Start || point == e.End || point == e.Center)
+	}
+	return len(on) == 2 && (owns(on[0], on[1]) || owns(on[1], on[0]))
+}
+
+// star relates one entity to each of the others.
+func (c *choice) star(kind sketch.Kind, hub sketch.Ref) {
+	for _, r := range c.all {
+		if r != hub {
+			c.add(kind, hub, r)
+		}
+	}
+}
+
+// Relations returns the constraints that apply a relation to any number of entities; none if it does not fit them.
+func Relations(s *sketch.Sketch, kind sketch.Kind, refs []sketch.Ref) []sketch.Constraint {
+	c := sorted(s, refs)
+	if len(refs) == 0 || c.misfit {
+		return nil
+	}
+	switch kind {
+	case sketch.Horizontal, sketch.Vertical:
+		c.level(kind)
+	case sketch.Fix:
+		for _, p := range edit.PointsOf(s, refs) {
+			c.add(kind, p)
+		}
+		c.misfit = c.misfit || len(c.rounds) > 0
+	case sketch.Coincident:
+		if len(c.points) == len(refs) {
+			c.star(kind, refs[0])
+		} else {
+			c.incident()
+		}
+	case sketch.On:
+		c.incident()
+	case sketch.Midpoint:
+		c.midpoint()
+	case sketch.Equal:
+		c.equal()
+	case sketch.Tangent:
+		c.tangent()
+	case sketch.Symmetric:
+		c.symmetric()
+	case sketch.EqualAngle:
+		c.add(kind, refs...)
+	default:
+		c.star(kind, refs[0])
+	}
+	if c.misfit {
+		return nil
+	}
+	return c.found
+}
+
+func (c *choice) level(kind sketch.Kind) {
+	if len(c.points) == len(c.all) {
+		c.star(kind, c.all[0])
+		return
+	}
+	for _, r := range c.all {
+		c.add(kind, r)
+	}
+}
+
+func (c *choice) incident() {
+	if curves := slices.Concat(c.lines, c.rounds); len(curves) == 1 {
+		c.star(sketch.On, curves[0])
+	} else if len(c.points) == 1 {
+		c.star(sketch.On, c.points[0])
+	}
+}
+
+// midpoint takes, of three points, the one nearest to their centre as the middle.
+func (c *choice) midpoint() {
+	if !c.has(3, 0, 0) {
+		if len(c.points) == 1 {
+			c.star(sketch.Midpoint, c.points[0])
+		}
+		return
+	}
+	sum := r3.Add(c.s.At3(c.all[0]), r3.Add(c.s.At3(c.all[1]), c.s.At3(c.all[2])))
+	off := func(p sketch.Ref) float64 { return r3.Norm(r3.Sub(r3.Scale(3, c.s.At3(p)), sum)) }
+	for i := 1; i < 3; i++ {
+		if off(c.points[i]) < off(c.points[0]) {
+			c.points[0], c.points[i] = c.points[i], c.points[0]
+		}
+	}
+	c.add(sketch.Midpoint, c.points...)
+}
+
+func (c *choice) equal() {
+	if len(c.lines) == 0 || len(c.rounds) == 0 {
+		c.star(sketch.Equal, c.all[0])
+		return
+	}
+	for _, r := range c.all {
+		if c.s.Shape(r) != sketch.Line {
+			c.add(sketch.EqualLength, c.lines[0], r)
+		} else if r != c.lines[0] {
+			c.add(sketch.Equal, c.lines[0], r)
+		}
+	}
+}
+
+func (c *choice) tangent() {
+	if len(c.lines) == 0 {
+		c.star(sketch.Tangent, c.all[0])
+		return
+	}
+	for _, line := range c.lines {
+		for _, round := range c.rounds {
+			c.add(sketch.Tangent, line, round)
+		}
+	}
+	c.misfit = c.misfit || len(c.points) > 0
+}
+
+func (c *choice) symmetric() {
+	switch {
+	case c.has(2, 1, 0):
+		c.add(sketch.Symmetric, c.all...)
+	case c.has(0, 1, 2):
+		c.mirror(c.s.Entity(c.rounds[0]).Center, c.s.Entity(c.rounds[1]).Center, c.lines[0])
+		c.add(sketch.Equal, c.rounds...)
+	case c.has(0, 3, 0):
+		// The mirror is the last one picked, unless another is plainly meant as one.
+		if i := slices.IndexFunc(c.lines, func(r sketch.Ref) bool { return r.BuiltIn() || c.s.Entity(r).Construction }); i >= 0 && !c.lines[2].BuiltIn() && !c.s.Entity(c.lines[2]).Construction {
+			c.lines[i], c.lines[2] = c.lines[2], c.lines[i]
+		}
+		a, b, axis := c.s.Entity(c.lines[0]), c.s.Entity(c.lines[1]), geom.Of(c.s, c.lines[2])
+		if along := func(e sketch.Entity) float64 { return axis.Param(c.s.At(e.End)) - axis.Param(c.s.At(e.Start)) }; along(a)*along(b) < 0 {
+			b.Start, b.End = b.End, b.Start
+		}
+		c.mirror(a.Start, b.Start, c.lines[2])
+		c.mirror(a.End, b.End, c.lines[2])
+	}
+}
+
+func (c *choice) mirror(a, b, axis sketch.Ref) {
+	if a == b {
+		c.add(sketch.On, a, axis)
+	} else {
+		c.add(sketch.Symmetric, a, b, axis)
+	}
+}

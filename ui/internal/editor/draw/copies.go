@@ -1,0 +1,94 @@
+package draw
+
+import (
+	"errors"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"strut/sketch"
+	"strut/sketch/expr"
+	"strut/ui/internal/editor/edit"
+	"strut/ui/internal/editor/geom"
+	"strut/ui/internal/editor/snap"
+)
+
+var askCount = Ask{Label: "Count", Quantity: expr.Ratio, Least: 2}
+
+// Offset is curves beside the given ones, on the side of the click.
+func Offset(s *sketch.Sketch, subject []sketch.Ref) Figure {
+	paths := edit.Paths(s, subject)
+	step := Step{Prompt: "click where it goes, or point at a side and type the distance", Asks: []Ask{{Label: "Distance", Quantity: expr.Length}}, Free: true}
+	return Figure{"Offset", []Step{step}, func(p *Pen, clicks []Click) error {
+		left, distance := edit.Leftward(p.Base, paths, clicks[0].At), clicks[0].Typed[0]
+		if !distance.Given {
+			if distance = edit.Exactly(p.rounded(math.Abs(left))); distance.Number < 2*p.Pixel {
+				return ErrTooSmall
+			}
+		}
+		p.read("", distance.Number, expr.Length)
+		return p.Offset(paths, distance, left > 0)
+	}}
+}
+
+// Row is a linear pattern. Its first click, which the tool supplies, is a point of the subject.
+func Row(_ *sketch.Sketch, subject []sketch.Ref) Figure {
+	step := Step{Prompt: "click where the next copy goes, or type the count, Tab and the spacing", Asks: []Ask{askCount, {Label: "Spacing", Quantity: expr.Length}}, Aiming: snap.AimAny}
+	return Figure{"Linear pattern", []Step{{Prompt: "click a point to measure from"}, step}, func(p *Pen, clicks []Click) error {
+		if len(clicks) < 2 {
+			return nil
+		}
+		from, spacing := clicks[0].At, clicks[1].Typed[1]
+		to := atDistance(from, clicks[1], spacing)
+		if !spacing.Given && p.tooClose(from, to.At) {
+			return ErrTooSmall
+		}
+		lead, err := p.Row(subject, r2.Sub(to.At, from), clicks[1].count(0, 3))
+		if err != nil {
+			return err
+		}
+		if p.Entity(lead).Start == clicks[0].Point {
+			p.tie(p.Entity(lead).End, to)
+		}
+		p.aim(to, lead)
+		p.size(sketch.Length, spacing, lead)
+		p.read("", p.Length(lead), expr.Length)
+		return nil
+	}}
+}
+
+// Ring is a circular pattern: round a whole turn, or at a typed angle between neighbours.
+func Ring(_ *sketch.Sketch, subject []sketch.Ref) Figure {
+	step := Step{Prompt: "click the centre; first type the count, and Tab for the angle between copies", Asks: []Ask{askCount, {Label: "Angle between", Quantity: expr.Angle}}}
+	return Figure{"Circular pattern", []Step{step}, func(p *Pen, clicks []Click) error {
+		count, angle := clicks[0].count(0, 6), clicks[0].Typed[1]
+		if !angle.Given {
+			angle = edit.Exactly(360 / float64(count))
+		} else if turn := math.Abs(angle.Number) * float64(count-1); turn == 0 || turn >= 360 {
+			return errors.New("the copies must lie apart, and within one turn")
+		}
+		center := clicks[0].Point
+		if center == 0 {
+			center = p.point(clicks[0].Target)
+		}
+		return p.Ring(subject, center, angle, count)
+	}}
+}
+
+// Paste is a clip with its handle at the click.
+func Paste(clip edit.Clip) Figure {
+	return Figure{"Paste", []Step{{Prompt: "click where it goes"}}, func(p *Pen, clicks []Click) error {
+		p.tie(p.Paste(clip, clicks[0].At3()), clicks[0].Target)
+		return nil
+	}}
+}
+
+// Handle returns the point of some entities that is nearest to a place.
+func Handle(s *sketch.Sketch, subject []sketch.Ref, near r2.Vec) (handle sketch.Ref) {
+	for _, point := range edit.PointsOf(s, edit.Drawn(s, subject)) {
+		if handle == 0 || geom.Distance(s.At(point), near) < geom.Distance(s.At(handle), near) {
+			handle = point
+		}
+	}
+	return handle
+}

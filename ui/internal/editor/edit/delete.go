@@ -1,0 +1,72 @@
+package edit
+
+import (
+	"slices"
+
+	"strut/sketch"
+)
+
+// Delete removes entities and the points that only they needed. A point that
+// goes with a listed curve stays if another curve uses it; any other listed
+// point takes its curves with it.
+func (p *Plan) Delete(refs []sketch.Ref) {
+	curves := slices.DeleteFunc(slices.Clone(refs), func(r sketch.Ref) bool { return !IsCurve(&p.Sketch, r) })
+	spared := setOf(PointsOf(&p.Sketch, curves))
+	gone := setOf(slices.DeleteFunc(slices.Clone(refs), func(r sketch.Ref) bool { return spared[r] || r.BuiltIn() }))
+	var doomed []sketch.Ref
+	for r, e := range p.Entities() {
+		if gone[r] || gone[e.Start] || gone[e.End] || gone[e.Center] {
+			gone[r], doomed = true, append(doomed, r)
+		}
+	}
+	orphans := append(PointsOf(&p.Sketch, doomed), p.strandedCorners(gone)...)
+	p.Remove(slices.DeleteFunc(doomed, func(r sketch.Ref) bool { return p.Shape(r) == sketch.Point })...)
+	p.prune(orphans...)
+}
+
+// strandedCorners lists the construction points that lie only on curves that are going.
+func (p *Plan) strandedCorners(gone map[sketch.Ref]bool) []sketch.Ref {
+	var corners []sketch.Ref
+	held := map[sketch.Ref]bool{}
+	for _, c := range p.Constraints() {
+		if c.Kind == sketch.On && p.Entity(c.On[0]).Construction {
+			corners = append(corners, c.On[0])
+			held[c.On[0]] = held[c.On[0]] || !gone[c.On[1]]
+		}
+	}
+	return slices.DeleteFunc(corners, func(r sketch.Ref) bool { return held[r] })
+}
+
+// unused returns those of the points that define no curve.
+func (p *Plan) unused(points ...sketch.Ref) []sketch.Ref {
+	idle := setOf(points)
+	for _, e := range p.Entities() {
+		for point := range e.Points() {
+			delete(idle, point)
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(points), func(r sketch.Ref) bool { return !idle[r] || r == sketch.Origin })
+}
+
+// prune removes those of the points that define no curve. Points that were joined through one stay joined.
+func (p *Plan) prune(points ...sketch.Ref) {
+	points = p.unused(points...)
+	before := jointsOf(&p.Sketch)
+	var members []sketch.Ref
+	for point, older := range before {
+		members = append(members, point, older)
+	}
+	slices.Sort(members)
+	p.Remove(points...)
+	after, first := jointsOf(&p.Sketch), map[sketch.Ref]sketch.Ref{}
+	for _, point := range slices.Compact(members) {
+		if p.Shape(point) == 0 || after.of(point) != point {
+			continue
+		}
+		if joint := before.of(point); first[joint] == 0 {
+			first[joint] = point
+		} else {
+			p.Relate(sketch.Coincident, first[joint], point)
+		}
+	}
+}

@@ -1,0 +1,225 @@
+package edit
+
+import (
+	"errors"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"strut/sketch"
+	"strut/ui/internal/editor/geom"
+)
+
+// Cut is a place on a curve, and the curve that crosses there, if any.
+type Cut struct {
+	At r2.Vec
+	By sketch.Ref
+}
+
+// Piece is the part of a curve between two cuts. A missing cut is the curve's own end.
+type Piece struct {
+	geom.Curve
+	of        sketch.Ref
+	low, high *Cut
+}
+
+// PieceAt returns the piece of a curve that is at a place, between its crossings with the others.
+func PieceAt(s *sketch.Sketch, curve sketch.Ref, at r2.Vec, others []sketch.Ref) Piece {
+	const margin = 1e-6 // of the parameter: a crossing at an end cuts nothing
+	c := geom.Of(s, curve)
+	here := min(max(c.Param(at), margin), 1-margin)
+	piece, low, high := Piece{of: curve}, margin, 1-margin
+	if c.Endless {
+		low, high = here-1, here+1
+	}
+	for _, other := range others {
+		for _, p := range geom.Intersect(c, geom.Of(s, other)) {
+			for _, t := range [...]float64{c.Param(p) - 1, c.Param(p), c.Param(p) + 1} {
+				if !c.Endless && t != c.Param(p) {
+					continue
+				}
+				if t > low && t <= here {
+					low, piece.low = t, &Cut{p, other}
+				} else if t > here && t < high {
+					high, piece.high = t, &Cut{p, other}
+				}
+			}
+		}
+	}
+	if c.Endless && high-low > 1-margin {
+		return Piece{Curve: c, of: curve}
+	}
+	piece.Curve = c.Piece(low, high)
+	return piece
+}
+
+// Trim removes a piece of a curve. The new ends stay on the curves that cut them.
+func (p *Plan) Trim(piece Piece) {
+	r, old := piece.of, p.Entity(piece.of)
+	switch {
+	case piece.low == nil && piece.high == nil:
+		p.Delete([]sketch.Ref{r})
+	case old.Shape == sketch.Circle:
+		p.open(r, p.cutPoint(r, *piece.high), p.cutPoint(r, *piece.low))
+	case piece.low == nil:
+		p.shorten(r, p.cutPoint(r, *piece.high), old.End, old.Start)
+	case piece.high == nil:
+		p.shorten(r, old.Start, p.cutPoint(r, *piece.low), old.End)
+	default:
+		end, start := p.cutPoint(r, *piece.low), p.cutPoint(r, *piece.high)
+		second := p.divide(r, end, start)
+		if old.Shape == sketch.Arc {
+			p.Wish(sketch.Equal, r, second)
+			return
+		}
+		p.Wish(sketch.Collinear, r, second)
+		p.Wish(sketch.On, old.End, r)
+		p.Wish(sketch.On, start, r)
+	}
+}
+
+// Split makes two curves of one, which go on as one line or circle. A circle is
+// also cut on its far side. If even, the halves of a line stay equal.
+func (p *Plan) Split(curve sketch.Ref, cut Cut, even bool) error {
+	c, shape := p.curve(curve), p.Shape(curve)
+	if t := c.Param(cut.At); shape != sketch.Circle && min(t, 1-t) < 1e-6 {
+		return errors.New("a curve cannot be split at its end")
+	}
+	point := p.cutPoint(curve, cut)
+	if shape == sketch.Circle {
+		far := p.cutPoint(curve, Cut{At: c.At(c.Param(cut.At) + 0.5)})
+		first := p.open(curve, point, far)
+		// With the same centre as well as the same ends, the second arc's own equation would be surplus.
+		second := p.Entity(first)
+		second.ID, second.Center, second.Start, second.End = "", p.AddPoint(c.Center), far, point
+		p.Relate(sketch.Tangent, first, p.Add(second))
+		return nil
+	}
+	second := p.divide(curve, point, point)
+	if shape == sketch.Line {
+		p.Wish(sketch.Parallel, curve, second)
+		if even {
+			p.Wish(sketch.Equal, curve, second)
+		}
+	}
+	return nil
+}
+
+// cutPoint returns the point that is to end a curve at a cut: one that already
+// lies on the curve there, or else a new one, held by the cutting curve.
+func (p *Plan) cutPoint(curve sketch.Ref, cut Cut) sketch.Ref {
+	here := func(point sketch.Ref) bool {
+		return point != 0 && geom.Distance(p.At(point), cut.At) <= p.curve(curve).Slack()
+	}
+	for _, k := range p.constraintsOn(curve) {
+		if c := p.Constraint(k); c.Kind == sketch.On && here(c.On[0]) {
+			p.Unconstrain(k)
+			return c.On[0]
+		}
+	}
+	point, cutter := p.AddPoint(cut.At), p.Entity(cut.By)
+	for _, end := range [...]sketch.Ref{cutter.Start, cutter.End} {
+		if here(end) {
+			p.Wish(sketch.Coincident, point, end)
+		}
+	}
+	p.Wish(sketch.On, point, cut.By)
+	return point
+}
+
+// open turns a circle into an arc, which takes over its name and its constraints.
+func (p *Plan) open(circle, start, end sketch.Ref) sketch.Ref {
+	e := p.Entity(circle)
+	name := e.ID
+	e.ID, e.Shape, e.Start, e.End = "", sketch.Arc, start, end
+	arc := p.Add(e)
+	for _, k := range p.constraintsOn(circle) {
+		p.retarget(k, circle, arc)
+	}
+	p.Remove(circle)
+	e.ID = name
+	p.SetEntity(arc, e)
+	return arc
+}
+
+func (p *Plan) setEnds(curve, start, end sketch.Ref) {
+	e := p.Entity(curve)
+	e.Start, e.End = start, end
+	p.SetEntity(curve, e)
+}
+
+// shorten gives a curve new ends. The end that it loses stays in line with it if other curves use that point.
+func (p *Plan) shorten(curve, start, end, lost sketch.Ref) {
+	old := p.Entity(curve)
+	p.setEnds(curve, start, end)
+	stays := len(p.unused(lost)) == 0
+	p.respan(curve, old, stays)
+	if stays {
+		p.Wish(sketch.On, lost, curve)
+	} else {
+		p.prune(lost)
+	}
+}
+
+// divide ends a curve early and adds a second that runs from start to its old end.
+func (p *Plan) divide(curve, end, start sketch.Ref) sketch.Ref {
+	old := p.Entity(curve)
+	rest := old
+	rest.ID, rest.Start, rest.Extra = "", start, nil
+	second := p.Add(rest)
+	p.setEnds(curve, old.Start, end)
+	p.respan(curve, old, true)
+	for _, k := range p.constraintsOn(curve) {
+		if at, found := p.contact(p.Constraint(k)); found && p.curve(second).Distance(at) < p.curve(curve).Distance(at) {
+			p.retarget(k, curve, second)
+		}
+	}
+	return second
+}
+
+// contact is where the operands of an incidence or a tangency meet.
+func (p *Plan) contact(c sketch.Constraint) (r2.Vec, bool) {
+	switch c.Kind {
+	case sketch.On:
+		return p.At(c.On[0]), true
+	case sketch.Tangent:
+		return geom.Closest(geom.Intersect(p.curve(c.On[0]).Whole(), p.curve(c.On[1]).Whole()), r2.Vec{})
+	}
+	return r2.Vec{}, false
+}
+
+// spans reports whether a constraint depends on where a curve ends.
+func (p *Plan) spans(c sketch.Constraint, curve sketch.Ref) bool {
+	switch c.Kind {
+	case sketch.Equal:
+		return p.Shape(curve) == sketch.Line
+	case sketch.EqualDistance:
+		return c.On[0] == curve
+	}
+	return slices.Contains([]sketch.Kind{sketch.Length, sketch.ArcLength, sketch.Midpoint, sketch.EqualLength, sketch.Ratio, sketch.Difference}, c.Kind)
+}
+
+// respan makes the constraints on a shortened line's extent refer to its old
+// ends, if those stay. Otherwise, and for an arc, they are dropped.
+func (p *Plan) respan(curve sketch.Ref, old sketch.Entity, endsStay bool) {
+	var whole sketch.Ref
+	for _, k := range p.constraintsOn(curve) {
+		switch c := p.Constraint(k); {
+		case !p.spans(c, curve):
+		case !endsStay || old.Shape != sketch.Line:
+			p.Unconstrain(k)
+			p.Dropped++
+		case c.Kind == sketch.Length:
+			c.Kind, c.On = sketch.Distance, []sketch.Ref{old.Start, old.End}
+			p.SetConstraint(k, c)
+		case c.Kind == sketch.Midpoint:
+			c.On = []sketch.Ref{c.On[0], old.Start, old.End}
+			p.SetConstraint(k, c)
+		default:
+			if whole == 0 {
+				whole = p.Guide(old.Start, old.End)
+			}
+			p.retarget(k, curve, whole)
+		}
+	}
+}

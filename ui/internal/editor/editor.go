@@ -1,0 +1,297 @@
+// Package editor is all that the canvas does with the mouse and the keys, with no toolkit.
+//
+// An [Editor] holds the document's history, the view and the selection. Events
+// go to the tool in hand, whose edits become snapshots; a worker solves each, and
+// the editor adopts the solved figure. Whatever needs the engine runs away from
+// the UI goroutine, and input that arrives meanwhile waits its turn in a queue.
+package editor
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"strut/engine"
+	"strut/sketch"
+	"strut/ui/internal/editor/edit"
+	"strut/ui/internal/editor/pick"
+	"strut/ui/internal/editor/snap"
+	"strut/ui/internal/scene"
+)
+
+// Host connects an editor to the goroutines of its window.
+type Host struct {
+	// Go runs work away from the UI goroutine; nil for the go statement.
+	Go func(work func())
+	// Post runs f on the UI goroutine, later. It is called from any goroutine and must not block.
+	Post func(f func())
+	// Changed is called on the UI goroutine, once after each event or result that changed anything. It may be nil.
+	Changed func(Change)
+}
+
+// Editor edits one document. All its methods belong to the UI goroutine.
+type Editor struct {
+	host    Host
+	now     func() time.Time
+	history *sketch.History
+	// rescales holds how the steps that resized everything did so, for the view to follow.
+	rescales map[sketch.Revision]rescale
+
+	worker    *engine.Worker
+	submitted *sketch.Sketch // what the worker is at; nil when it is idle
+	report    *engine.Report
+	colours   *engine.Report // the latest report, which a scene keeps using while only positions differ
+	details   *engine.Details
+	fault     error
+
+	queue    []input
+	job      *job
+	draining bool
+	changes  Change
+	told     state
+
+	view    scene.View
+	unmoved bool // the view is still the one that Open chose
+	mouse   mouse
+	pointer pointer
+	index   pick.Index
+	finder  snap.Finder
+	drawn   *scene.Scene
+
+	tool     tool
+	toolID   ID
+	field    *field
+	fields   int // opened so far
+	notice   Notice
+	selected scene.Set
+	under    []item // the cursor, the likeliest first
+	cycled   int    // the index in under of what is hovered
+	lit      scene.Set
+	holders  scene.Set // what kept the last drag from moving
+	settings map[ID]bool
+	clip     *edit.Clip
+}
+
+// New starts an editor on a sketch. Close it to stop its worker.
+func New(s *sketch.Sketch, host Host) *Editor {
+	if host.Go == nil {
+		host.Go = func(work func()) { go work() }
+	}
+	// The caller cannot be ready to hear of changes before it has the editor.
+	changed := host.Changed
+	host.Changed = nil
+	e := &Editor{host: host, now: time.Now, view: scene.NewView(800, 600), settings: map[ID]bool{ShowGrid: true}}
+	e.worker = engine.NewWorker(func(u engine.Update) { host.Post(func() { e.receive(u) }) })
+	e.Open(s)
+	e.host.Changed = changed
+	return e
+}
+
+// Close stops all background work.
+func (e *Editor) Close() {
+	e.abandon()
+	e.submitted = nil
+	e.worker.Close()
+}
+
+// Open replaces the document, with a new history, and fits the view.
+func (e *Editor) Open(s *sketch.Sketch) {
+	e.abandon()
+	e.history, e.rescales = sketch.NewHistory(s), map[sketch.Revision]rescale{}
+	e.colours, e.drawn, e.finder, e.notice = nil, nil, snap.Finder{}, Notice{}
+	e.selected, e.lit, e.holders, e.mouse = scene.Set{}, scene.Set{}, scene.Set{}, mouse{at: e.mouse.at}
+	e.view, e.unmoved = scene.NewView(0, 0).Resize(e.view.Size.X, e.view.Size.Y, e.view.Scale).Fit(s), true
+	e.settings[Construction] = false
+	e.takeSelect()
+	e.changes |= Document | Selection
+	e.submit()
+	e.drain()
+}
+
+// Sketch is the document as it stands.
+func (e *Editor) Sketch() *sketch.Sketch { return e.history.Current() }
+
+// History is for names, revisions and the saved mark. Step through it with the commands Undo and Redo.
+func (e *Editor) History() *sketch.History { return e.history }
+
+// Report is the verdict on Sketch, or nil while there is none.
+func (e *Editor) Report() *engine.Report { return e.report }
+
+// Details explains Report, or is nil while it is being worked out.
+func (e *Editor) Details() *engine.Details { return e.details }
+
+// Fault is why the engine gave no report or no details, or nil.
+func (e *Editor) Fault() error { return e.fault }
+
+func (e *Editor) submit() {
+	e.submitted, e.report, e.details, e.fault = e.Sketch(), nil, nil, nil
+	e.changes |= Canvas
+	e.worker.Submit(e.submitted)
+}
+
+// receive takes an update from the worker, unless the document has moved on.
+func (e *Editor) receive(u engine.Update) {
+	if u.Input != e.submitted {
+		return
+	}
+	if u.Report != nil && u.Report != e.report {
+		e.report, e.colours = u.Report, u.Report
+		e.history.Amend(u.Report.Figure)
+		e.changes |= Canvas
+	}
+	if e.details, e.fault = u.Details, u.Err; u.Details != nil || u.Err != nil {
+		e.submitted = nil
+	}
+	if u.Err != nil {
+		e.complain(u.Err)
+	}
+	if e.job != nil && e.job.forVerdict {
+		e.finish(u.Err)
+	}
+	e.drain()
+}
+
+// commit records a snapshot as one undo step.
+func (e *Editor) commit(name string, s *sketch.Sketch) {
+	e.history.Push(name, s)
+	e.arrived()
+}
+
+// arrived follows any change of the document.
+func (e *Editor) arrived() {
+	e.holders = scene.Set{}
+	e.setSelection(e.selected)
+	e.submit()
+}
+
+// interrupt drops whatever the user had begun, because the document is about to change under it.
+func (e *Editor) interrupt() {
+	e.field = nil
+	if !e.tool.reset() {
+		e.takeSelect()
+	}
+}
+
+// Commit makes result the document, as one undo step, provided that the document is still base
+// (the Report.Figure that result was made from). Otherwise a Notice says so.
+func (e *Editor) Commit(name string, base, result *sketch.Sketch) {
+	e.act(func() {
+		if e.Sketch() != base {
+			e.complain(errors.New("the sketch has changed meanwhile: try again"))
+			return
+		}
+		e.interrupt()
+		e.commit(name, result)
+	})
+}
+
+// Apply edits the document as one undo step. If the edit is not valid, it changes nothing and says why.
+// The edit may be called twice.
+func (e *Editor) Apply(name string, edit func(*sketch.Draft)) error {
+	base := e.Sketch()
+	result, err := edited(base, edit)
+	if err != nil {
+		return err
+	}
+	e.act(func() {
+		if e.interrupt(); e.Sketch() == base {
+			e.commit(name, result)
+		} else {
+			e.complain(e.change(name, edit))
+		}
+	})
+	return nil
+}
+
+func edited(s *sketch.Sketch, edit func(*sketch.Draft)) (*sketch.Sketch, error) {
+	d := s.Edit()
+	edit(d)
+	return d.Done()
+}
+
+// change commits an edit, if it is valid.
+func (e *Editor) change(name string, edit func(*sketch.Draft)) error {
+	s, err := edited(e.Sketch(), edit)
+	if err == nil {
+		e.commit(name, s)
+	}
+	return err
+}
+
+// land commits a plan with those of its wishes that bring no excess, and then calls next.
+// If the engine fails, the geometry lands without them.
+func (e *Editor) land(name string, p *edit.Plan, next func()) error {
+	done, err := p.Done()
+	if err != nil {
+		return edit.Cause(err)
+	}
+	arrive := func(s *sketch.Sketch) {
+		if e.commit(name, s); p.Dropped > 0 {
+			e.remark("Removed %s on the old length.", plural(p.Dropped, "constraint"))
+		}
+		next()
+	}
+	if len(p.Wishes) == 0 {
+		arrive(done)
+		return nil
+	}
+	background(e, func(ctx context.Context) (*sketch.Sketch, error) {
+		granted, _, err := engine.Admit(ctx, done, p.Wishes)
+		return granted, err
+	}, func(granted *sketch.Sketch, err error) {
+		if err != nil {
+			granted = done
+			e.complain(errors.New("its relations were not added: " + err.Error()))
+		}
+		arrive(granted)
+	})
+	return nil
+}
+
+// Compute runs work on the report of the document, away from the UI goroutine, and commits its
+// result as one undo step; an error becomes the Notice. Input waits its turn meanwhile.
+func (e *Editor) Compute(name string, work func(context.Context, *engine.Report) (*sketch.Sketch, error)) {
+	e.act(func() {
+		e.interrupt()
+		e.compute(name, work)
+	})
+}
+
+func (e *Editor) compute(name string, work func(context.Context, *engine.Report) (*sketch.Sketch, error)) {
+	withReport(e, work, func(s *sketch.Sketch, err error) {
+		if e.complain(err); err == nil && s != e.Sketch() {
+			e.commit(name, s)
+		}
+	})
+}
+
+// SetUnit converts the document to another unit, as one undo step. Nothing changes size.
+func (e *Editor) SetUnit(u sketch.Unit) {
+	e.act(func() {
+		old := e.Sketch()
+		s, err := old.Convert(u)
+		if e.complain(err); err == nil && s != old {
+			e.interrupt()
+			e.commit("Change unit", s)
+			e.rescaled(rescale{factor: old.Unit().Millimetres() / u.Millimetres()})
+		}
+	})
+}
+
+func (e *Editor) undo() {
+	e.interrupt()
+	if r, found := e.rescales[e.history.Revision()]; found {
+		e.follow(rescale{r.about, 1 / r.factor})
+	}
+	e.history.Undo()
+	e.arrived()
+}
+
+func (e *Editor) redo() {
+	e.interrupt()
+	e.history.Redo()
+	if r, found := e.rescales[e.history.Revision()]; found {
+		e.follow(r)
+	}
+	e.arrived()
+}

@@ -1,0 +1,176 @@
+// Package pick finds the entities at a place on the screen.
+package pick
+
+import (
+	"cmp"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"strut/sketch"
+	"strut/ui/internal/editor/geom"
+	"strut/ui/internal/scene"
+)
+
+// Reach is how near the cursor must come to an entity, in logical pixels.
+const Reach = 7.0
+
+// Index is a snapshot as one view shows it. A scan of its boxes is fast enough
+// that a tree would not repay building it again after each edit and each zoom.
+// It keeps screen positions with y turned up, so that arcs keep their sense.
+type Index struct {
+	Sketch *sketch.Sketch
+	View   scene.View
+	boxes  []r2.Box
+	refs   []sketch.Ref
+	places []r2.Vec // of points, by Ref
+}
+
+func upright(screen r2.Vec) r2.Vec { return r2.Vec{X: screen.X, Y: -screen.Y} }
+
+func boxOf(a, b r2.Vec) r2.Box { return r2.NewBox(a.X, a.Y, b.X, b.Y) }
+
+func around(p r2.Vec, reach float64) r2.Box {
+	return r2.Box{Min: r2.Vec{X: p.X - reach, Y: p.Y - reach}, Max: r2.Vec{X: p.X + reach, Y: p.Y + reach}}
+}
+
+func overlap(a, b r2.Box) bool {
+	return a.Min.X <= b.Max.X && b.Min.X <= a.Max.X && a.Min.Y <= b.Max.Y && b.Min.Y <= a.Max.Y
+}
+
+// Update makes the index describe a snapshot in a view. It costs nothing if it already does.
+func (x *Index) Update(s *sketch.Sketch, view scene.View) {
+	if s == x.Sketch && view == x.View {
+		return
+	}
+	x.Sketch, x.View, x.boxes, x.refs = s, view, x.boxes[:0], x.refs[:0]
+	x.places = slices.Grow(x.places[:0], s.RefLimit())[:s.RefLimit()]
+	project := view.Projector()
+	for r := range sketch.Ref(s.RefLimit()) {
+		if s.Shape(r) == sketch.Point {
+			x.places[r] = upright(project(s.At3(r)))
+			x.boxes, x.refs = append(x.boxes, around(x.places[r], 0)), append(x.refs, r)
+		}
+	}
+	for r := sketch.YAxis + 1; int(r) < s.RefLimit(); r++ {
+		if shape := s.Shape(r); shape == sketch.Line || shape.Round() {
+			x.boxes, x.refs = append(x.boxes, x.bounds(r)), append(x.refs, r)
+		}
+	}
+}
+
+// bounds is the box of a line, or of the whole circle of a round curve.
+func (x *Index) bounds(r sketch.Ref) r2.Box {
+	e := x.Sketch.Entity(r)
+	if e.Shape == sketch.Line {
+		return boxOf(x.places[e.Start], x.places[e.End])
+	}
+	_, radius := x.Sketch.Round(r)
+	return around(x.places[e.Center], radius*x.View.Zoom)
+}
+
+// curve is an entity on the screen; a point is a segment of no length.
+func (x *Index) curve(r sketch.Ref) geom.Curve {
+	e := x.Sketch.Entity(r)
+	switch {
+	case e.Shape == sketch.Point:
+		return geom.Segment(x.places[r], x.places[r])
+	case r.BuiltIn():
+		_, direction := x.Sketch.Ends(r)
+		return geom.Line(x.places[sketch.Origin], direction)
+	case e.Shape == sketch.Line:
+		return geom.Segment(x.places[e.Start], x.places[e.End])
+	}
+	c := geom.Of(x.Sketch, r)
+	c.Center, c.Radius = x.places[e.Center], c.Radius*x.View.Zoom
+	return c
+}
+
+func (x *Index) overlapping(box r2.Box) []sketch.Ref {
+	var found []sketch.Ref
+	for i, b := range x.boxes {
+		if overlap(b, box) {
+			found = append(found, x.refs[i])
+		}
+	}
+	return found
+}
+
+// Near returns the entities within reach of a screen position: points, then
+// curves, then axes, the nearest first.
+func (x *Index) Near(screen r2.Vec, reach float64) []sketch.Ref {
+	type hit struct {
+		ref  sketch.Ref
+		rank float64
+	}
+	p := upright(screen)
+	candidates := x.overlapping(around(p, reach))
+	if x.Sketch.Space() == 2 {
+		candidates = append(candidates, sketch.XAxis, sketch.YAxis)
+	}
+	var hits []hit
+	for _, r := range candidates {
+		if distance := x.curve(r).Distance(p); distance <= reach {
+			hits = append(hits, hit{r, distance + x.handicap(r, reach)})
+		}
+	}
+	slices.SortFunc(hits, func(a, b hit) int { return cmp.Or(cmp.Compare(a.rank, b.rank), cmp.Compare(b.ref, a.ref)) })
+	found := candidates[:0]
+	for _, h := range hits {
+		found = append(found, h.ref)
+	}
+	return found
+}
+
+// handicap puts small things before large ones, and breaks ties for what is drawn on top.
+func (x *Index) handicap(r sketch.Ref, reach float64) float64 {
+	switch e := x.Sketch.Entity(r); {
+	case r == sketch.Origin:
+		return 0.5
+	case e.Shape == sketch.Point:
+		return -1e-6 * x.View.Zoom * x.View.Depth(x.Sketch.At3(r))
+	case r.BuiltIn():
+		return 4 * (reach + 1)
+	case e.Construction:
+		return 2*(reach+1) + 0.5
+	}
+	return 2 * (reach + 1)
+}
+
+// Neighbours returns the other drawn curves that may meet a curve.
+func (x *Index) Neighbours(curve sketch.Ref) []sketch.Ref {
+	box := x.bounds(curve)
+	box.Min, box.Max = around(box.Min, 1).Min, around(box.Max, 1).Max
+	return slices.DeleteFunc(x.overlapping(box), func(r sketch.Ref) bool {
+		return r == curve || x.Sketch.Shape(r) == sketch.Point
+	})
+}
+
+// Box returns the drawn entities inside the box between two screen positions,
+// and if crossing also those that it touches. A curve stands for its points.
+func (x *Index) Box(from, to r2.Vec, crossing bool) []sketch.Ref {
+	box := boxOf(upright(from), upright(to))
+	covered := map[sketch.Ref]bool{sketch.Origin: true}
+	var found []sketch.Ref
+	for _, r := range x.overlapping(box) {
+		c := x.curve(r)
+		inside, cut := overlap(box, around(c.At(0), 0)), crosses(box, c)
+		if inside && !cut || crossing && cut {
+			found = append(found, r)
+			for p := range x.Sketch.Entity(r).Points() {
+				covered[p] = true
+			}
+		}
+	}
+	return slices.DeleteFunc(found, func(r sketch.Ref) bool { return covered[r] })
+}
+
+func crosses(box r2.Box, c geom.Curve) bool {
+	corners := box.Vertices()
+	for i, corner := range corners {
+		if len(geom.Intersect(c, geom.Segment(corner, corners[(i+1)%len(corners)]))) > 0 {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,183 @@
+// Package snap infers what a click means: the point, curve, midpoint or
+// intersection under it, and the relations that a line drawn to it would show.
+package snap
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"strut/sketch"
+	"strut/ui/internal/editor/geom"
+	"strut/ui/internal/editor/pick"
+	"strut/ui/internal/scene"
+)
+
+// Tie is a relation between something about to be drawn and an entity; With is zero for horizontal and vertical.
+type Tie struct {
+	Kind sketch.Kind
+	With sketch.Ref
+}
+
+// Target is a place to draw at.
+type Target struct {
+	At     r2.Vec
+	Z      float64    // in a space frame
+	Point  sketch.Ref // the point that is already there
+	Mark   scene.Snap
+	Curves []sketch.Ref // that pass through it
+	Ties   []Tie        // of a new point here
+	Aims   []Tie        // of the line that ends here
+	Guides []geom.Curve // the alignments that placed it
+}
+
+// At3 is the target's position in space.
+func (t Target) At3() r3.Vec { return r3.Vec{X: t.At.X, Y: t.At.Y, Z: t.Z} }
+
+// Place is a target that is tied to nothing.
+func Place(p r3.Vec) Target { return Target{At: r2.Vec{X: p.X, Y: p.Y}, Z: p.Z} }
+
+// Aiming says which directions are inferred.
+type Aiming uint8
+
+// The kinds of aiming.
+const (
+	NoAim    Aiming = iota
+	AimLevel        // horizontal and vertical
+	AimAny          // also tangent, perpendicular and parallel
+)
+
+// Query is a cursor and its circumstances.
+type Query struct {
+	Cursor r2.Vec  // on the screen
+	From   *Target // the previous click, if there is one
+	Aiming Aiming
+	Grid   bool // snap to the grid where there is nothing else
+	Loose  bool // infer directions only, because a typed value decides the rest
+	Free   bool // infer nothing
+}
+
+// Finder snaps the cursor. It remembers what the cursor last passed over,
+// since that is what people line things up with. The zero Finder is ready.
+type Finder struct{ lines, points []sketch.Ref }
+
+// Remember makes a point or line something to line up with.
+func (f *Finder) Remember(s *sketch.Sketch, r sketch.Ref) {
+	const memory = 4
+	list := &f.points
+	if s.Shape(r) == sketch.Line {
+		list = &f.lines
+	}
+	if !r.BuiltIn() && !s.Shape(r).Round() {
+		others := slices.DeleteFunc(*list, func(known sketch.Ref) bool { return known == r })
+		*list = slices.Insert(others[:min(len(others), memory-1)], 0, r)
+	}
+}
+
+// AtPoint is the target on an existing point.
+func AtPoint(x *pick.Index, point sketch.Ref) Target {
+	t := Place(x.Sketch.At3(point))
+	t.Point, t.Mark, t.Curves = point, scene.SnapPoint, curvesThrough(x, t.At)
+	return t
+}
+
+func curvesThrough(x *pick.Index, p r2.Vec) []sketch.Ref {
+	if x.Sketch.Space() == 3 {
+		return nil
+	}
+	curves := slices.DeleteFunc(x.Near(x.View.ToScreen(p), 0.01), func(r sketch.Ref) bool { return x.Sketch.Shape(r) == sketch.Point })
+	slices.Sort(curves)
+	slices.Reverse(curves)
+	return curves
+}
+
+// Find returns the target of a click at the cursor.
+func (f *Finder) Find(x *pick.Index, q Query) Target {
+	var near []sketch.Ref
+	if !q.Free && !q.Loose {
+		near = x.Near(q.Cursor, pick.Reach)
+	}
+	if x.Sketch.Space() == 3 {
+		return inSpace(x, q, near)
+	}
+	n := search{Finder: f, Query: q, index: x, s: x.Sketch, cursor: x.View.ToWorld(q.Cursor), pixel: 1 / x.View.Zoom}
+	if q.Free {
+		return Target{At: n.cursor}
+	}
+	if len(near) > 0 {
+		f.Remember(x.Sketch, near[0])
+	}
+	return n.find(near)
+}
+
+func inSpace(x *pick.Index, q Query, near []sketch.Ref) Target {
+	if len(near) > 0 && x.Sketch.Shape(near[0]) == sketch.Point {
+		return AtPoint(x, near[0])
+	}
+	depth := x.View.Center
+	if q.From != nil {
+		depth = q.From.At3()
+	}
+	p := x.View.Unproject(q.Cursor, depth)
+	if q.Grid && !q.Free {
+		p = OnGrid(x.View, p)
+	}
+	return Place(p)
+}
+
+// OnGrid is the nearest node of the view's grid.
+func OnGrid(v scene.View, p r3.Vec) r3.Vec {
+	step := v.GridStep()
+	round := func(x float64) float64 { return step * math.Round(x/step) }
+	return r3.Vec{X: round(p.X), Y: round(p.Y), Z: round(p.Z)}
+}
+
+// search is one query on a plane sketch, in world coordinates.
+type search struct {
+	*Finder
+	Query
+	index  *pick.Index
+	s      *sketch.Sketch
+	cursor r2.Vec
+	pixel  float64
+}
+
+func (n *search) find(near []sketch.Ref) Target {
+	const crowd = 6 // more curves under the cursor than this cannot be told apart
+	if len(near) > 0 && n.s.Shape(near[0]) == sketch.Point {
+		t := AtPoint(n.index, near[0])
+		t.Aims = n.aimsAt(t, 3*n.pixel)
+		return t
+	}
+	near = near[:min(len(near), crowd)]
+	t, found := n.landmark(near)
+	slack := 3 * n.pixel
+	if !found {
+		t, slack = n.onRails(near), 1e-3*n.pixel
+	}
+	t.Curves = curvesThrough(n.index, t.At)
+	t.Aims = n.aimsAt(t, slack)
+	return t
+}
+
+func (n *search) within(p r2.Vec, pixels float64) bool {
+	return geom.Distance(p, n.cursor) <= pixels*n.pixel
+}
+
+// landmark finds a midpoint, or where a line from the previous click would touch a circle.
+func (n *search) landmark(near []sketch.Ref) (Target, bool) {
+	for _, r := range near {
+		c := geom.Of(n.s, r)
+		if middle := c.At(0.5); !c.Round() && !c.Endless && n.within(middle, pick.Reach) {
+			return Target{At: middle, Mark: scene.SnapMidpoint, Ties: []Tie{{sketch.Midpoint, r}}}, true
+		}
+		if c.Round() && n.Aiming == AimAny {
+			if touch, found := geom.Closest(c.Tangents(n.From.At), n.cursor); found && n.within(touch, 2*pick.Reach) {
+				return Target{At: touch, Mark: scene.SnapCurve, Ties: []Tie{{sketch.On, r}}}, true
+			}
+		}
+	}
+	return Target{}, false
+}

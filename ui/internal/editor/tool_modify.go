@@ -1,0 +1,268 @@
+package editor
+
+import (
+	"errors"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"strut/sketch"
+	"strut/sketch/expr"
+	"strut/ui/internal/editor/draw"
+	"strut/ui/internal/editor/edit"
+	"strut/ui/internal/editor/geom"
+	"strut/ui/internal/editor/snap"
+	"strut/ui/internal/scene"
+)
+
+// gatherTool lets the user pick the subject of a command that was chosen with nothing selected.
+type gatherTool struct {
+	selectTool
+	name  string
+	start func(subject []sketch.Ref)
+	// chains makes one click take a whole path and go on.
+	chains bool
+}
+
+// withSubject starts a command on the selection, or first gathers one.
+func (e *Editor) withSubject(c Command, start func(subject []sketch.Ref)) {
+	if subject := e.subject(); len(subject) > 0 {
+		e.takeSelection()
+		start(subject)
+		return
+	}
+	e.take(c.ID, &gatherTool{selectTool{plainTool: plainTool{e}}, c.Name, start, c.ID == Offset})
+}
+
+func (t *gatherTool) takes(i item) bool {
+	return edit.IsCurve(t.Sketch(), i.ref) || i.ref > sketch.YAxis && !t.chains
+}
+
+func (t *gatherTool) status() string {
+	if t.chains {
+		return t.name + ": click an outline, Esc to finish"
+	}
+	return t.name + ": click or box what to copy, then press Enter"
+}
+
+func (t *gatherTool) press() {
+	if t.chains && t.hovered().ref != 0 {
+		t.start(edit.Chain(t.Sketch(), t.hovered().ref))
+		return
+	}
+	t.selectTool.press()
+	t.from.mods |= Shift
+}
+
+// move turns every drag into a box.
+func (t *gatherTool) move() {
+	if t.gesture == pressed && geom.Distance(t.pointer.at, t.from.at) > jitter {
+		t.gesture = boxing
+	}
+	t.selectTool.move()
+}
+
+func (t *gatherTool) key(k Key) bool {
+	if subject := t.subject(); k == KeyEnter && len(subject) > 0 {
+		t.takeSelection()
+		t.start(subject)
+	}
+	return k == KeyEnter
+}
+
+// mirrorTool mirrors its subject in the line that is clicked.
+type mirrorTool struct {
+	plainTool
+	subject []sketch.Ref
+	shown   sketch.Ref // the line that overlay is for
+	overlay scene.Overlay
+}
+
+func (t *mirrorTool) status() string    { return "Mirror: click the line or axis to mirror in" }
+func (t *mirrorTool) takes(i item) bool { return t.Sketch().Shape(i.ref) == sketch.Line }
+func (t *mirrorTool) reset() bool       { return false }
+
+func (t *mirrorTool) show(in *scene.Input) { in.Overlay, in.Selected.Entities = t.overlay, t.subject }
+
+func (t *mirrorTool) track() {
+	if axis := t.hovered().ref; axis != t.shown {
+		t.shown, t.overlay = axis, scene.Overlay{}
+		if p := edit.Start(t.Sketch()); axis != 0 && p.Mirror(t.subject, axis) == nil {
+			draw.Preview(&t.overlay, p)
+		}
+	}
+}
+
+func (t *mirrorTool) press() {
+	if axis := t.hovered().ref; axis != 0 {
+		p := edit.Start(t.Sketch())
+		t.complain(t.landUnless(p.Mirror(t.subject, axis), "Mirror", p, t.takeSelect))
+	}
+}
+
+// landUnless lands a plan unless making it failed.
+func (e *Editor) landUnless(failure error, name string, p *edit.Plan, next func()) error {
+	if failure != nil {
+		return failure
+	}
+	return e.land(name, p, next)
+}
+
+// trimTool removes the piece of a curve that is clicked.
+type trimTool struct {
+	plainTool
+	overlay scene.Overlay
+}
+
+func (t *trimTool) status() string       { return "Trim: click the piece to remove, Esc to finish" }
+func (t *trimTool) takes(i item) bool    { return edit.IsCurve(t.Sketch(), i.ref) }
+func (t *trimTool) show(in *scene.Input) { in.Overlay, in.Hovered = t.overlay, scene.Set{} }
+
+func (t *trimTool) piece() edit.Piece {
+	curve := t.hovered().ref
+	return edit.PieceAt(t.Sketch(), curve, t.pointer.world(), t.picker().Neighbours(curve))
+}
+
+func (t *trimTool) track() {
+	if t.overlay = (scene.Overlay{}); t.hovered().ref != 0 {
+		draw.Show(&t.overlay, t.piece().Curve, scene.Doomed)
+	}
+}
+
+func (t *trimTool) press() {
+	if t.hovered().ref != 0 && !t.pointer.double {
+		p := edit.Start(t.Sketch())
+		p.Trim(t.piece())
+		t.complain(t.land("Trim", p, func() {}))
+	}
+}
+
+// splitTool divides a curve where it is clicked.
+type splitTool struct {
+	plainTool
+	marks []scene.Mark
+}
+
+func (t *splitTool) status() string {
+	return "Split: click a curve where it should part, Esc to finish"
+}
+func (t *splitTool) takes(i item) bool    { return edit.IsCurve(t.Sketch(), i.ref) }
+func (t *splitTool) show(in *scene.Input) { in.Overlay.Marks = t.marks }
+
+// cut is the place on the hovered curve that the cursor snaps to.
+func (t *splitTool) cut() (edit.Cut, scene.Snap) {
+	curve := geom.Of(t.Sketch(), t.hovered().ref)
+	target := t.finder.Find(t.picker(), snap.Query{Cursor: t.pointer.at, Free: t.pointer.mods&Ctrl != 0})
+	cut := edit.Cut{At: curve.Nearest(target.At)}
+	if curve.Distance(target.At) > curve.Slack() {
+		return cut, scene.SnapCurve
+	}
+	for _, other := range target.Curves {
+		if other != t.hovered().ref && len(geom.Intersect(curve, geom.Of(t.Sketch(), other))) > 0 {
+			cut.By = other
+		}
+	}
+	return cut, target.Mark
+}
+
+func (t *splitTool) track() {
+	if t.marks = nil; t.hovered().ref != 0 {
+		cut, mark := t.cut()
+		t.marks = []scene.Mark{{At: geom.Lift(cut.At), Snap: mark}}
+	}
+}
+
+func (t *splitTool) press() {
+	if curve := t.hovered().ref; curve != 0 {
+		cut, _ := t.cut()
+		c, p := geom.Of(t.Sketch(), curve), edit.Start(t.Sketch())
+		even := geom.Distance(cut.At, c.At(0.5)) <= c.Slack() && t.pointer.mods&Ctrl == 0
+		t.complain(t.landUnless(p.Split(curve, cut, even), "Split", p, func() {}))
+	}
+}
+
+// filletTool gathers corners, and rounds them all when the radius is entered.
+type filletTool struct {
+	plainTool
+	picks   []sketch.Ref
+	corners []edit.Corner
+	overlay scene.Overlay
+}
+
+func (e *Editor) startFillet() {
+	t := &filletTool{plainTool: plainTool{e}}
+	e.take(Fillet, t)
+	t.pick(edit.Drawn(e.Sketch(), e.takeSelection()))
+}
+
+func (t *filletTool) status() string {
+	if len(t.corners) == 0 {
+		return "Fillet: click a corner, or the two curves that meet there, Esc to finish"
+	}
+	return "Fillet: click more corners, or type the radius and press Enter"
+}
+
+func (t *filletTool) takes(i item) bool { return i.ref > sketch.YAxis }
+func (t *filletTool) engaged() bool     { return len(t.picks) > 0 }
+
+func (t *filletTool) reset() bool {
+	t.pick(nil)
+	return true
+}
+
+func (t *filletTool) show(in *scene.Input) { in.Overlay, in.Selected.Entities = t.overlay, t.picks }
+
+func (t *filletTool) press() {
+	switch r := t.hovered().ref; {
+	case r == 0:
+	case t.Sketch().Shape(r) == sketch.Point && len(edit.Corners(t.Sketch(), []sketch.Ref{r})) == 0:
+		t.complain(errors.New("a fillet needs just two curves that meet at an angle"))
+	default:
+		t.pick(toggled(t.picks, r))
+	}
+}
+
+func (t *filletTool) pick(refs []sketch.Ref) {
+	s := t.Sketch()
+	if t.picks, t.corners, t.overlay = refs, nil, (scene.Overlay{}); len(refs) > 0 {
+		t.corners = edit.Corners(s, refs)
+	}
+	if len(t.corners) == 0 {
+		t.field = nil
+		return
+	}
+	if t.field == nil {
+		f := &field{partOfTool: true, edited: t.preview, enter: t.enter, escaped: t.takeSelect}
+		f.Field = Field{Label: "Radius", Editable: true, Selected: true, Unit: string(s.Unit()), Text: sketch.FormatNumber(edit.EasyRadius(s, t.corners))}
+		t.open(f, t.inside(t.corners[0]))
+	}
+	t.preview(t.field.Text)
+}
+
+// inside is a place for the field that hides no corner: toward the middle of the sketch from the first.
+func (t *filletTool) inside(c edit.Corner) r2.Vec {
+	const clearance = 110
+	view := t.pointer.view
+	corner := view.ToScreen(t.Sketch().At(c.Point(t.Sketch())))
+	return geom.Along(corner, geom.Direction(corner, view.Project(t.Sketch().Bounds().Center())), clearance)
+}
+
+func (t *filletTool) plan(text string) (*edit.Plan, error) {
+	p := edit.Start(t.Sketch())
+	radius, err := evaluate(t.Sketch(), text, expr.Length)
+	if err != nil {
+		return p, err
+	}
+	return p, p.Fillet(t.corners, radius)
+}
+
+func (t *filletTool) preview(text string) {
+	t.overlay = scene.Overlay{}
+	if p, err := t.plan(text); err == nil {
+		draw.Preview(&t.overlay, p)
+	}
+}
+
+func (t *filletTool) enter(text string) error {
+	p, err := t.plan(text)
+	return t.landUnless(err, "Fillet", p, func() { t.reset() })
+}
