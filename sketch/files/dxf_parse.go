@@ -62,6 +62,7 @@ type dxfParser struct {
 	tags     []dxfTag // of the present record
 	section  string
 	sections int
+	records  int
 	into     *dxfBlock
 	polyline *dxfEntity // that takes the VERTEX records
 }
@@ -103,6 +104,9 @@ func (p *dxfParser) readTags() error {
 		if (tag.code < 999 || tag.code == 1001) && (p.section == "" || p.section == "ENTITIES" || p.section == "BLOCKS" || len(p.tags) == 0) {
 			p.tags = append(p.tags, tag)
 		}
+		if len(p.tags) > 2*maxRecords {
+			return &Error{Line: tag.line, Cause: errTooMany}
+		}
 	}
 }
 
@@ -126,7 +130,7 @@ func (p *dxfParser) record(head dxfTag) error {
 			return err
 		}
 		p.place(e)
-		if len(p.model.entities) > MaxEntities {
+		if p.records++; len(p.model.entities) > MaxEntities || p.records > maxRecords {
 			return errTooMany
 		}
 	}
@@ -215,9 +219,6 @@ func isASCII(text string) bool {
 
 func (e *dxfEntity) read(tag dxfTag) (err error) {
 	if e.kind == "LWPOLYLINE" && tag.code == 10 {
-		if len(e.vertices) > MaxEntities {
-			return errTooMany
-		}
 		e.vertices = append(e.vertices, dxfVertex{})
 	}
 	if field := e.field(tag.code); field != nil {

@@ -27,6 +27,9 @@ const (
 	MaxBlockDepth = 64
 )
 
+// maxRecords bounds what an import holds before it can count entities: vertices, unused blocks, constraints.
+const maxRecords = 4 * MaxEntities
+
 var (
 	errTooLarge = fmt.Errorf("the file is larger than the limit of %d MB", MaxBytes>>20)
 	errTooMany  = errors.New("the drawing has more than the limit of 500,000 entities")

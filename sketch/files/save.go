@@ -2,7 +2,7 @@ package files
 
 import (
 	"errors"
-	"hash/crc64"
+	"hash/crc32"
 	"io"
 	"io/fs"
 	"os"
@@ -16,7 +16,7 @@ import (
 // Stamp identifies the content of a file. The zero Stamp stands for no file.
 type Stamp uint64
 
-func stampOf(data []byte) Stamp { return Stamp(crc64.Checksum(data, crc64.MakeTable(crc64.ECMA)) | 1) }
+func stampOf(data []byte) Stamp { return Stamp(len(data)+1)<<32 | Stamp(crc32.ChecksumIEEE(data)) }
 
 // Changed reports whether saving to path would overwrite something other than
 // the stamped content. A file that was only touched, or is gone, has not changed.

@@ -45,7 +45,7 @@ func parseSolveSpace(text string) (*slvsModel, error) {
 		content = strings.TrimSpace(content)
 		key, value, isField := strings.Cut(content, "=")
 		if !isField && strings.HasPrefix(content, "Add") {
-			if m.close(content, open); len(m.requests) > MaxEntities {
+			if m.close(content, open); len(m.requestOrder) > MaxEntities || len(m.constraints) > maxRecords {
 				return nil, errTooMany
 			}
 			open = slvsRecord{}

@@ -7,6 +7,7 @@ import (
 	"math"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -156,16 +157,34 @@ func (r *strutReader) list(name string, add func(id sketch.ID) bool) error {
 }
 
 func (r *strutReader) ref(field string, n node) sketch.Ref {
-	id := sketch.ID(r.item.word(field, n))
-	ref := r.draft.Ref(id)
-	if ref == 0 && r.draft.Key(id) != 0 {
-		r.item.fail("%q names %.80q, which is a constraint and not an entity", field, id)
-	} else if ref == 0 && field == "on" {
-		r.item.fail("%q names %.80q, which does not exist", field, id)
-	} else if ref == 0 {
-		r.item.fail("%q names %.80q, but no such point exists", field, id)
+	id := r.item.word(field, n)
+	if ref := r.draft.Ref(sketch.ID(id)); ref != 0 || r.item.err != nil {
+		return ref
 	}
-	return ref
+	// An accented letter has two spellings that look the same, and systems differ in which they type.
+	if ref := cmp.Or(r.draft.Ref(sketch.ID(norm.NFC.String(id))), r.draft.Ref(sketch.ID(norm.NFD.String(id)))); ref != 0 {
+		return ref
+	}
+	switch {
+	case r.draft.Key(sketch.ID(id)) != 0:
+		r.item.fail("%q names %.80q, which is a constraint and not an entity", field, id)
+	case field == "on":
+		r.item.fail("%q names %.80q, which does not exist%s", field, id, r.nearMiss(id))
+	default:
+		r.item.fail("%q names %.80q, but no such point exists%s", field, id, r.nearMiss(id))
+	}
+	return 0
+}
+
+// nearMiss suggests an id that differs only in case or padding.
+func (r *strutReader) nearMiss(id string) string {
+	id = strings.TrimSpace(norm.NFKC.String(id))
+	for _, e := range r.draft.Entities() {
+		if strings.EqualFold(strings.TrimSpace(string(e.ID)), id) {
+			return fmt.Sprintf("; did you mean %.80q?", e.ID)
+		}
+	}
+	return ""
 }
 
 func (r *strutReader) entity(id sketch.ID, shape sketch.Shape) (hasFormula bool) {

@@ -105,6 +105,13 @@ func TestTypedFilesReadLikeTheCleanOne(t *testing.T) {
 	}
 }
 
+func TestAccentsMatchInEitherSpelling(t *testing.T) {
+	s := decode(t, "a.strut", strings.NewReplacer(`"id": "AB"`, `"id": "é"`, `["AB"]`, `["e\u0301"]`).Replace(small)).Sketch
+	if on := s.Constraint(s.Key("d")).On; on[0] != s.Ref("é") {
+		t.Errorf("the length is on %v", on)
+	}
+}
+
 func TestForeignLabelIsKept(t *testing.T) {
 	s := decode(t, "a.strut", strings.Replace(small, `"kind"`, `"label": "width", "kind"`, 1)).Sketch
 	if got := files.Encode(s); !bytes.Contains(got, []byte(`"label": "width"`)) {
@@ -139,6 +146,7 @@ func TestBadStrutFiles(t *testing.T) {
 		{`"radius": 5`, `"radius": -5`, `line 5: "c": a radius cannot be negative`},
 		{`"length"`, `"lenght"`, `line 8: "d": unknown kind of constraint "lenght"`},
 		{`["AB"]`, `["BA"]`, `line 8: "d": "on" names "BA", which does not exist`},
+		{`["AB"]`, `["ab "]`, `did you mean "AB"?`},
 		{`["AB"]`, `["A"]`, `line 8: "d": length applies to a line with ends; it was given point "A"`},
 		{`, "value": 12.5`, "", `line 8: "d": "value" is missing`},
 		{`"value": 12.5`, `"value": "w / 0"`, `line 8: "d": division by zero`},
