@@ -145,10 +145,10 @@ func (p powers) of(t *term) (power float64, decided bool) {
 			return a * t.b.number(), aDecided
 		}
 	case expr.Add, expr.Subtract:
-		if aDecided {
-			return a, true
+		if b, bDecided := p.of(t.b); t.a.bare || bDecided && !aDecided {
+			return b, bDecided
 		}
-		return p.of(t.b)
+		return a, aDecided
 	case expr.Multiply, expr.Divide:
 		b, bDecided := p.of(t.b)
 		if t.Op == expr.Divide {

@@ -161,3 +161,16 @@ func plural(count int, noun string) string {
 	}
 	return fmt.Sprintf("%d %s", count, noun)
 }
+
+// describeAll names the first few of some constraints.
+func describeAll(s *sketch.Sketch, constraints []sketch.Constraint) string {
+	const most = 3
+	var names []string
+	for _, c := range constraints[:min(len(constraints), most)] {
+		names = append(names, "“"+s.Describe(c)+"”")
+	}
+	if len(constraints) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(constraints)-most)
+	}
+	return strings.Join(names, ", ")
+}

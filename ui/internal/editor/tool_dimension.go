@@ -19,6 +19,7 @@ type dimensionTool struct {
 	picks   []sketch.Ref
 	skipped int                // readings passed over by Tab
 	reading *sketch.Constraint // the one at the cursor, or in the field
+	once    bool               // it was started on a selection, and ends with that one dimension
 	others  bool               // there are readings besides it
 }
 
@@ -26,7 +27,7 @@ func (e *Editor) startDimension(c Command, kind sketch.Kind) {
 	picks := e.takeSelection()
 	t := &dimensionTool{plainTool: plainTool{e}, name: c.Name, kind: kind}
 	if t.fits(picks) {
-		t.picks = picks
+		t.picks, t.once = picks, len(picks) > 0
 	}
 	e.take(c.ID, t)
 }
@@ -47,7 +48,7 @@ func (t *dimensionTool) looking() bool { return t.field == nil }
 
 func (t *dimensionTool) reset() bool {
 	t.picks, t.skipped, t.reading = nil, 0, nil
-	return true
+	return !t.once
 }
 
 func (t *dimensionTool) takes(i item) bool {
@@ -100,7 +101,7 @@ func (t *dimensionTool) press() {
 	case under.ref != 0:
 		t.picks, t.skipped = append(slices.Clip(t.picks), under.ref), 0
 	case len(t.readings(t.picks)) == 0:
-		t.reset()
+		t.interrupt()
 	default:
 		t.place("")
 	}
@@ -143,7 +144,7 @@ func (t *dimensionTool) place(begun string) {
 			if err != nil {
 				tested = p
 			}
-			t.askValue(tested, t.pointer.at, func() { t.reset() })
+			t.askValue(tested, t.pointer.at, t.interrupt)
 			if begun != "" {
 				t.setText(begun)
 			}

@@ -60,6 +60,9 @@ func (t *relationTool) press() {
 		return
 	}
 	t.picks = toggled(t.picks, t.hovered().ref)
+	if t.kind == sketch.Symmetric && len(t.picks) < 3 {
+		return // two points fit it already, but the mirror line is to come
+	}
 	if relations := constrain.Relations(t.Sketch(), t.kind, t.picks); relations != nil {
 		t.reset()
 		t.relate(t.name, relations)
@@ -79,6 +82,8 @@ func (e *Editor) relate(name string, relations []sketch.Constraint) {
 		default:
 			if e.commit(name, v.Report.Figure); len(v.LeftOut) > 0 {
 				e.remark("Left out %s that the others already imply.", plural(len(v.LeftOut), "relation"))
+			} else if len(v.Replaced) > 0 {
+				e.remark("It replaces %s, which it includes.", describeAll(e.Sketch(), v.Replaced))
 			}
 		}
 	})

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -178,18 +177,13 @@ func gripAt(s *sketch.Sketch, held sketch.Ref, press pointer) r3.Vec {
 }
 
 func (t *selectTool) explainStuck(holders []sketch.Key) {
-	const most = 3
-	s := t.Sketch()
-	var names []string
-	for _, k := range holders[:min(len(holders), most)] {
-		names = append(names, s.Describe(s.Constraint(k)))
-	}
-	if len(holders) > most {
-		names = append(names, fmt.Sprintf("and %d more", len(holders)-most))
+	var holding []sketch.Constraint
+	for _, k := range holders {
+		holding = append(holding, t.Sketch().Constraint(k))
 	}
 	t.holders.Constraints = holders
-	if t.remark("This cannot move."); len(names) > 0 {
-		t.remark("This cannot move. It is held by: %s.", strings.Join(names, "; "))
+	if t.remark("This cannot move."); len(holding) > 0 {
+		t.remark("This cannot move. It is held by %s.", describeAll(t.Sketch(), holding))
 	}
 }
 

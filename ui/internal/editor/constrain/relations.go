@@ -2,6 +2,7 @@
 package constrain
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -175,23 +176,40 @@ func (c *choice) tangent() {
 
 func (c *choice) symmetric() {
 	switch {
+	case c.has(2, 0, 0):
+		// With no line they mirror in the axis that lies more squarely between them.
+		a, b := c.s.At(c.points[0]), c.s.At(c.points[1])
+		if across := math.Abs(a.X-b.X) > math.Abs(a.Y-b.Y); across && a.X*b.X < 0 {
+			c.add(sketch.Symmetric, c.points[0], c.points[1], sketch.YAxis)
+		} else if !across && a.Y*b.Y < 0 {
+			c.add(sketch.Symmetric, c.points[0], c.points[1], sketch.XAxis)
+		}
 	case c.has(2, 1, 0):
 		c.add(sketch.Symmetric, c.all...)
 	case c.has(0, 1, 2):
 		c.mirror(c.s.Entity(c.rounds[0]).Center, c.s.Entity(c.rounds[1]).Center, c.lines[0])
 		c.add(sketch.Equal, c.rounds...)
 	case c.has(0, 3, 0):
-		// The mirror is the last one picked, unless another is plainly meant as one.
-		if i := slices.IndexFunc(c.lines, func(r sketch.Ref) bool { return r.BuiltIn() || c.s.Entity(r).Construction }); i >= 0 && !c.lines[2].BuiltIn() && !c.s.Entity(c.lines[2]).Construction {
-			c.lines[i], c.lines[2] = c.lines[2], c.lines[i]
-		}
-		a, b, axis := c.s.Entity(c.lines[0]), c.s.Entity(c.lines[1]), geom.Of(c.s, c.lines[2])
-		if along := func(e sketch.Entity) float64 { return axis.Param(c.s.At(e.End)) - axis.Param(c.s.At(e.Start)) }; along(a)*along(b) < 0 {
-			b.Start, b.End = b.End, b.Start
-		}
-		c.mirror(a.Start, b.Start, c.lines[2])
-		c.mirror(a.End, b.End, c.lines[2])
+		c.mirrorLines()
 	}
+}
+
+// mirrorLines takes as the mirror the last of three lines, unless only another is an axis or a construction line.
+func (c *choice) mirrorLines() {
+	helper := func(r sketch.Ref) bool { return r.BuiltIn() || c.s.Entity(r).Construction }
+	if i := slices.IndexFunc(c.lines, helper); i >= 0 && !helper(c.lines[2]) {
+		c.lines[i], c.lines[2] = c.lines[2], c.lines[i]
+	}
+	a, b, axis := c.s.Entity(c.lines[0]), c.s.Entity(c.lines[1]), geom.Of(c.s, c.lines[2]).Whole()
+	// miss is how far the second point is from the image of the first.
+	miss := func(p, q sketch.Ref) float64 {
+		return geom.Distance(axis.Nearest(c.s.At(p)), geom.Middle(c.s.At(p), c.s.At(q)))
+	}
+	if miss(a.Start, b.End)+miss(a.End, b.Start) < miss(a.Start, b.Start)+miss(a.End, b.End) {
+		b.Start, b.End = b.End, b.Start
+	}
+	c.mirror(a.Start, b.Start, c.lines[2])
+	c.mirror(a.End, b.End, c.lines[2])
 }
 
 func (c *choice) mirror(a, b, axis sketch.Ref) {
