@@ -3,9 +3,13 @@ package engine
 import (
 	"context"
 	"errors"
+	"fmt"
+	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"strut/engine/internal/plan"
 	"strut/sketch"
 )
 
@@ -33,8 +37,12 @@ type Plan struct {
 	Steps []Step
 	// Subfigures are built each in its own reference. The first is the whole figure.
 	Subfigures []Subfigure
-	// RigidSubsystems are the sets of three or more points that the plan found rigid by themselves, smallest first.
+	// RigidSubsystems are the sets of points, circles and unknown variables that the plan
+	// found determined by themselves, up to a displacement: smallest first, the whole last.
 	RigidSubsystems [][]sketch.Ref
+
+	program *plan.Plan
+	locked  *sketch.Sketch // Figure, with a constraint for each of Given
 }
 
 // Step is one step of a plan.
@@ -80,20 +88,128 @@ func (e *BlockedError) Error() string { return e.text }
 
 // Plan derives the construction of r.Figure. The error is a [*BlockedError] for a sketch
 // in conflict or unsolvable, [ErrPlanInSpace] for a space frame, or that of ctx.
-func (r *Report) Plan(ctx context.Context) (*Plan, error) {
-	return &Plan{Figure: r.Figure, Subfigures: []Subfigure{{Name: "the figure"}}}, ctx.Err()
+func (r *Report) Plan(ctx context.Context) (p *Plan, err error) {
+	defer guard(ctx, &err)
+	if r.Figure.Space() != 2 {
+		return nil, ErrPlanInSpace
+	} else if r.Status != Solved {
+		return nil, r.blocked(ctx)
+	}
+	p = &Plan{Figure: r.Figure, locked: r.lockMotions(ctx)}
+	if p.program, err = p.derive(ctx, 0); err != nil {
+		return nil, err
+	}
+	p.describe()
+	return p, nil
 }
 
-// Exact reports whether every step is a formula, so that the plan has no numeric step and its
-// [Plan.Solutions] are complete. Otherwise they are the result of a search, which may miss some.
-func (p *Plan) Exact() bool {
-	for _, step := range p.Steps {
-		if !step.Method.Exact() {
-			return false
+func (r *Report) blocked(ctx context.Context) error {
+	const most = 8
+	problem := r.Problems[0]
+	var names []string
+	for _, k := range problem.Constraints[:min(most, len(problem.Constraints))] {
+		c := r.Figure.Constraint(k)
+		names = append(names, fmt.Sprintf("%s (%s)", c.ID, r.Figure.Describe(c)))
+	}
+	if rest := len(problem.Constraints) - most; rest > 0 {
+		names = append(names, fmt.Sprintf("and %d more", rest))
+	}
+	text := "no plan until this conflict is repaired: " + strings.Join(names, ", ")
+	if problem.Kind == Unreachable {
+		text = "no plan, because no figure meets " + strings.Join(names, ", ")
+		if why := whyNoFigure(ctx, r.Figure, problem); why != "" {
+			text += ": " + why
 		}
 	}
-	return true
+	return &BlockedError{problem, text}
 }
 
-// whyNoFigure returns the reason of the step that fails for an unsolvable problem, or "".
-func whyNoFigure(ctx context.Context, figure *sketch.Sketch, p Problem) string { return "" }
+// lockMotions returns the figure with its motion parameters as constraints. Those that
+// only place a floating figure are left out, since a plan is made up to displacement.
+func (r *Report) lockMotions(ctx context.Context) *sketch.Sketch {
+	const displacements = 3
+	floats := plan.Floats(r.Figure)
+	if r.DOF == 0 || floats && r.DOF == displacements && turns(r.Figure) {
+		return r.Figure
+	}
+	locked, err := r.Complete(ctx)
+	if err != nil {
+		return r.Figure // the planner then holds what is free by itself, and notices a ctx that is done
+	}
+	var placing []sketch.Key
+	equations := 0
+	for k, c := range locked.Constraints() {
+		if int(k) >= r.Figure.KeyLimit() && plan.Grounded(c) {
+			if placing, equations = append(placing, k), equations+1; c.Kind == sketch.Fix || c.Kind == sketch.Coincident || c.Kind == sketch.Collinear {
+				equations++
+			}
+		}
+	}
+	if floats && equations == displacements && turns(r.Figure) {
+		d := locked.Edit()
+		d.Unconstrain(placing...)
+		if floating, err := d.Done(); err == nil {
+			return floating
+		}
+	}
+	return locked
+}
+
+// turns reports whether a rotation can move the figure about each of its points: whether it has two places.
+func turns(s *sketch.Sketch) bool {
+	var first sketch.Ref
+	near := 1e-6 * s.Size()
+	for r, e := range s.Entities() {
+		if e.Shape == sketch.Point && first == 0 {
+			first = r
+		} else if e.Shape == sketch.Point && r2.Norm(r2.Sub(s.At(r), s.At(first))) > near {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *Plan) derive(ctx context.Context, avoid sketch.Ref) (*plan.Plan, error) {
+	return plan.Derive(ctx, p.locked, plan.Options{FirstGiven: sketch.Key(p.Figure.KeyLimit()), Avoid: avoid})
+}
+
+func (p *Plan) describe() {
+	account := p.program.Describe()
+	given := func(k sketch.Key) bool { return int(k) >= p.Figure.KeyLimit() }
+	for k, c := range p.locked.Constraints() {
+		if given(k) && c.Kind.IsDimension() {
+			p.Given = append(p.Given, p.locked.Describe(c)+" = "+p.locked.Unit().Format(c.Value.Number, c.Kind.Quantity()))
+		} else if given(k) {
+			p.Given = append(p.Given, p.locked.Describe(c))
+		}
+	}
+	p.Given, p.RigidSubsystems = append(p.Given, account.Held...), account.Rigid
+	for _, s := range account.Subfigures {
+		p.Subfigures = append(p.Subfigures, Subfigure(s))
+	}
+	for _, s := range account.Steps {
+		step := Step{Text: s.Text, Method: Method(s.Method), Subfigure: s.Subfigure, Places: s.Places, Uses: slices.DeleteFunc(s.Uses, given), Choices: s.Choices}
+		for _, c := range s.Circles {
+			step.Circles = append(step.Circles, HelperCircle(c))
+		}
+		for _, l := range s.Lines {
+			step.Lines = append(step.Lines, HelperLine(l))
+		}
+		p.Steps = append(p.Steps, step)
+	}
+}
+
+// Exact reports whether every step is a formula, so that the plan has no numeric step.
+func (p *Plan) Exact() bool {
+	return !slices.ContainsFunc(p.Steps, func(s Step) bool { return !s.Method.Exact() })
+}
+
+// whyNoFigure returns the reason of the step that fails for an unsolvable problem, or "" if it has
+// none. The figure is the last good one, and holds the value that cannot be reached.
+func whyNoFigure(ctx context.Context, figure *sketch.Sketch, p Problem) string {
+	if figure.Space() != 2 {
+		return ""
+	}
+	defer guard(ctx, new(error)) // the message stands without a reason
+	return plan.Why(ctx, figure, p.Constraints)
+}

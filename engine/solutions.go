@@ -2,7 +2,9 @@ package engine
 
 import (
 	"context"
+	"fmt"
 
+	"strut/engine/internal/plan"
 	"strut/sketch"
 )
 
@@ -10,34 +12,56 @@ import (
 type Solution struct {
 	// Figure is the sketch with these positions: the ghost to preview and the snapshot to adopt.
 	Figure *sketch.Sketch
-	// Distance is the root mean square of the moves of the points from Plan.Figure; zero for that figure itself.
+	// Distance is the root mean square of the moves of the points and radii from Plan.Figure; zero for that figure itself.
 	Distance float64
 }
 
 // Solutions finds a plan's figures one at a time. It serves one goroutine at a time.
 type Solutions struct {
-	plan *Plan
-	done bool
+	plan    *Plan
+	figures *plan.Figures
 }
 
 // Solutions starts on the figures that differ by more than a displacement, nearest first.
-// The first is p.Figure itself. No work is done until [Solutions.Next].
-func (p *Plan) Solutions() *Solutions { return &Solutions{plan: p} }
+// The first is p.Figure itself. A figure with no fixed place is laid where it moves least.
+// No work is done until [Solutions.Next].
+func (p *Plan) Solutions() *Solutions { return &Solutions{p, p.program.Figures()} }
 
 // Next returns the next figure, or nil after the last. After an error of ctx it may be called again.
-func (s *Solutions) Next(ctx context.Context) (*Solution, error) {
-	if s.done {
-		return nil, ctx.Err()
-	}
-	s.done = true
-	return &Solution{Figure: s.plan.Figure}, nil
+func (s *Solutions) Next(ctx context.Context) (next *Solution, err error) {
+	defer guard(ctx, &err)
+	return s.plan.solution(s.figures.Next(ctx))
 }
 
 // Complete reports whether Next, run to its end, gives every figure. If not, the list is
 // the result of a search. It is final once Next has returned nil.
-func (s *Solutions) Complete() bool { return s.plan.Exact() }
+func (s *Solutions) Complete() bool { return s.figures.Complete() }
 
 // OtherPosition returns the nearest figure that has the point elsewhere, or nil if there is none.
-func (p *Plan) OtherPosition(ctx context.Context, point sketch.Ref) (*Solution, error) {
-	return nil, ctx.Err()
+// Of a figure with no fixed place, the part farthest from the point stays where it is.
+func (p *Plan) OtherPosition(ctx context.Context, point sketch.Ref) (other *Solution, err error) {
+	defer guard(ctx, &err)
+	if point == sketch.Origin {
+		return nil, nil
+	} else if p.Figure.Shape(point) != sketch.Point {
+		return nil, fmt.Errorf("only a point has another position, and %q is none", p.Figure.Entity(point).ID)
+	}
+	program := p.program
+	if program.Floats() {
+		if program, err = p.derive(ctx, point); err != nil {
+			return nil, err
+		}
+	}
+	return p.solution(program.Elsewhere(ctx, point))
+}
+
+func (p *Plan) solution(f *plan.Figure, err error) (*Solution, error) {
+	if f == nil {
+		return nil, err
+	}
+	figure, err := f.Apply(p.Figure)
+	if err != nil {
+		return nil, err
+	}
+	return &Solution{figure, f.Distance}, nil
 }
