@@ -1,0 +1,209 @@
+package sparse
+
+import "math/rand/v2"
+
+// Exact is Gaussian elimination modulo the prime, a row at a time. It needs no
+// threshold. Rows are combined without division, because an inverse costs a
+// hundred products.
+type Exact struct {
+	stepOf   []int32 // by column: one more than the step that eliminates it
+	steps    []exactStep
+	upper    []Entry[Residue] // by column
+	lower    []Entry[Residue] // by step
+	work     []Residue
+	touched  []int32
+	listed   []bool
+	pending  []int32 // a heap of steps
+	rank     int
+	inverted int
+}
+
+// exactStep says that upper = scale·row − Σ lower·(upper of that step), pivot included.
+type exactStep struct {
+	row, col              int32
+	upperEnd, lowerEnd    int32
+	pivot, scale, inverse Residue
+}
+
+// NewExact starts an elimination, with room for about so many rows.
+func NewExact(cols, rows int) *Exact {
+	return &Exact{
+		stepOf: make([]int32, cols), work: make([]Residue, cols), listed: make([]bool, cols),
+		steps: make([]exactStep, 1, rows+1), upper: make([]Entry[Residue], 0, 3*rows), lower: make([]Entry[Residue], 0, 2*rows),
+	}
+}
+
+// Rank is the number of independent rows so far.
+func (x *Exact) Rank() int { return x.rank }
+
+func (x *Exact) upperOf(step int32) []Entry[Residue] {
+	return x.upper[x.steps[step-1].upperEnd:x.steps[step].upperEnd]
+}
+
+func (x *Exact) lowerOf(step int32) []Entry[Residue] {
+	return x.lower[x.steps[step-1].lowerEnd:x.steps[step].lowerEnd]
+}
+
+func (x *Exact) touch(c int32) {
+	if !x.listed[c] {
+		x.listed[c], x.touched = true, append(x.touched, c)
+		if step := x.stepOf[c]; step != 0 {
+			x.push(step)
+		}
+	}
+}
+
+// Add eliminates a row, and reports whether it is independent of the earlier
+// ones. The pivot is the preferred column if that can be; it is never one from limit on.
+func (x *Exact) Add(row int32, cols []int32, values []Residue, preferred, limit int32) bool {
+	// Beyond this many entries, rescaling a row at each step costs more than an inverse.
+	const longRow = 24
+	for j, c := range cols {
+		if x.work[c] = values[j]; values[j] != 0 {
+			x.touch(c)
+		}
+	}
+	step, firstLower := exactStep{row: row, col: none, scale: 1}, len(x.lower)
+	for len(x.pending) > 0 {
+		k := x.pop()
+		by := &x.steps[k]
+		multiplier := x.work[by.col]
+		if x.work[by.col] = 0; multiplier == 0 {
+			continue
+		}
+		if by.inverse == 0 && len(x.touched) > longRow {
+			x.invertPivots()
+		}
+		if by.inverse != 0 {
+			multiplier = multiplier.Mul(by.inverse)
+		} else {
+			step.scale = step.scale.Mul(by.pivot)
+			for _, c := range x.touched {
+				x.work[c] = x.work[c].Mul(by.pivot)
+			}
+			for i := firstLower; i < len(x.lower); i++ {
+				x.lower[i].Value = x.lower[i].Value.Mul(by.pivot)
+			}
+		}
+		x.lower = append(grow(x.lower, 1), Entry[Residue]{k, multiplier})
+		for _, e := range x.upperOf(k) {
+			x.touch(e.Index)
+			x.work[e.Index] = x.work[e.Index].Sub(multiplier.Mul(e.Value))
+		}
+	}
+	for _, c := range x.touched {
+		if x.work[c] != 0 && c < limit && (step.col == none || c == preferred) {
+			step.col, step.pivot = c, x.work[c]
+		}
+	}
+	for _, c := range x.touched {
+		if x.work[c] != 0 && c != step.col {
+			x.upper = append(grow(x.upper, 1), Entry[Residue]{c, x.work[c]})
+		}
+		x.work[c], x.listed[c] = 0, false
+	}
+	step.upperEnd, step.lowerEnd, x.touched = int32(len(x.upper)), int32(len(x.lower)), x.touched[:0]
+	if step.col != none {
+		x.stepOf[step.col] = int32(len(x.steps))
+		x.rank++
+	}
+	x.steps = append(x.steps, step)
+	return step.col != none
+}
+
+// invertPivots inverts all new pivots for the price of one inverse (Montgomery's trick).
+func (x *Exact) invertPivots() {
+	fresh, product := x.steps[x.inverted:], Residue(1)
+	for i := range fresh {
+		if fresh[i].pivot != 0 {
+			fresh[i].inverse, product = product, product.Mul(fresh[i].pivot)
+		}
+	}
+	product = product.Inverse()
+	for i := len(fresh) - 1; i >= 0; i-- {
+		if fresh[i].pivot != 0 {
+			fresh[i].inverse, product = fresh[i].inverse.Mul(product), product.Mul(fresh[i].pivot)
+		}
+	}
+	x.inverted = len(x.steps)
+}
+
+// RandomKernel returns a random vector of the kernel.
+func (x *Exact) RandomKernel(random *rand.Rand) []Residue {
+	v := make([]Residue, len(x.stepOf))
+	for c := range v {
+		v[c] = RandomResidue(random)
+	}
+	x.Complete(v)
+	return v
+}
+
+// Complete overwrites the pivot columns of v so that the independent rows vanish on it.
+func (x *Exact) Complete(v []Residue) {
+	x.invertPivots()
+	for k := int32(len(x.steps)) - 1; k > 0; k-- {
+		if step := x.steps[k]; step.col != none {
+			var sum Residue
+			for _, e := range x.upperOf(k) {
+				sum = sum.Sub(e.Value.Mul(v[e.Index]))
+			}
+			v[step.col] = sum.Mul(step.inverse)
+		}
+	}
+}
+
+// Dependencies returns a basis of the combinations of rows that vanish.
+func (x *Exact) Dependencies() []Vector[Residue] {
+	var basis []Vector[Residue]
+	weight, queued := make([]Residue, len(x.steps)), make([]bool, len(x.steps))
+	for last := int32(1); int(last) < len(x.steps); last++ {
+		if x.steps[last].col != none {
+			continue
+		}
+		var v Vector[Residue]
+		weight[last] = 1
+		for x.push(-last); len(x.pending) > 0; {
+			k := -x.pop()
+			w := weight[k]
+			if weight[k], queued[k] = 0, false; w == 0 {
+				continue
+			}
+			v = append(v, Entry[Residue]{x.steps[k].row, w.Mul(x.steps[k].scale)})
+			for _, e := range x.lowerOf(k) {
+				if weight[e.Index] = weight[e.Index].Sub(e.Value.Mul(w)); !queued[e.Index] {
+					queued[e.Index] = true
+					x.push(-e.Index)
+				}
+			}
+		}
+		basis = append(basis, v.sorted())
+	}
+	return basis
+}
+
+// push and pop keep the heap; container/heap would allocate for each step.
+func (x *Exact) push(step int32) {
+	h := append(x.pending, step)
+	for i := len(h) - 1; i > 0 && h[(i-1)/2] > h[i]; i = (i - 1) / 2 {
+		h[i], h[(i-1)/2] = h[(i-1)/2], h[i]
+	}
+	x.pending = h
+}
+
+func (x *Exact) pop() int32 {
+	h := x.pending
+	least := h[0]
+	h[0], h = h[len(h)-1], h[:len(h)-1]
+	for i := 0; 2*i+1 < len(h); {
+		child := 2*i + 1
+		if child+1 < len(h) && h[child+1] < h[child] {
+			child++
+		}
+		if h[i] <= h[child] {
+			break
+		}
+		h[i], h[child], i = h[child], h[i], child
+	}
+	x.pending = h
+	return least
+}

@@ -1,0 +1,226 @@
+package sparse
+
+import (
+	"math"
+	"slices"
+)
+
+// Selection says which rows of a matrix to factorise, and how.
+type Selection struct {
+	// Skip marks rows to leave out; nil leaves out none.
+	Skip []bool
+	// A row is dependent when nothing above Tolerance is left of it. Rows are
+	// expected to be scaled to about one.
+	Tolerance float64
+	// The last Queued rows are taken after all the others and strictly in order,
+	// each only if more than Margin is left of it: a greedy independent set.
+	Queued int
+	Margin float64
+}
+
+// LU is a rank-revealing factorisation of a rectangular matrix by Gaussian
+// elimination. The zero LU is ready for [LU.Factor].
+type LU struct {
+	// Stop, once closed, makes Factor return early with a meaningless result.
+	Stop <-chan struct{}
+
+	pattern *Pattern
+	skip    []bool
+	rank    int
+	// Step k eliminates column pivotCol[k] with row order[k]; the dependent rows follow in order.
+	order    []int32
+	pivotCol []int32
+	pivot    []float64
+	upper    rowStore // what is left of each row at its step, without the pivot
+	lower    rowStore // the earlier steps subtracted from each row, ascending
+	free     []int32
+	work     int
+	byCol    []float64
+	byStep   []float64
+}
+
+type rowStore struct {
+	start []int32
+	index []int32
+	value []float64
+}
+
+func (s *rowStore) row(k int) ([]int32, []float64) {
+	from, to := s.start[k], s.start[k+1]
+	return s.index[from:to], s.value[from:to]
+}
+
+// Rank is the number of independent rows.
+func (f *LU) Rank() int { return f.rank }
+
+// Independent lists the rows that were given a pivot, in the order of elimination.
+func (f *LU) Independent() []int32 { return f.order[:f.rank] }
+
+// PivotColumns lists the pivot of each independent row.
+func (f *LU) PivotColumns() []int32 { return f.pivotCol }
+
+// Dependent lists the rows that follow from the independent ones.
+func (f *LU) Dependent() []int32 { return f.order[f.rank:] }
+
+// Nullity is the dimension of the kernel.
+func (f *LU) Nullity() int { return len(f.free) }
+
+// SmallestPivot shows by what margin the independent rows are independent.
+func (f *LU) SmallestPivot() float64 {
+	least := math.Inf(1)
+	for _, p := range f.pivot {
+		if p = math.Abs(p); p < least {
+			least = p
+		}
+	}
+	return least
+}
+
+// Costly reports whether factorising takes many times longer than solving.
+func (f *LU) Costly() bool { return f.work > 4*(len(f.upper.index)+len(f.lower.index)+f.rank) }
+
+// Matches reports whether the factors were made for this pattern and these rows.
+func (f *LU) Matches(p *Pattern, skip []bool) bool {
+	if f.pattern != p && (f.pattern == nil || !f.pattern.Equal(p)) {
+		return false
+	}
+	f.pattern = p
+	if len(skip) == 0 || len(f.skip) == 0 {
+		return !slices.Contains(skip, true) && !slices.Contains(f.skip, true)
+	}
+	return slices.Equal(f.skip, skip)
+}
+
+// Update factorises m, reusing the last pivot order and fill while they stay sound.
+func (f *LU) Update(m Matrix, rows Selection) {
+	if rows.Queued > 0 || !f.Matches(m.Pattern, rows.Skip) || !f.replay(m, rows.Tolerance) {
+		f.Factor(m, rows)
+	}
+}
+
+// replay repeats the recorded elimination on new values, without searching or allocating.
+func (f *LU) replay(m Matrix, tolerance float64) bool {
+	// Looser than a fresh choice, so that small moves do not cause a new search.
+	const slack = pivotThreshold / 8
+	work := f.byCol
+	clear(work)
+	for k, row := range f.order {
+		for at := m.Start[row]; at < m.Start[row+1]; at++ {
+			work[m.Index[at]] = m.Value[at]
+		}
+		steps, multipliers := f.lower.row(k)
+		for i, step := range steps {
+			col := f.pivotCol[step]
+			multiplier := work[col] / f.pivot[step]
+			work[col], multipliers[i] = 0, multiplier
+			if multiplier != 0 {
+				cols, values := f.upper.row(int(step))
+				for j, c := range cols {
+					work[c] -= multiplier * values[j]
+				}
+			}
+		}
+		most := 0.0
+		cols, values := f.upper.row(k)
+		for j, c := range cols {
+			values[j], work[c] = work[c], 0
+			if size := math.Abs(values[j]); size > most {
+				most = size
+			}
+		}
+		if k >= f.rank {
+			if most > tolerance {
+				return false
+			}
+			continue
+		}
+		pivot := work[f.pivotCol[k]]
+		size := math.Abs(pivot)
+		if !(size > tolerance && size >= slack*most) || size < firstFloor*slack && size < 0.01*math.Abs(f.pivot[k]) {
+			return false
+		}
+		f.pivot[k], work[f.pivotCol[k]] = pivot, 0
+	}
+	return true
+}
+
+// Solve finds an x with Ax = b on the independent rows; columns without a pivot get zero.
+func (f *LU) Solve(x, b []float64) {
+	y := f.byStep
+	start, index, value := f.lower.start, f.lower.index, f.lower.value
+	for k, row := range f.order[:f.rank] {
+		sum := b[row]
+		for at := start[k]; at < start[k+1]; at++ {
+			sum -= value[at] * y[index[at]]
+		}
+		y[k] = sum
+	}
+	for _, c := range f.free {
+		x[c] = 0
+	}
+	f.substitute(x)
+}
+
+func (f *LU) substitute(x []float64) {
+	start, index, value := f.upper.start, f.upper.index, f.upper.value
+	for k := f.rank - 1; k >= 0; k-- {
+		sum := f.byStep[k]
+		for at := start[k]; at < start[k+1]; at++ {
+			sum -= value[at] * x[index[at]]
+		}
+		x[f.pivotCol[k]] = sum / f.pivot[k]
+	}
+}
+
+// Kernel writes vector i of a basis of the kernel to x.
+func (f *LU) Kernel(x []float64, i int) {
+	clear(x)
+	clear(f.byStep)
+	x[f.free[i]] = 1
+	f.substitute(x)
+}
+
+// Dependency returns the combination of rows that vanishes and holds dependent
+// row i once. Coefficients below noise times the largest are left out.
+func (f *LU) Dependency(i int, noise float64) Vector[float64] {
+	weight := f.byStep
+	clear(weight)
+	weight[f.rank+i] = 1
+	for k := f.rank + i; k >= 0; k-- {
+		if w := weight[k]; w != 0 {
+			steps, multipliers := f.lower.row(k)
+			for j, step := range steps {
+				weight[step] -= multipliers[j] * w
+			}
+		}
+	}
+	floor := noise * MaxAbs(weight)
+	var v Vector[float64]
+	for k, w := range weight {
+		if math.Abs(w) > floor || k == f.rank+i {
+			v = append(v, Entry[float64]{f.order[k], w})
+		}
+	}
+	return v.sorted()
+}
+
+// Express writes b as a combination of the independent rows, as far as its pivot columns go.
+func (f *LU) Express(weights, b []float64) {
+	rest, y := f.byCol, f.byStep
+	copy(rest, b)
+	for k := range f.rank {
+		y[k] = rest[f.pivotCol[k]] / f.pivot[k]
+		cols, values := f.upper.row(k)
+		for j, c := range cols {
+			rest[c] -= y[k] * values[j]
+		}
+	}
+	clear(weights)
+	for k := f.rank - 1; k >= 0; k-- {
+		weights[f.order[k]] = y[k]
+		steps, multipliers := f.lower.row(k)
+		for j, step := range steps {
+			y[step] -= multipliers[j] * y[k]
+		}
+	}
+}
