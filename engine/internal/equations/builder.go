@@ -1,0 +1,276 @@
+package equations
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"strut/engine/internal/sparse"
+	"strut/sketch"
+)
+
+// Builder adds rows to a System.
+type Builder struct {
+	*System
+	key      sketch.Key
+	class    Class
+	open     int // the first term of the row being built
+	contacts *contacts
+	keys     []sketch.Key
+	// turning writes a level line by its direction even where the linear form would do.
+	turning bool
+	// opposite makes the next choice of side go against the stored figure.
+	opposite bool
+}
+
+// Compile builds the equations of the given entities and constraints, both
+// ascending. The stored figure chooses sides and kinds of tangency.
+func Compile(s *sketch.Sketch, refs []sketch.Ref, keys []sketch.Key) *System {
+	return compile(s, refs, keys, false)
+}
+
+// CompileByDirection is Compile with every horizontal and vertical line written
+// as an angle, so that sums of angles show as identities.
+func CompileByDirection(s *sketch.Sketch, refs []sketch.Ref, keys []sketch.Key) *System {
+	return compile(s, refs, keys, true)
+}
+
+func compile(s *sketch.Sketch, refs []sketch.Ref, keys []sketch.Key, turning bool) *System {
+	rows := len(keys) + len(keys)/8 + 4
+	b := Builder{keys: keys, turning: turning, System: &System{
+		Sketch: s, Refs: refs, Space: s.Space(), Least: math.Inf(1),
+		Pattern: sparse.Pattern{Start: make([]int32, 1, rows+1), Index: make([]int32, 0, 2*s.Space()*rows)},
+		Row:     make([]Row, 0, rows), terms: make([]term, 0, rows),
+	}}
+	b.place()
+	b.Spans = make([]Span, 0, len(refs)-len(b.Points))
+	for _, r := range refs {
+		switch e := s.Entity(r); e.Shape {
+		case sketch.Line:
+			b.Spans = append(b.Spans, Span{r, b.At(e.Start), b.At(e.End)})
+		case sketch.Circle:
+			b.Spans = append(b.Spans, Span{r, b.At(r), -1})
+		case sketch.Arc:
+			b.Spans = append(b.Spans, Span{r, b.At(e.Center), b.At(e.Start)})
+			b.add(distance, 1, b.At(e.Center), b.At(e.End))
+			b.radius(-1, r)
+			b.end(0, noWrap)
+		}
+	}
+	for _, k := range keys {
+		b.key = k
+		b.Constraint(s.Constraint(k))
+	}
+	return b.finish(0)
+}
+
+// place gives each entity its unknowns, and chooses the scale.
+func (b *Builder) place() {
+	s := b.Sketch
+	b.at = make([]int32, len(b.Refs))
+	if n := len(b.Refs); n > 8 && int(b.Refs[n-1]-b.Refs[0]) < 8*n {
+		b.dense = make([]int32, b.Refs[n-1]-b.Refs[0]+1)
+	}
+	var first r3.Vec
+	size := 0.0
+	for i, r := range b.Refs {
+		width := b.Width(r)
+		if width == 0 {
+			continue
+		}
+		b.at[i] = int32(Fixed + b.Cols)
+		if b.Cols += width; b.dense != nil {
+			b.dense[r-b.Refs[0]] = b.at[i]
+		}
+		switch s.Shape(r) {
+		case sketch.Point:
+			if b.Points = append(b.Points, b.at[i]); len(b.Points) == 1 {
+				first = s.At3(r)
+			}
+			size = max(size, r3.Norm2(r3.Sub(s.At3(r), first)))
+		case sketch.Circle:
+			size = max(size, s.Scalar(r)*s.Scalar(r))
+		case sketch.Variable:
+			if b.units == nil {
+				b.units = map[sketch.Ref]float64{}
+			}
+			b.units[r] = powerOfTwo(s.Scalar(r))
+		}
+	}
+	if size = math.Sqrt(size); size <= 1e-9*norm(first) {
+		size = max(norm(first), b.largestLength())
+	}
+	b.Scale = powerOfTwo(size)
+	b.Stored = b.Read(s)
+}
+
+// largestLength stands in for the size of a piece that is drawn as one spot.
+func (b *Builder) largestLength() (most float64) {
+	for _, k := range b.keys {
+		if c := b.Sketch.Constraint(k); c.Kind != sketch.Angle {
+			most = max(most, math.Abs(c.Value.Number))
+		}
+	}
+	return most
+}
+
+func powerOfTwo(size float64) float64 {
+	if size = math.Abs(size); size < 1e-100 {
+		return 1
+	}
+	return math.Ldexp(1, math.Ilogb(size)+1)
+}
+
+// Extend returns the system with more rows, built at the pose x. The System
+// itself stays as it is. The new rows have no Key.
+func (s *System) Extend(x Pose, build func(b *Builder)) *System {
+	grown := *s
+	grown.Stored, grown.Row, grown.terms = slices.Clone(x), slices.Clone(s.Row), slices.Clone(s.terms)
+	grown.Start, grown.Index, grown.formulas = slices.Clone(s.Start), slices.Clone(s.Index), slices.Clone(s.formulas)
+	b := Builder{System: &grown, open: len(s.terms)}
+	for _, row := range s.Row {
+		if row.Key != 0 && (len(b.keys) == 0 || b.keys[len(b.keys)-1] != row.Key) {
+			b.keys = append(b.keys, row.Key)
+		}
+	}
+	build(&b)
+	return b.finish(len(s.formulas))
+}
+
+func (b *Builder) finish(knownFormulas int) *System {
+	spare := int32(len(b.Index))
+	for i := range b.terms {
+		t := &b.terms[i]
+		for j := range operands[t.op] {
+			if t.at[j] < Fixed {
+				t.slot[j] = spare
+			}
+		}
+	}
+	b.sizeFormulas(knownFormulas)
+	return b.System
+}
+
+func (b *Builder) add(op op, factor float64, at ...int32) {
+	t := term{op: op, factor: factor}
+	copy(t.at[:], at)
+	b.terms = append(b.terms, t)
+}
+
+func (b *Builder) addPart(op op, axis int, factor float64, at ...int32) {
+	b.add(op, factor, at...)
+	b.terms[len(b.terms)-1].axis = uint8(axis)
+}
+
+// present is what the terms from first on add up to on the stored figure.
+func (b *Builder) present(first int) (sum float64) {
+	var spare [3]float64
+	for _, t := range b.terms[first:] {
+		t.slot = [4]int32{}
+		value, _ := t.add(b.System, b.Stored, spare[:], 0)
+		sum += value
+	}
+	return sum
+}
+
+// unsigned reverses the terms from first on if they are negative on the stored
+// figure: that is how the figure chooses a side.
+func (b *Builder) unsigned(first int) {
+	if b.choose(b.present(first) < -degenerate) {
+		b.scaleTerms(first, -1)
+	}
+}
+
+func (b *Builder) choose(stored bool) bool {
+	side := stored != b.opposite
+	b.opposite = false
+	return side
+}
+
+// Opposite adds a constraint on its other side. Where it has none to choose but
+// holds two directions modulo a half turn, they are turned by a half.
+func (b *Builder) Opposite(c sketch.Constraint) {
+	first := b.open
+	b.opposite = true
+	b.Constraint(c)
+	if row := &b.Row[len(b.Row)-1]; b.choose(false) && row.wrap == halfTurn {
+		row.constant, row.wrap = b.present(first)+math.Pi, fullTurn
+	}
+}
+
+func (b *Builder) scaleTerms(first int, by float64) {
+	for i := first; i < len(b.terms); i++ {
+		b.terms[i].factor *= by
+	}
+}
+
+// end closes the row: its terms add up to constant.
+func (b *Builder) end(constant float64, wrap wrap) {
+	terms := b.terms[b.open:]
+	row := Row{Key: b.key, Class: b.class, form: linear, wrap: wrap, terms: int32(len(b.terms)), constant: constant}
+	for i := range terms {
+		if terms[i].op > scalar {
+			row.form = curved
+		}
+	}
+	if len(terms) == 1 && terms[0].op == distance {
+		row.form = bar
+	}
+	first := len(b.Index)
+	for i := range terms {
+		t := &terms[i]
+		for j, at := range t.at[:operands[t.op]] {
+			if at < Fixed {
+				continue
+			}
+			col, width, part := at-Fixed, int32(b.Space), int32(0)
+			if t.op == scalar || t.op == exponential || row.form == linear {
+				col, width = col+int32(t.axis), 1
+			} else if t.op == coordinate {
+				part = int32(t.axis)
+			}
+			slot := slices.Index(b.Index[first:], col)
+			if slot < 0 {
+				slot = len(b.Index) - first
+				for c := range width {
+					b.Index = append(b.Index, col+c)
+				}
+			}
+			t.slot[j] = int32(first+slot) + part
+		}
+	}
+	b.Row, b.Start, b.open = append(b.Row, row), append(b.Start, int32(len(b.Index))), len(b.terms)
+}
+
+// Hold adds a row that keeps a dimension, other than a ratio, at what it measures on the pose being built at.
+func (b *Builder) Hold(c sketch.Constraint) {
+	b.class = Dimension
+	_, wrap := b.measure(c)
+	b.end(b.present(b.open), wrap)
+}
+
+// HoldVariable adds a row that keeps an unknown variable as it is.
+func (b *Builder) HoldVariable(r sketch.Ref) {
+	b.class = Dimension
+	b.add(scalar, 1, b.At(r))
+	b.end(b.present(b.open), noWrap)
+}
+
+// Guard adds the logarithm of a span's length as a new unknown. Least movement
+// then pays ever more for shrinking the span, and cannot turn it inside out.
+func (b *Builder) Guard(span Span) {
+	length := b.Length(b.Stored, span)
+	if length < degenerate {
+		return
+	}
+	if span.to < 0 {
+		b.add(scalar, 1, span.from)
+	} else {
+		b.add(distance, 1, span.from, span.to)
+	}
+	b.add(exponential, -length, int32(Fixed+b.Cols))
+	b.Cols++
+	b.Stored = append(b.Stored, 0)
+	b.end(0, noWrap)
+}

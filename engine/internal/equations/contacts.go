@@ -1,0 +1,87 @@
+package equations
+
+import (
+	"slices"
+
+	"strut/sketch"
+)
+
+// contacts records which points the relations put on which curves.
+type contacts struct {
+	same  map[sketch.Ref]sketch.Ref // a union-find of coincident points, and of collinear lines
+	on    map[sketch.Ref][]sketch.Ref
+	lines map[[2]int32]bool
+}
+
+func (c *contacts) find(r sketch.Ref) sketch.Ref {
+	root := r
+	for c.same[root] != 0 {
+		root = c.same[root]
+	}
+	for r != root {
+		r, c.same[r] = c.same[r], root
+	}
+	return root
+}
+
+func (c *contacts) join(a, b sketch.Ref) {
+	if a, b = c.find(a), c.find(b); a != b {
+		c.same[max(a, b)] = min(a, b)
+	}
+}
+
+func (b *Builder) findContacts() *contacts {
+	if b.contacts != nil {
+		return b.contacts
+	}
+	s, c := b.Sketch, &contacts{same: map[sketch.Ref]sketch.Ref{}, on: map[sketch.Ref][]sketch.Ref{}}
+	for _, k := range b.keys {
+		switch constraint := s.Constraint(k); constraint.Kind {
+		case sketch.Coincident, sketch.Collinear:
+			c.join(constraint.On[0], constraint.On[1])
+		case sketch.Concentric:
+			c.join(s.Entity(constraint.On[0]).Center, s.Entity(constraint.On[1]).Center)
+		}
+	}
+	put := func(curve sketch.Ref, points ...sketch.Ref) {
+		c.on[c.find(curve)] = append(c.on[c.find(curve)], points...)
+	}
+	put(sketch.XAxis, sketch.Origin)
+	put(sketch.YAxis, sketch.Origin)
+	for _, r := range b.Refs {
+		if e := s.Entity(r); e.Start != 0 {
+			put(r, e.Start, e.End)
+		}
+	}
+	for _, k := range b.keys {
+		if constraint := s.Constraint(k); (constraint.Kind == sketch.On || constraint.Kind == sketch.Midpoint) && len(constraint.On) == 2 {
+			put(constraint.On[1], constraint.On[0])
+		}
+	}
+	b.contacts = c
+	return c
+}
+
+// sharedPoints returns the points of the circle or arc that also lie on the curve.
+func (b *Builder) sharedPoints(curve, round sketch.Ref) []sketch.Ref {
+	c := b.findContacts()
+	var shared []sketch.Ref
+	for _, p := range c.on[round] {
+		if slices.ContainsFunc(c.on[c.find(curve)], func(q sketch.Ref) bool { return c.find(q) == c.find(p) }) {
+			shared = append(shared, p)
+		}
+	}
+	return shared
+}
+
+// joined reports whether a line runs between two points.
+func (b *Builder) joined(p, q int32) bool {
+	c := b.findContacts()
+	if c.lines == nil {
+		c.lines = map[[2]int32]bool{}
+		for _, span := range b.Spans {
+			c.lines[[2]int32{min(span.from, span.to), max(span.from, span.to)}] = true
+		}
+	}
+	return c.lines[[2]int32{min(p, q), max(p, q)}]
+}

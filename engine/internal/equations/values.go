@@ -1,0 +1,119 @@
+package equations
+
+import (
+	"math"
+
+	"strut/engine/internal/sparse"
+)
+
+// undefined stands for the residual of a formula outside its domain.
+const undefined = 1e9
+
+// Values holds the residuals and Jacobian of a System at one pose. Each row is
+// weighted so that its gradient is about one, which makes every residual a length.
+type Values struct {
+	*System
+	Residual []float64
+	Jacobian sparse.Matrix
+	Weight   []float64
+	// Offset, if not nil, is subtracted from each row before it is weighted.
+	Offset []float64
+	// Frozen keeps the weights as they are, so that residuals compare across poses.
+	Frozen bool
+
+	tape []tapeValue
+}
+
+// NewValues makes room for evaluating the system.
+func (s *System) NewValues() *Values {
+	// Derivatives by the constants land in spare places after the last value.
+	room := make([]float64, 2*len(s.Row)+len(s.Index)+3)
+	rows := len(s.Row)
+	return &Values{System: s, Residual: room[:rows:rows], Weight: room[rows : 2*rows : 2*rows], Jacobian: sparse.Matrix{Pattern: &s.Pattern, Value: room[2*rows:]}}
+}
+
+// Evaluate computes the residuals and the Jacobian at x.
+func (v *Values) Evaluate(x Pose) {
+	s, jacobian := v.System, v.Jacobian.Value
+	clear(jacobian)
+	first := int32(0)
+	for i := range s.Row {
+		row := &s.Row[i]
+		terms := s.terms[first:row.terms]
+		first = row.terms
+		value, size := -row.constant, 0.0
+		if row.formula != 0 {
+			value, size = v.evaluateFormula(row, x)
+			if entries := jacobian[s.Start[i]:s.Start[i+1]]; !(math.Abs(value)+size+sparse.MaxAbs(entries) < math.MaxFloat64) {
+				clear(entries)
+				value, size = undefined, 1
+			}
+		} else {
+			for j := range terms {
+				part, partSize := terms[j].add(s, x, jacobian, 1)
+				if value += part; partSize > size {
+					size = partSize
+				}
+			}
+		}
+		if v.Offset != nil {
+			value -= v.Offset[i]
+		}
+		if row.wrap != noWrap {
+			period := math.Pi * float64(row.wrap)
+			if value -= period * math.RoundToEven(value/period); size == 0 {
+				value = 0 // lines of no length make any angle
+			}
+		}
+		if !v.Frozen {
+			if v.Weight[i] = 1; size != 0 {
+				v.Weight[i] = 1 / size
+			}
+		}
+		if weight := v.Weight[i]; weight != 1 {
+			value *= weight
+			for at := s.Start[i]; at < s.Start[i+1]; at++ {
+				jacobian[at] *= weight
+			}
+		}
+		v.Residual[i] = value
+	}
+}
+
+// Raw is the residual of row i before it is weighted: in radians for an angle, else in the units of a Pose.
+func (v *Values) Raw(i int) float64 { return v.Residual[i] / v.Weight[i] }
+
+// IsAngle reports whether the row compares directions in the plane.
+func (r Row) IsAngle() bool { return r.wrap != noWrap }
+
+// Defined reports whether every formula had a value at the pose evaluated last.
+func (v *Values) Defined() bool { return sparse.MaxAbs(v.Residual) < undefined/2 }
+
+// Worst is the largest residual among the rows not marked in skip.
+func (v *Values) Worst(skip []bool) float64 {
+	if skip == nil {
+		return sparse.MaxAbs(v.Residual)
+	}
+	worst := 0.0
+	for i, r := range v.Residual {
+		if r = math.Abs(r); !skip[i] && !(r <= worst) {
+			if worst = r; r != r {
+				return math.Inf(1)
+			}
+		}
+	}
+	return worst
+}
+
+// Agrees reports whether row i, which was not solved for, holds all the same:
+// to a part in a million of its own value, which forgives six typed decimals.
+func (v *Values) Agrees(i int, noise float64) bool {
+	row := v.Row[i]
+	own := math.Abs(row.constant)
+	if row.wrap != noWrap {
+		own = 0.1
+	} else if row.Class == Relation {
+		own = 0
+	}
+	return math.Abs(v.Residual[i]) <= 1e-6*own*v.Weight[i]+noise
+}

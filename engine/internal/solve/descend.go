@@ -1,0 +1,60 @@
+package solve
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"strut/engine/internal/equations"
+)
+
+// Descend is the Levenberg–Marquardt method, with a damping that falls with
+// the residual. It needs no rank, so it converges quickly where rows become
+// dependent only at the solution. It reports whether the rows hold at x.
+func (s *Solver) Descend(x equations.Pose) bool {
+	iterations := 200
+	if s.Cols > 2000 {
+		iterations = 30
+	}
+	s.Evaluate(x)
+	s.Frozen = true
+	defer func() { s.Frozen = false }()
+	trial, cost, caution, slow := slices.Clone(x), s.cost(), 0.25, 0
+	for range iterations {
+		worst := s.Worst(s.Skip)
+		if worst <= exact(x) || slow > 3 || s.ctx.Err() != nil {
+			break
+		}
+		s.saddle.Update(s.Jacobian, s.Skip, max(caution*min(worst, 1), 1e-14))
+		s.saddle.Solve(s.step, nil, s.Residual)
+		floats.SubTo(trial.Unknowns(), x.Unknowns(), s.step)
+		s.Evaluate(trial)
+		next := s.cost()
+		if worst <= Met(x) && !(next < cost/4) {
+			break
+		}
+		if !(next < cost) || s.Turn(x, trial) > 2*MaxTurn {
+			if caution = max(8*caution, 1e-3); caution > 1e9 {
+				break
+			}
+			s.Evaluate(x)
+			continue
+		}
+		if slow++; next < 0.999*cost {
+			slow = 0
+		}
+		copy(x, trial)
+		cost, caution = next, max(caution/8, 1e-8)
+	}
+	s.Frozen = false
+	return s.Holds(x)
+}
+
+func (s *Solver) cost() (sum float64) {
+	for i, r := range s.Residual {
+		if s.Skip == nil || !s.Skip[i] {
+			sum += r * r
+		}
+	}
+	return sum
+}

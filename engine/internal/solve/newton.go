@@ -1,0 +1,116 @@
+// Package solve moves a pose onto the solutions of its equations, by as little as it can.
+//
+// [Solver.Correct] is Newton's method for a pose that is nearly there,
+// [Solver.Walk] follows a branch from afar, [Solver.Descend] copes with
+// dependent equations, and [Solver.Reach] tries them in turn.
+package solve
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"strut/engine/internal/equations"
+	"strut/engine/internal/sparse"
+)
+
+// RankTolerance is the size below which Newton's method takes a row for dependent.
+const RankTolerance = 1e-9
+
+// Solver solves the rows of one system that are not marked in Skip.
+type Solver struct {
+	*equations.Values
+	Skip   []bool
+	Linear *sparse.Solver
+
+	ctx    context.Context
+	saddle sparse.Saddle
+	step   []float64
+}
+
+// New returns a solver. Factors that linear holds from the same pattern are reused; it may be nil.
+func New(ctx context.Context, system *equations.System, linear *sparse.Solver) *Solver {
+	if linear == nil {
+		linear = new(sparse.Solver)
+	}
+	s := &Solver{Values: system.NewValues(), Linear: linear, step: make([]float64, system.Cols)}
+	s.Under(ctx)
+	return s
+}
+
+// Under makes the solver give up once ctx is done.
+func (s *Solver) Under(ctx context.Context) {
+	s.ctx, s.Linear.Stop, s.saddle.Stop = ctx, ctx.Done(), ctx.Done()
+}
+
+// Context is what the solver runs under.
+func (s *Solver) Context() context.Context { return s.ctx }
+
+// Met is the residual up to which a row holds at x, so that solving again moves nothing.
+func Met(x equations.Pose) float64 { return 1e-11 + 1e-14*sparse.MaxAbs(x.Unknowns()) }
+
+// exact is about the least residual that rounding allows.
+func exact(x equations.Pose) float64 { return 1e-15 * sparse.MaxAbs(x.Unknowns()) }
+
+// Holds evaluates the system at x, and reports whether every row is met.
+func (s *Solver) Holds(x equations.Pose) bool {
+	s.Evaluate(x)
+	return s.Worst(s.Skip) <= Met(x)
+}
+
+// Factor factorises the Jacobian that was evaluated last.
+func (s *Solver) Factor() { s.FactorAbove(RankTolerance) }
+
+// FactorAbove is Factor with another tolerance for dependent rows.
+func (s *Solver) FactorAbove(tolerance float64) {
+	s.Linear.Update(s.Jacobian, sparse.Selection{Skip: s.Skip, Tolerance: tolerance})
+}
+
+// Correct takes least-norm Newton steps from x until the rows hold to rounding.
+// It fails unless each step is clearly shorter than the last, the first than
+// within, which keeps it from leaving for another branch. The factors must be
+// those of a pose nearby; they are renewed only when progress slows.
+func (s *Solver) Correct(x equations.Pose, within float64) bool {
+	return s.correct(x, within, exact(x))
+}
+
+func (s *Solver) correct(x equations.Pose, within, tolerance float64) bool {
+	const (
+		// At a double root each step is half the last, for as many steps as there are bits.
+		contraction   = 0.7
+		maxIterations = 64
+	)
+	met, last, lastStep := max(Met(x), tolerance), math.Inf(1), within
+	for range maxIterations {
+		s.Evaluate(x)
+		worst := s.Worst(s.Skip)
+		if worst <= tolerance || worst <= met && worst > last/2 {
+			return true
+		}
+		if s.ctx.Err() != nil {
+			return false
+		}
+		brisk := 0.03
+		if s.Linear.Costly() {
+			brisk = 0.4
+		}
+		s.Linear.LeastNorm(s.step, s.Residual)
+		size := sparse.MaxAbs(s.step)
+		if !(size <= brisk*lastStep) || size < 1e-4*worst || worst > last*contraction {
+			if worst <= met && s.Linear.Costly() {
+				return true
+			}
+			s.Factor()
+			s.Linear.LeastNorm(s.step, s.Residual)
+			// A step far shorter than the residual leaves a dependent row unmet.
+			if size = sparse.MaxAbs(s.step); !(size <= contraction*within) || size < 1e-4*worst {
+				return worst <= met
+			}
+			within = size
+		}
+		floats.Sub(x.Unknowns(), s.step)
+		last, lastStep = worst, size
+	}
+	return false
+}
