@@ -229,3 +229,6 @@ func (s *Sketch) Describe(c Constraint) string {
 	}
 	return strings.ReplaceAll(c.Kind.String(), "_", " ") + " " + strings.Join(ids, ", ")
 }
+
+// Signed reports whether a dimension's value may be negative.
+func (k Kind) Signed() bool { return k.IsDimension() && kinds[k].bound == signed }

@@ -1,0 +1,152 @@
+package engine
+
+import (
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"strut/engine/internal/motion"
+	"strut/sketch"
+	"strut/sketch/expr"
+)
+
+// Details is the part of a diagnosis that follows the verdict.
+type Details struct {
+	Report    *Report
+	Placement int          // how many of the DOF only displace the whole figure
+	Dependent []sketch.Key // constraints with an equation in some dependency
+	Removable []sketch.Key // those whose removal, alone, leaves the rank as it is
+	// RigidParts are the maximal sets of points whose mutual distances cannot change.
+	RigidParts [][]sketch.Ref
+	// Problems explains Report.Problems, in the same order.
+	Problems []Explanation
+	// Motions has one motion a DOF, then any that only these very values allow.
+	Motions []Motion
+	// Pieces are the separate pieces of the sketch that can still move.
+	Pieces    []Piece
+	Structure Structure
+}
+
+// Cause says which test first sees a dependency.
+type Cause string
+
+// The causes.
+const (
+	Count    Cause = "count"    // too many constraints on those objects
+	Identity Cause = "identity" // the equations are dependent everywhere
+	Theorem  Cause = "theorem"  // they are dependent only where the relations hold
+)
+
+// Explanation is a problem with its sentence and its repairs.
+type Explanation struct {
+	Problem
+	Cause    Cause  // empty for an unsolvable problem, whose constraints are independent
+	Sentence string // "These 3 angles add up to 170°, not 180°"
+	// Note adds the cause in plain words, and says so when counting passes and the witness does not.
+	Note string
+	// OverRigid is a smallest set of entities with too many constraints, if Cause is Count.
+	OverRigid []sketch.Ref
+	// Repairs are proven by solving, best first; five at most. See also Report.RepairsOf.
+	Repairs []Repair
+	// Bearings says how strongly each dimension bears on a conflict, strongest first.
+	Bearings []Bearing
+	// Range holds the values of an unsolvable problem's culprit that would work; nil if it has no value.
+	Range *Range
+}
+
+// Bearing is one term of a conflict's compatibility equation.
+type Bearing struct {
+	Dimension sketch.Key
+	// Coefficient is the change of the gap for a unit change of the dimension, up to a common factor.
+	Coefficient float64
+	// Strength compares the dimension with the strongest one: from 0 to 1.
+	Strength float64
+	// Estimate is the value that alone would close the gap, to first order.
+	Estimate float64
+}
+
+// Range is an interval of values. An end may be infinite.
+type Range struct{ Min, Max float64 }
+
+// Action is what a repair does.
+type Action string
+
+// The actions.
+const (
+	Remove        Action = "remove"
+	MakeReference Action = "reference"
+	Set           Action = "set"
+	Replace       Action = "replace" // by a weaker constraint
+)
+
+// Repair is one change that ends a problem.
+type Repair struct {
+	Action     Action
+	Constraint sketch.Key
+	Value      float64           // for Set
+	With       sketch.Constraint // for Replace
+	Label      string            // "Set AC to 30 mm"
+	// Result is the repaired and solved sketch: the ghost to preview and the snapshot to adopt.
+	Result *sketch.Sketch
+}
+
+// Group is a group of transformations under which a piece may be fully determined.
+type Group string
+
+// The groups.
+const (
+	Articulated   Group = "" // none: the piece can change its shape
+	Translations  Group = "translations"
+	Rotations     Group = "rotations"
+	Displacements Group = "displacements"
+	Similarities  Group = "similarities"
+)
+
+// Piece is a part of the sketch that no line or constraint ties to the rest.
+type Piece struct {
+	Name   string // "whole sketch", "piece with A"
+	Points []sketch.Ref
+	DOF    int
+	Group  Group // the piece is fully determined up to this group
+}
+
+// Structure is the Dulmage–Mendelsohn decomposition of the equations.
+type Structure struct {
+	Over, Well, Under []sketch.Key
+	// Blocks are the irreducible blocks of Well, in an order that solves them one by one.
+	Blocks [][]sketch.Key
+}
+
+// Motion is one remaining freedom.
+type Motion struct {
+	Description string       // "BC swings about B"
+	Points      []sketch.Ref // the points that it moves
+	Scalars     []sketch.Ref // the circles and unknown variables whose value it changes
+	Velocities  []r3.Vec     // of Points; the fastest has length 1
+	Parameter   Parameter
+	// Special marks a motion that generic values would lock. It does not count as a DOF.
+	Special bool
+
+	found *motion.Motion
+}
+
+// Parameter is the named quantity that drives a motion.
+type Parameter struct {
+	Name     string // "angle of BC"
+	Quantity expr.Quantity
+	Value    float64
+}
+
+// Grip is what a drag holds.
+type Grip struct {
+	// Entities move together with the cursor, except that a lone circle or arc is pulled by its rim.
+	Entities []sketch.Ref
+	// At is where the cursor took hold. For a lone point, give its position.
+	At r3.Vec
+}
+
+// Update is what a [Worker] delivers: first the report alone, then with its details; or an error.
+type Update struct {
+	Input   *sketch.Sketch // the snapshot that was submitted
+	Report  *Report
+	Details *Details
+	Err     error
+}

@@ -1,0 +1,83 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"strut/engine/internal/motion"
+	"strut/sketch"
+)
+
+// Drag is one gesture in progress.
+type Drag struct {
+	figure *sketch.Sketch
+	pulls  []*motion.Drag
+}
+
+// byPiece calls visit with the entities of each piece among them.
+func (r *Report) byPiece(entities []sketch.Ref, visit func(p *piece, own []sketch.Ref)) {
+	var order []*piece
+	groups := map[*piece][]sketch.Ref{}
+	for _, ref := range entities {
+		if p := r.pieceOf(ref); p != nil && r.Figure.Shape(ref) != sketch.Variable {
+			if groups[p] == nil {
+				order = append(order, p)
+			}
+			groups[p] = append(groups[p], ref)
+		}
+	}
+	for _, p := range order {
+		visit(p, groups[p])
+	}
+}
+
+// Drag takes hold of geometry on the report's figure.
+func (r *Report) Drag(grip Grip) (d *Drag, err error) {
+	ctx := context.Background()
+	defer guard(ctx, &err)
+	d = &Drag{figure: r.Figure}
+	gives := func(ref sketch.Ref) bool {
+		e := r.Figure.Entity(ref)
+		return r.Movable(ref) || len(grip.Entities) > 1 && (r.Movable(e.Start) || r.Movable(e.End)) || r.Movable(e.Start) && r.Movable(e.End)
+	}
+	r.byPiece(grip.Entities, func(p *piece, own []sketch.Ref) {
+		if slices.ContainsFunc(own, gives) {
+			d.pulls = append(d.pulls, r.moving(p).Drag(ctx, own, grip.At, len(grip.Entities) == 1))
+		}
+	})
+	return d, nil
+}
+
+// To pulls the grip along a straight path to the cursor, and returns the pose:
+// under the cursor where that can be reached, else the nearest.
+func (d *Drag) To(ctx context.Context, cursor r3.Vec) (pose *sketch.Sketch, err error) {
+	defer guard(ctx, &err)
+	if !(r3.Norm(cursor) <= sketch.MaxMagnitude) {
+		return nil, errors.New("a drag needs a finite place to go to")
+	}
+	if d.Stuck() {
+		return d.figure, nil
+	}
+	if d.figure.Space() == 2 {
+		cursor.Z = 0
+	}
+	draft := d.figure.Edit()
+	for _, pull := range d.pulls {
+		pull.To(ctx, cursor, draft)
+	}
+	return draft.Done()
+}
+
+// Stuck reports that the grip is determined and cannot budge; [Report.Holders] says why.
+func (d *Drag) Stuck() bool { return len(d.pulls) == 0 }
+
+// Holders returns the constraints that keep the entities from moving.
+func (r *Report) Holders(ctx context.Context, entities []sketch.Ref) (keys []sketch.Key, err error) {
+	defer guard(ctx, &err)
+	r.byPiece(entities, func(p *piece, own []sketch.Ref) { keys = append(keys, r.moving(p).Holders(ctx, own)...) })
+	slices.Sort(keys)
+	return keys, nil
+}

@@ -1,0 +1,182 @@
+package diagnose
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"strut/engine/internal/equations"
+	"strut/engine/internal/solve"
+	"strut/engine/internal/structure"
+	"strut/sketch"
+)
+
+// Counter is Jermann's test for over-rigid parts. Its objects are the points,
+// the radii and unknown variables, the lines that a constraint uses as unbounded
+// lines, and the ground, to which fixed places and directions are tied.
+type Counter struct {
+	*equations.Values
+	witness  equations.Pose
+	network  structure.Network
+	objects  map[sketch.Ref]structure.Object
+	entities []sketch.Ref // by object; zero for the ground
+	owners   []sketch.Ref // by column
+	grounded []bool       // by row
+}
+
+// NewCounter starts with the arcs' own equations and the given independent constraints.
+func NewCounter(system *equations.System, witness equations.Pose, independent []sketch.Key) *Counter {
+	c := &Counter{Values: system.NewValues(), witness: witness, objects: map[sketch.Ref]structure.Object{}}
+	c.Evaluate(witness)
+	for _, r := range system.Refs {
+		for range system.Width(r) {
+			c.owners = append(c.owners, r)
+		}
+	}
+	frame := NewFrame(system, witness)
+	for i := range system.Row {
+		c.grounded = append(c.grounded, frame.Rates(c.Values, witness, i).Displaces(system.Space))
+	}
+	for i := 0; i < len(system.Row) && system.Row[i].Key == 0; i++ {
+		c.network.Add(1, c.bound(unitAt(system, i)))
+	}
+	for _, k := range independent {
+		c.Add(k)
+	}
+	return c
+}
+
+// Add adds an independent constraint.
+func (c *Counter) Add(k sketch.Key) {
+	from, to := c.RowsOf(k)
+	c.network.Add(to-from, c.bound(unit{k, from, to}))
+}
+
+func (c *Counter) object(r sketch.Ref) structure.Object {
+	o, found := c.objects[r]
+	if found {
+		return o
+	}
+	freedoms, isLine := c.Width(r), c.Sketch.Shape(r) == sketch.Line
+	if r == 0 {
+		freedoms = Displacements(c.Space)
+	} else if isLine {
+		freedoms = 2 * (c.Space - 1)
+	}
+	o = c.network.AddObject(freedoms)
+	c.objects[r], c.entities = o, append(c.entities, r)
+	if isLine {
+		for end := range c.Sketch.Entity(r).Points() {
+			if end == sketch.Origin {
+				end = 0
+			}
+			c.network.Add(c.Space-1, []structure.Object{c.object(end), o})
+		}
+	}
+	return o
+}
+
+// bound lists the objects that a constraint binds.
+func (c *Counter) bound(u unit) []structure.Object {
+	var refs []sketch.Ref
+	for _, col := range c.Index[c.Start[u.from]:c.Start[u.to]] {
+		refs = append(refs, c.owners[col])
+	}
+	switch constraint := c.Sketch.Constraint(u.key); constraint.Kind {
+	case sketch.Horizontal, sketch.Vertical, sketch.On, sketch.Parallel, sketch.Perpendicular, sketch.Angle, sketch.Collinear, sketch.Symmetric, sketch.Distance:
+		whole := !constraint.Value.Live && (constraint.Kind != sketch.Distance || c.Sketch.Shape(constraint.On[0]) == sketch.Point)
+		for _, r := range constraint.On {
+			if e := c.Sketch.Entity(r); e.Shape == sketch.Line && !r.BuiltIn() && whole {
+				refs = slices.DeleteFunc(refs, func(p sketch.Ref) bool { return (p == e.Start || p == e.End) && !slices.Contains(constraint.On, p) })
+				refs = append(refs, r)
+			}
+		}
+	}
+	if slices.Contains(c.grounded[u.from:u.to], true) {
+		refs = append(refs, 0)
+	}
+	slices.Sort(refs)
+	var objects []structure.Object
+	for _, r := range slices.Compact(refs) {
+		objects = append(objects, c.object(r))
+	}
+	return objects
+}
+
+// OverRigid adds the constraints on trial, and returns a smallest part around
+// them with fewer freedoms than the displacements that it admits; nil if counting passes.
+func (c *Counter) OverRigid(keys []sketch.Key) []sketch.Ref {
+	units, binds := make([]unit, len(keys)), make([][]structure.Object, len(keys))
+	for i, k := range keys {
+		from, to := c.RowsOf(k)
+		units[i] = unit{k, from, to}
+		binds[i] = c.bound(units[i])
+	}
+	ground := c.object(0)
+	defer c.network.Withdraw(c.network.Len())
+	for i, u := range units {
+		if part := c.network.Add(u.to-u.from, binds[i]); part != nil {
+			return c.named(part)
+		}
+	}
+	objects := slices.Compact(slices.Sorted(slices.Values(slices.Concat(binds...))))
+	part := c.network.Distribute(c.degreeOfRigidity(objects), objects)
+	if part == nil {
+		part = c.network.Distribute(Displacements(c.Space), append(objects, ground))
+	}
+	return c.named(part)
+}
+
+func (c *Counter) named(part []structure.Object) []sketch.Ref {
+	var refs []sketch.Ref
+	for _, o := range part {
+		if c.entities[o] != 0 {
+			refs = append(refs, c.entities[o])
+		}
+	}
+	slices.Sort(refs)
+	return refs
+}
+
+// degreeOfRigidity counts the independent displacements that move the objects:
+// two for parallel lines, five for two points in space.
+func (c *Counter) degreeOfRigidity(objects []structure.Object) int {
+	frame := NewFrame(c.System, c.witness)
+	var span Span
+	for _, o := range objects {
+		switch r := c.entities[o]; c.Sketch.Shape(r) {
+		case 0:
+			return Displacements(c.Space)
+		case sketch.Point:
+			frame.AddPoint(&span, c.Point(c.witness, c.At(r)), c.Space)
+		case sketch.Line:
+			from, to := c.Ends(r)
+			a, b := c.Point(c.witness, from), c.Point(c.witness, to)
+			for _, axis := range Axes {
+				if sideways := r3.Cross(r3.Sub(b, a), axis); r3.Norm(sideways) > 0 && (c.Space == 3 || axis.Z == 1) {
+					span.Add(frame.Along(a, r3.Unit(sideways)))
+					span.Add(frame.Along(b, r3.Unit(sideways)))
+				}
+			}
+		}
+	}
+	return span.Rank(c.Space)
+}
+
+// Identity reports whether the constraints are dependent at a random pose too, where no relation holds.
+func (r *Result) Identity(ctx context.Context, keys []sketch.Key) bool {
+	system := equations.CompileByDirection(r.Sketch, r.Entities(keys), keys)
+	if system.Cols == 0 {
+		return true
+	}
+	random, x, features := newRandom(), slices.Clone(system.Stored), system.Features(system.Stored)
+	for i := equations.Fixed; i < len(x); i++ {
+		x[i] += 0.15 * min(1, math.Sqrt(400/float64(system.Cols))) * features[i] * (2*random.Float64() - 1)
+	}
+	s := solve.New(ctx, system, nil)
+	s.Evaluate(x)
+	s.FactorAbove(witnessTolerance(system.Cols))
+	return len(s.Linear.Dependent()) > 0
+}

@@ -1,0 +1,177 @@
+// Package diagnose solves one piece of a sketch and finds its rank, its
+// problems and what can still move. docs/method.md gives the reasoning.
+package diagnose
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"strut/engine/internal/equations"
+	"strut/engine/internal/solve"
+	"strut/engine/internal/sparse"
+	"strut/sketch"
+)
+
+// Kind classifies a Problem.
+type Kind uint8
+
+// The kinds of problem.
+const (
+	Redundant   Kind = iota // dependent and consistent
+	Conflicting             // dependent and inconsistent
+	Collapsing              // met only by a collapsed figure
+	Unreachable             // independent, and no figure on this branch meets them
+)
+
+// Problem is a minimal set of constraints.
+type Problem struct {
+	Kind    Kind
+	Keys    []sketch.Key // ascending
+	Culprit sketch.Key
+	Rows    []int32 // of the dependency; none if the constraints are independent
+}
+
+// Result is the verdict on a piece. It is immutable.
+type Result struct {
+	*equations.System
+	Pose  equations.Pose
+	Moved bool
+	Rank  int
+	// Unmet marks the rows of the constraints that wait; nil if none does.
+	Unmet                []bool
+	Problems             []Problem
+	Dependent, Removable []sketch.Key
+	Special              Special
+	// Free marks the columns that can change at generic values, and Loose those
+	// that can at these values too. Both are nil if nothing can.
+	Free, Loose []bool
+	// Velocity is a random first-order motion of the figure, or nil.
+	Velocity equations.Pose
+
+	witness equations.Pose // if the verdict needed one
+}
+
+// DOF is the number of unknowns less the rank.
+func (r *Result) DOF() int { return r.Cols - r.Rank }
+
+// Memory is what one diagnosis of a piece leaves for the next. The zero Memory knows nothing.
+type Memory struct {
+	linear  sparse.Solver
+	proven  bool // the factors showed full rank, at the last figure or close by
+	generic *generic
+}
+
+// Forget drops what holds only while the figure and all but the values of the constraints stay the same.
+func (m *Memory) Forget() { m.proven, m.generic = false, nil }
+
+// run is a diagnosis in progress.
+type run struct {
+	*solve.Solver
+	*Result
+	memory *Memory
+	random *rand.Rand
+}
+
+func newRandom() *rand.Rand { return rand.New(rand.NewPCG(0x5742, 0x7574)) }
+
+// Diagnose solves a piece from its stored figure. The result means nothing once ctx is done.
+func Diagnose(ctx context.Context, system *equations.System, memory *Memory) *Result {
+	result := &Result{System: system, Pose: system.Stored}
+	d := run{solve.New(ctx, system, &memory.linear), result, memory, newRandom()}
+	x := slices.Clone(system.Stored)
+	solved, proven := d.solveAtOnce(x)
+	if memory.proven = proven; proven {
+		result.Pose, result.Rank = x, len(system.Row)
+		d.findFreedom(nil)
+	} else {
+		d.diagnoseFully(x, solved)
+	}
+	result.Moved = !slices.Equal(result.Pose, system.Stored)
+	return result
+}
+
+// solveAtOnce is the short way for the usual sketch, whose rows are independent
+// and can all be met. Full rank at a figure that keeps the relations proves
+// the witness's rank full too.
+func (d *run) solveAtOnce(x equations.Pose) (solved, proven bool) {
+	linear, system := d.Linear, d.Result.System
+	independent := func() bool {
+		d.FactorAbove(solve.Margin(system.Cols))
+		return linear.Rank() == len(system.Row)
+	}
+	if d.Holds(x) {
+		return true, d.memory.generic == nil && independent()
+	}
+	if d.memory.generic != nil {
+		return false, false
+	}
+	unmet := d.unmetRelations(x)
+	if unmet > 1 && system.Cols <= 1000 {
+		// On a rough drawing, rows that a theorem ties together still look
+		// independent, and Newton's method would chase the difference.
+		solved = d.Settle(x) == solve.Reached
+	}
+	if !solved {
+		known := d.memory.proven && linear.Matches(&system.Pattern, nil)
+		if unmet > 1 {
+			d.Evaluate(x)
+		}
+		if !known && !independent() {
+			return false, false
+		}
+		if d.Follow(x, true) != solve.Reached {
+			return false, false
+		}
+		// Costly factors are renewed as soon as they stop serving, so these are those of a figure close by.
+		if unmet == 0 && linear.Costly() && linear.Rank() == len(system.Row) && linear.SmallestPivot() > 100*solve.Margin(system.Cols) {
+			return true, true
+		}
+		d.Evaluate(x)
+	}
+	return true, independent()
+}
+
+// unmetRelations counts the relations and arcs that do not hold at x, which was evaluated last.
+func (d *run) unmetRelations(x equations.Pose) (count int) {
+	met, last := solve.Met(x), sketch.Key(-1)
+	for i, row := range d.Result.Row {
+		if row.Class == equations.Relation && math.Abs(d.Residual[i]) > met && (row.Key != last || last == 0) {
+			count, last = count+1, row.Key
+		}
+	}
+	return count
+}
+
+// diagnoseFully takes the rank at a witness, solves without the dependent
+// constraints, and then sees which of those hold.
+func (d *run) diagnoseFully(x equations.Pose, solved bool) {
+	g := d.memory.generic
+	if g == nil {
+		if g = d.findGeneric(x); d.Context().Err() != nil {
+			return
+		}
+		if g.lasting {
+			d.memory.generic = g
+		}
+	}
+	d.Rank, d.witness, d.Dependent, d.Removable = g.rank, g.witness, g.dependent, g.removable
+	var opposed []bool
+	var failures []failure
+	if !solved {
+		opposed, failures = d.solveAround(x, g)
+	}
+	d.Pose = x
+	d.Problems = g.problems(opposed)
+	for _, f := range failures {
+		d.Problems = append(d.Problems, d.blame(f))
+	}
+	d.Skip = d.Unmet
+	d.Evaluate(x)
+	d.FactorAbove(solve.Margin(d.Result.Cols))
+	if d.Linear.Rank() < d.Rank && d.Unmet == nil {
+		d.classifySpecial()
+	}
+	d.findFreedom(g)
+}

@@ -1,0 +1,177 @@
+package diagnose
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"strut/engine/internal/equations"
+	"strut/engine/internal/solve"
+	"strut/engine/internal/sparse"
+	"strut/engine/internal/structure"
+	"strut/sketch"
+)
+
+// Special says whether the rank is lower at the figure than at a witness.
+type Special uint8
+
+// The kinds of position.
+const (
+	Ordinary Special = iota
+	Shaky
+	Moves
+)
+
+// Still is the speed below which something stands still, when the fastest part has speed one.
+const Still = 1e-9
+
+// RandomMotion returns a random vector of the kernel that s has factorised, with largest entry one.
+func RandomMotion(s *solve.Solver, random *rand.Rand) equations.Pose {
+	v := s.NewPose()
+	for i := range v.Unknowns() {
+		v.Unknowns()[i] = random.NormFloat64()
+	}
+	s.Linear.Project(v.Unknowns())
+	if most := sparse.MaxAbs(v); most > 0 {
+		floats.Scale(1/most, v)
+	}
+	return v
+}
+
+func moving(v equations.Pose) []bool {
+	marks := make([]bool, len(v.Unknowns()))
+	for c, speed := range v.Unknowns() {
+		marks[c] = math.Abs(speed) > Still
+	}
+	return marks
+}
+
+// Marks reports whether any unknown of an entity is among the marked columns.
+func (r *Result) Marks(columns []bool, ref sketch.Ref) bool {
+	at := int(r.At(ref)) - equations.Fixed
+	return columns != nil && at >= 0 && slices.Contains(columns[at:at+r.Width(ref)], true)
+}
+
+// findFreedom fills in Free, Loose and Velocity, with the figure's Jacobian factorised.
+func (d *run) findFreedom(g *generic) {
+	if d.DOF() == 0 {
+		return
+	}
+	if d.Special == Ordinary {
+		d.Velocity = RandomMotion(d.Solver, d.random)
+	}
+	if g != nil {
+		d.Free = g.free
+	} else {
+		d.Free = d.freeOfIndependent()
+	}
+	if d.Loose == nil {
+		d.Loose = d.Free
+	}
+}
+
+// freeOfIndependent reads what is free off the figure's own velocity. Something
+// that stands still there is fixed if the structure says so; if not, it may only
+// be at a dead point, and a witness decides.
+func (d *run) freeOfIndependent() []bool {
+	free, r := moving(d.Velocity), d.Result
+	if !slices.Contains(free, false) {
+		return free
+	}
+	under := structure.Match(&r.Pattern).Underdetermined()
+	for c := range free {
+		free[c] = free[c] && under[c]
+	}
+	if slices.ContainsFunc(r.Refs, func(ref sketch.Ref) bool { return r.Marks(under, ref) && !r.Marks(free, ref) }) {
+		g := d.exactly(r.Pose)
+		if g == nil {
+			g = d.atWitness(r.Pose)
+		}
+		if d.witness = g.witness; g.rank == r.Rank {
+			return g.free
+		}
+	}
+	return free
+}
+
+// classifySpecial pushes the figure along its first-order motions and lets it
+// settle. A shaky figure comes back; one that moves keeps more directions than it has DOF.
+func (d *run) classifySpecial() {
+	const maxSamples = 24
+	cols, nullity := d.Result.Cols, d.Linear.Nullity()
+	push := 0.01 * slices.Min(d.Result.Features(d.Pose).Unknowns())
+	samples := mat.NewDense(min(nullity+2, maxSamples), cols, nil)
+	loose, integrable := make([]bool, cols), true
+	for i := range samples.RawMatrix().Rows {
+		v, x := RandomMotion(d.Solver, d.random), slices.Clone(d.Pose)
+		floats.AddScaled(x, push, v)
+		moved := samples.RawRowView(i)
+		if d.Descend(x) {
+			floats.SubTo(moved, x.Unknowns(), d.Pose.Unknowns())
+			floats.Scale(1/push, moved)
+		}
+		integrable = integrable && floats.Distance(moved, v.Unknowns(), math.Inf(1)) < 0.05
+		for c, distance := range moved {
+			loose[c] = loose[c] || math.Abs(distance) > 0.02
+		}
+	}
+	d.Special = Shaky
+	if integrable || d.spansMore(samples, push) {
+		d.Special, d.Loose = Moves, loose
+	}
+}
+
+// spansMore reports whether the settled samples fill more dimensions than the DOF.
+// Branches that only cross here, as at a flat parallelogram, would do so too;
+// they show themselves by having the generic rank a little way along.
+func (d *run) spansMore(samples *mat.Dense, push float64) bool {
+	var svd mat.SVD
+	if !svd.Factorize(samples, mat.SVDNone) {
+		return false
+	}
+	if values := svd.Values(nil); d.DOF() >= len(values) || values[d.DOF()] < 0.1 {
+		return false
+	}
+	probe := solve.New(d.Context(), d.Result.System, nil)
+	for i := range samples.RawMatrix().Rows {
+		x := slices.Clone(d.Pose)
+		floats.AddScaled(x.Unknowns(), push, samples.RawRowView(i))
+		probe.Evaluate(x)
+		if probe.FactorAbove(solve.Margin(probe.Cols)); probe.Linear.Rank() < d.Rank && sparse.MaxAbs(samples.RawRowView(i)) > 0.1 {
+			return true
+		}
+	}
+	return false
+}
+
+// Movable reports whether an entity can move at these values: a line only if it
+// can leave its unbounded line, an arc only if it can leave its circle.
+func (r *Result) Movable(ref sketch.Ref) bool {
+	if r.Loose == nil {
+		return false
+	}
+	e := r.Sketch.Entity(ref)
+	switch {
+	case r.Marks(r.Loose, ref) || e.Center != 0 && r.Marks(r.Loose, e.Center):
+		return true
+	case e.Start == 0 || !r.Marks(r.Loose, e.Start) && !r.Marks(r.Loose, e.End):
+		return false
+	case r.Velocity == nil:
+		return true
+	}
+	from, to := r.At(e.Start), r.At(e.End)
+	u, v := r.Point(r.Velocity, from), r.Point(r.Velocity, to)
+	if r3.Norm2(u)+r3.Norm2(v) <= Still*Still {
+		return true // at a dead point
+	}
+	if e.Shape == sketch.Arc {
+		radius := r3.Sub(r.Point(r.Pose, from), r.Point(r.Pose, r.At(e.Center)))
+		return math.Abs(r3.Dot(u, radius)) >= Still*r3.Norm(radius)
+	}
+	along := r3.Sub(r.Point(r.Pose, to), r.Point(r.Pose, from))
+	return r3.Norm2(r3.Cross(u, along))+r3.Norm2(r3.Cross(v, along)) >= Still*Still*r3.Norm2(along)
+}

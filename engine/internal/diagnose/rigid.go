@@ -1,0 +1,179 @@
+package diagnose
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"strut/engine/internal/equations"
+	"strut/engine/internal/solve"
+	"strut/sketch"
+)
+
+// Rigidity finds the maximal rigid parts of a sketch. Two points keep their
+// distance exactly when a random motion of the witness does not change it.
+type Rigidity struct {
+	joints []joint
+	still  []int32
+	random *rand.Rand
+}
+
+// joint is a point at the witness, with two random velocities so that chance cannot mislead.
+type joint struct {
+	ref        sketch.Ref
+	at         r3.Vec
+	velocities [2]r3.Vec
+	noise      float64 // of its position
+	neighbours []int32
+	parts      []int32
+}
+
+// Add adds a piece, with the factors at its witness unless it has no DOF.
+func (g *Rigidity) Add(r *Result, witness equations.Pose, s *solve.Solver) {
+	if g.random == nil {
+		g.random = newRandom()
+	}
+	var motions []equations.Pose
+	for i := 0; i < 2 && r.DOF() > 0; i++ {
+		motions = append(motions, RandomMotion(s, g.random))
+		floats.Scale(1+g.random.Float64(), motions[i]) // or two pieces could slide at the same speed
+	}
+	jointAt := make([]int32, equations.Fixed+r.Cols) // one more than the joint of each place
+	for _, ref := range r.Refs {
+		if r.Sketch.Shape(ref) != sketch.Point {
+			continue
+		}
+		j := joint{ref: ref, at: r3.Scale(r.Scale, r.Point(witness, r.At(ref))), noise: r.Scale * 1e-10}
+		if r.Marks(r.Free, ref) {
+			for i, v := range motions {
+				j.velocities[i] = r.Point(v, r.At(ref))
+			}
+		}
+		g.joints = append(g.joints, j)
+		for axis := range r.Space {
+			jointAt[int(r.At(ref))+axis] = int32(len(g.joints))
+		}
+	}
+	for i := 0; i < len(r.Row) && r.DOF() > 0; i++ {
+		g.link(r.Columns(i), jointAt[equations.Fixed:])
+	}
+}
+
+func (g *Rigidity) link(cols, jointOf []int32) {
+	var members []int32
+	for _, c := range cols {
+		if j := jointOf[c] - 1; j >= 0 && !slices.Contains(members, j) {
+			members = append(members, j)
+		}
+	}
+	for _, a := range members {
+		for _, b := range members {
+			if a != b {
+				g.joints[a].neighbours = append(g.joints[a].neighbours, b)
+			}
+		}
+	}
+}
+
+func (g *Rigidity) together(a, b int32) bool {
+	p, q := &g.joints[a], &g.joints[b]
+	return r3.Norm2(r3.Sub(p.at, q.at)) <= (p.noise+q.noise)*(p.noise+q.noise)
+}
+
+func (g *Rigidity) rigid(a, b int32) bool {
+	p, q := &g.joints[a], &g.joints[b]
+	apart, together := r3.Sub(p.at, q.at), g.together(a, b)
+	for i := range p.velocities {
+		relative := r3.Sub(p.velocities[i], q.velocities[i])
+		speed, stretch := r3.Norm2(relative), r3.Dot(relative, apart)
+		if together && speed > 100*Still*Still || !together && stretch*stretch > (1e-14*speed+1e-22)*r3.Norm2(apart) {
+			return false
+		}
+	}
+	return true
+}
+
+// Parts returns the rigid parts, each ascending, in ascending order.
+func (g *Rigidity) Parts(ctx context.Context) [][]sketch.Ref {
+	// Up to here every pair is tried; beyond, parts grow along the constraints.
+	const maxExhaustive = 1500
+	var all, moving []int32
+	for i, j := range g.joints {
+		if all = append(all, int32(i)); j.velocities == [2]r3.Vec{} {
+			g.still = append(g.still, int32(i))
+		} else {
+			moving = append(moving, int32(i))
+		}
+	}
+	near := func(j int32) []int32 { return g.joints[j].neighbours }
+	exhaustive := len(moving)*len(all) <= maxExhaustive*maxExhaustive
+	if exhaustive {
+		near = func(int32) []int32 { return all }
+	}
+	var parts [][]sketch.Ref
+	grow := func(members []int32) {
+		var part []sketch.Ref
+		for _, j := range g.grow(members, near, exhaustive) {
+			g.joints[j].parts, part = append(g.joints[j].parts, int32(len(parts))), append(part, g.joints[j].ref)
+		}
+		slices.Sort(part)
+		parts = append(parts, part)
+	}
+	if len(g.still) > 1 {
+		grow(g.still)
+	}
+	for _, a := range moving {
+		for _, b := range near(a) {
+			if a != b && g.rigid(a, b) && !g.sharePart(a, b) && ctx.Err() == nil {
+				grow([]int32{a, b})
+			}
+		}
+	}
+	slices.SortFunc(parts, slices.Compare)
+	return parts
+}
+
+func (g *Rigidity) sharePart(a, b int32) bool {
+	return slices.ContainsFunc(g.joints[a].parts, func(part int32) bool {
+		_, found := slices.BinarySearch(g.joints[b].parts, part)
+		return found
+	})
+}
+
+// grow adds to a rigid set every point that is rigid with it. A few members that
+// span it stand for all.
+func (g *Rigidity) grow(seed []int32, near func(int32) []int32, exhaustive bool) []int32 {
+	var members, anchors []int32
+	var spanned []r3.Vec
+	seen := map[int32]bool{}
+	admit := func(j int32) {
+		members, seen[j] = append(members, j), true
+		if len(anchors) == 0 {
+			anchors = append(anchors, j)
+			return
+		}
+		offset := r3.Sub(g.joints[j].at, g.joints[anchors[0]].at)
+		length := r3.Norm(offset)
+		for _, direction := range spanned {
+			offset = r3.Sub(offset, r3.Scale(r3.Dot(offset, direction), direction))
+		}
+		if r3.Norm(offset) > math.Max(1e-6*length, 100*g.joints[j].noise) {
+			anchors, spanned = append(anchors, j), append(spanned, r3.Unit(offset))
+		}
+	}
+	for _, j := range seed {
+		admit(j)
+	}
+	for i := 0; i < len(members) && (i == 0 || !exhaustive); i++ {
+		for _, j := range near(members[i]) {
+			if g.rigid(members[i], j) && !seen[j] && !slices.ContainsFunc(anchors, func(a int32) bool { return !g.rigid(a, j) }) {
+				admit(j)
+			}
+		}
+	}
+	return members
+}

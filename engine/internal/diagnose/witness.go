@@ -1,0 +1,135 @@
+package diagnose
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"strut/engine/internal/equations"
+	"strut/engine/internal/solve"
+	"strut/engine/internal/sparse"
+	"strut/sketch"
+)
+
+// generic is what holds of a piece whatever its dimensions say.
+type generic struct {
+	nullSpace
+	rank                 int
+	dependent, removable []sketch.Key
+	free                 []bool
+	witness              equations.Pose // nil if the rank is exact
+	// lasting is false if some relation could not be met, which another value might change.
+	lasting bool
+}
+
+// witnessTolerance separates dependent rows from independent ones at a witness.
+func witnessTolerance(cols int) float64 { return solve.Margin(cols) / 100 }
+
+func (d *run) findGeneric(x equations.Pose) *generic {
+	g := d.exactly(x)
+	if g == nil {
+		g = d.atWitness(x)
+	}
+	g.dependent, g.removable = g.membership()
+	return g
+}
+
+// exactly takes the rank modulo a prime, where the rows allow it. Floating-point
+// factors only suggest the order of elimination.
+func (d *run) exactly(x equations.Pose) *generic {
+	system := d.Result.System
+	values, possible := system.ExactJacobian(d.random)
+	if !possible {
+		return nil
+	}
+	d.Skip = nil
+	d.Evaluate(x)
+	d.FactorAbove(solve.Margin(system.Cols))
+	exact := sparse.NewExact(system.Cols, len(system.Row))
+	pivots := d.Linear.PivotColumns()
+	for k, row := range slices.Concat(d.Linear.Independent(), d.Linear.Dependent()) {
+		preferred := int32(-1)
+		if k < len(pivots) {
+			preferred = pivots[k]
+		}
+		if exact.Add(row, system.Columns(int(row)), values[system.Start[row]:], preferred, int32(system.Cols)); d.Context().Err() != nil {
+			break
+		}
+	}
+	g := &generic{rank: exact.Rank(), lasting: true}
+	g.nullSpace = &dependencies[sparse.Residue]{sparse.Residues{}, system, exact.Dependencies()}
+	if g.rank < system.Cols {
+		g.free = make([]bool, system.Cols)
+		for c, part := range exact.RandomKernel(d.random) {
+			g.free[c] = part != 0
+		}
+	}
+	return g
+}
+
+func (d *run) atWitness(x equations.Pose) *generic {
+	system := d.Result.System
+	d.Skip = dimensionRows(system, nil)
+	base := slices.Clone(x)
+	g := &generic{lasting: len(d.achieve(base, d.unmetUnits(base))) == 0}
+	g.witness = shake(d.Solver, base)
+	s := factorAt(d.Context(), system, g.witness)
+	vectors := make([]sparse.Vector[float64], len(s.Linear.Dependent()))
+	for i := range vectors {
+		vectors[i] = s.Linear.Dependency(i, witnessTolerance(system.Cols)/10)
+	}
+	g.rank, g.nullSpace = s.Linear.Rank(), &dependencies[float64]{sparse.Reals{}, system, vectors}
+	if g.rank < system.Cols {
+		g.free = moving(RandomMotion(s, d.random))
+	}
+	return g
+}
+
+// dimensionRows marks the rows that a witness releases, and those marked in also.
+func dimensionRows(system *equations.System, also []bool) []bool {
+	marks := make([]bool, len(system.Row))
+	for i, row := range system.Row {
+		marks[i] = row.Class == equations.Dimension || also != nil && also[i]
+	}
+	return marks
+}
+
+func factorAt(ctx context.Context, system *equations.System, witness equations.Pose) *solve.Solver {
+	s := solve.New(ctx, system, nil)
+	s.Evaluate(witness)
+	s.FactorAbove(witnessTolerance(system.Cols))
+	return s
+}
+
+// shake returns a random pose near base that keeps the rows not skipped. Large
+// pieces are shaken less: a random error in each link of a long chain would
+// leave it far worse conditioned than anything drawn.
+func shake(s *solve.Solver, base equations.Pose) equations.Pose {
+	random, features := newRandom(), s.Features(base)
+	amplitude := 0.15 * min(1, math.Sqrt(400/float64(s.Cols)))
+	for range 6 {
+		w := slices.Clone(base)
+		for i := equations.Fixed; i < len(w); i++ {
+			w[i] += amplitude * features[i] * (2*random.Float64() - 1)
+		}
+		if s.Descend(w) && s.Defined() {
+			if _, shrunk := s.Shrunk(base, w, 0.2, math.Inf(1)); !shrunk {
+				return w
+			}
+		}
+		amplitude /= 3
+	}
+	return base
+}
+
+// Witness returns a figure near the solved one that keeps every relation while
+// the dimensions take generic values, with the Jacobian there factorised.
+func (r *Result) Witness(ctx context.Context) (equations.Pose, *solve.Solver) {
+	witness := r.witness
+	if witness == nil {
+		s := solve.New(ctx, r.System, nil)
+		s.Skip = dimensionRows(r.System, r.Unmet)
+		witness = shake(s, r.Pose)
+	}
+	return witness, factorAt(ctx, r.System, witness)
+}

@@ -1,0 +1,192 @@
+package motion
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"strut/engine/internal/diagnose"
+	"strut/engine/internal/equations"
+	"strut/sketch"
+)
+
+// wish asks that a weighted sum of up to six unknowns change by miss.
+type wish struct {
+	miss   float64
+	at     [6]int32
+	weight [6]float64
+	terms  int
+}
+
+func (w *wish) add(at int32, weight float64) {
+	w.at[w.terms], w.weight[w.terms] = at, weight
+	w.terms++
+}
+
+func (w *wish) addPoint(at int32, weights r3.Vec) {
+	w.add(at, weights.X)
+	w.add(at+1, weights.Y)
+}
+
+func (w *wish) change(v equations.Pose) (sum float64) {
+	for i := range w.terms {
+		sum += w.weight[i] * v[w.at[i]]
+	}
+	return sum
+}
+
+func (w *wish) spread(v equations.Pose, amount float64) {
+	for i := range w.terms {
+		v[w.at[i]] += amount * w.weight[i]
+	}
+}
+
+func squares(wishes []wish) (sum float64) {
+	for i := range wishes {
+		sum += wishes[i].miss * wishes[i].miss
+	}
+	return sum
+}
+
+// goal appends what a pose lacks to be where the cursor wants it.
+type goal func(wishes []wish, x equations.Pose, cursor r3.Vec) []wish
+
+// definingPoints lists the places of the entities' points, each once.
+func definingPoints(system *equations.System, entities []sketch.Ref) []int32 {
+	var places []int32
+	for _, r := range entities {
+		if system.Sketch.Shape(r) == sketch.Point {
+			places = append(places, system.At(r))
+		}
+		for p := range system.Sketch.Entity(r).Points() {
+			places = append(places, system.At(p))
+		}
+	}
+	slices.Sort(places)
+	return slices.DeleteFunc(slices.Compact(places), func(at int32) bool { return at == 0 })
+}
+
+// chooseGoals carries the entities along with the cursor. A lone curve must then
+// also pass under it, and a lone circle or arc grows rather than moves if it can.
+func (d *Drag) chooseGoals(entities []sketch.Ref, lone bool) []goal {
+	carry := d.carry(definingPoints(d.System, entities), d.cursor)
+	e := d.Sketch.Entity(entities[0])
+	if !lone || d.Space == 3 || e.Shape == sketch.Point {
+		return []goal{carry}
+	}
+	if e.Shape == sketch.Line {
+		return []goal{carry, d.passLine(entities[0], d.cursor)}
+	}
+	// A test of the radius alone: with the centre's pull taken out of the rim's wish.
+	grow := d.passRim(entities[0], d.cursor, false)
+	clear(d.gradient)
+	grow(nil, d.x, d.cursor)[0].spread(d.gradient, 1)
+	clear(d.gradient[:equations.Fixed])
+	if d.Linear.Project(d.gradient.Unknowns()); speed(d.System, d.gradient) > 1e-6 {
+		stay := d.carry(definingPoints(d.System, []sketch.Ref{e.Center}), d.cursor)
+		held := d.cursor
+		carry = func(wishes []wish, x equations.Pose, cursor r3.Vec) []wish {
+			return grow(stay(wishes, x, held), x, cursor)
+		}
+	}
+	return []goal{carry, d.passRim(entities[0], d.cursor, true)}
+}
+
+func (d *Drag) carry(places []int32, grip r3.Vec) goal {
+	return func(wishes []wish, x equations.Pose, cursor r3.Vec) []wish {
+		shift := r3.Sub(cursor, grip)
+		for _, at := range places {
+			for axis, by := range []float64{shift.X, shift.Y, shift.Z}[:d.Space] {
+				i := at + int32(axis)
+				wishes = append(wishes, wish{miss: d.Stored[i] + by - x[i], at: [6]int32{i}, weight: [6]float64{1}, terms: 1})
+			}
+		}
+		return wishes
+	}
+}
+
+// keepingGrip makes a goal of a measure of the cursor's distance from a curve: it stays what it was at the grip.
+func (d *Drag) keepingGrip(grip r3.Vec, measure func(x equations.Pose, cursor r3.Vec) wish) goal {
+	slack := measure(d.Stored, grip).miss
+	return func(wishes []wish, x equations.Pose, cursor r3.Vec) []wish {
+		w := measure(x, cursor)
+		w.miss -= slack
+		return append(wishes, w)
+	}
+}
+
+func unitOr(v r3.Vec) (r3.Vec, float64) {
+	if length := r3.Norm(v); length > 1e-12 {
+		return r3.Scale(1/length, v), length
+	}
+	return r3.Vec{X: 1}, 1e-12
+}
+
+func (d *Drag) passLine(line sketch.Ref, grip r3.Vec) goal {
+	from, to := d.Ends(line)
+	stored := r3.Sub(d.Point(d.Stored, to), d.Point(d.Stored, from))
+	return d.keepingGrip(grip, func(x equations.Pose, cursor r3.Vec) (w wish) {
+		along, length := unitOr(r3.Sub(d.Point(x, to), d.Point(x, from)))
+		normal, offset := r3.Vec{X: -along.Y, Y: along.X}, r3.Sub(cursor, d.Point(x, from))
+		if r3.Norm(stored) < 1e-9 {
+			return w
+		}
+		share := r3.Dot(offset, along) / length
+		w.miss = r3.Dot(offset, normal)
+		w.addPoint(from, r3.Scale(1-share, normal))
+		w.addPoint(to, r3.Scale(share, normal))
+		return w
+	})
+}
+
+// passRim asks for the rim to pass under the cursor: by its radius, and if shifting is set by its centre too.
+func (d *Drag) passRim(round sketch.Ref, grip r3.Vec, shifting bool) goal {
+	e := d.Sketch.Entity(round)
+	center := d.At(e.Center)
+	return d.keepingGrip(grip, func(x equations.Pose, cursor r3.Vec) (w wish) {
+		middle := d.Point(d.Stored, center)
+		if shifting {
+			middle = d.Point(x, center)
+		}
+		outward, distance := unitOr(r3.Sub(cursor, middle))
+		if shifting {
+			w.addPoint(center, outward)
+		}
+		if e.Shape == sketch.Circle {
+			w.add(d.At(round), 1)
+			w.miss = distance - x[d.At(round)]
+			return w
+		}
+		spoke, radius := unitOr(r3.Sub(d.Point(x, d.At(e.Start)), d.Point(x, center)))
+		w.addPoint(d.At(e.Start), spoke)
+		w.addPoint(center, r3.Scale(-1, spoke))
+		w.miss = distance - radius
+		return w
+	})
+}
+
+// Holders returns the constraints that take the load when the entities are pulled.
+func (p Piece) Holders(ctx context.Context, entities []sketch.Ref) []sketch.Key {
+	system := p.Equations()
+	s := rig(ctx, system)
+	s.Skip = p.Verdict.Unmet
+	s.Factor()
+	random, pull := rand.New(rand.NewPCG(5, 5)), system.NewPose()
+	push := func(at int32, width int) {
+		for i := at; i < at+int32(width); i++ {
+			pull[i] = math.Copysign(1+random.Float64(), random.NormFloat64())
+		}
+	}
+	for _, at := range definingPoints(system, entities) {
+		push(at, system.Space)
+	}
+	for _, r := range entities {
+		if system.Width(r) == 1 {
+			push(system.At(r), 1)
+		}
+	}
+	return diagnose.Resisting(s, pull.Unknowns(), diagnose.Still)
+}

@@ -1,0 +1,209 @@
+package motion
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"strut/engine/internal/diagnose"
+	"strut/engine/internal/equations"
+	"strut/engine/internal/solve"
+	"strut/sketch"
+)
+
+// Motion is one freedom of a piece.
+type Motion struct {
+	Style       Style
+	Description string // of a Local motion
+	Driver      Driver
+	Points      []sketch.Ref
+	Scalars     []sketch.Ref
+	Velocities  []r3.Vec
+	Special     bool // only these very values allow it
+
+	pieces    []Piece
+	transform transform
+	// A local motion changes holds[own], and keeps the other holds.
+	holds []Driver
+	own   int
+}
+
+// record notes what a velocity moves, and what a finite step has displaced besides.
+func (m *Motion) record(system *equations.System, v, displaced equations.Pose) {
+	fastest := speed(system, v)
+	for _, r := range system.Refs {
+		at := system.At(r)
+		if at == 0 {
+			continue
+		}
+		moves := false
+		for i := at; i < at+int32(system.Width(r)); i++ {
+			moves = moves || math.Abs(v[i]) > diagnose.Still*fastest || displaced != nil && math.Abs(displaced[i]-system.Stored[i]) > diagnose.Still
+		}
+		if moves && system.Width(r) == 1 {
+			m.Scalars = append(m.Scalars, r)
+		} else if moves {
+			m.Points, m.Velocities = append(m.Points, r), append(m.Velocities, system.Point(v, at))
+		}
+	}
+	fastest = 0
+	for _, velocity := range m.Velocities {
+		fastest = max(fastest, r3.Norm2(velocity))
+	}
+	for i := 0; i < len(m.Velocities) && fastest > 0; i++ {
+		m.Velocities[i] = r3.Scale(1/math.Sqrt(fastest), m.Velocities[i])
+	}
+}
+
+// Motions returns one motion a DOF, those of the whole piece first, and then the
+// Special ones. Their drivers together fix the figure: a reference in Thierry's sense.
+func (p Piece) Motions(ctx context.Context) []Motion {
+	if p.Verdict.Loose == nil {
+		return nil
+	}
+	system := p.Equations()
+	motions := p.wholeMotions(ctx, system)
+	if len(motions) == p.Verdict.DOF() && p.Verdict.Special != diagnose.Moves {
+		return motions
+	}
+	var holds []Driver
+	for _, m := range motions {
+		holds = append(holds, m.Driver)
+	}
+	candidates, at := p.candidates(ctx, system), system.Stored
+	chosen := pick(ctx, system, at, slices.Concat(holds, candidates))
+	if len(chosen) != p.Verdict.DOF() {
+		// The figure has first-order motions that are no DOF.
+		witness, _ := p.Verdict.Witness(ctx)
+		generic := system.Convert(p.Verdict.System, witness)
+		if chosen = pick(ctx, system, generic, slices.Concat(holds, candidates)); p.Verdict.Special == diagnose.Moves {
+			chosen = pick(ctx, system, at, slices.Concat(chosen, candidates))
+		}
+	}
+	return append(motions, p.localMotions(ctx, system, chosen, min(len(holds), len(chosen)))...)
+}
+
+func pick(ctx context.Context, system *equations.System, at equations.Pose, candidates []Driver) []Driver {
+	bounds := make([]int, len(candidates)+1)
+	for i := range bounds {
+		bounds[i] = len(system.Row) + i
+	}
+	var chosen []Driver
+	for i, picked := range solve.New(ctx, holding(system, candidates), nil).Select(at, bounds, 100*solve.Margin(system.Cols)) {
+		if picked {
+			chosen = append(chosen, candidates[i])
+		}
+	}
+	return chosen
+}
+
+// candidates lists what a local motion may hold or change, most natural first.
+// Holding coordinates gives the most local motions, but a link is better held by its angle.
+func (p Piece) candidates(ctx context.Context, system *equations.System) []Driver {
+	var variables, radii, coordinates []Driver
+	for _, r := range system.Refs {
+		switch shape := p.Figure.Shape(r); {
+		case shape == sketch.Variable && p.loose(r):
+			variables = append(variables, Driver{Variable: r})
+		case shape.Round():
+			radii = append(radii, dimension(sketch.Radius, r))
+		case shape == sketch.Point && p.loose(r):
+			for axis := range system.Space {
+				coordinates = append(coordinates, coordinate(r, axis))
+			}
+		}
+	}
+	return slices.Concat(variables, radii, p.links(ctx, system), coordinates)
+}
+
+// links lists the angles of lines whose length cannot change. Those with a fixed
+// end come first, and of those the shortest, which is the one that can be a crank.
+func (p Piece) links(ctx context.Context, system *equations.System) []Driver {
+	// In a very long chain each angle would move half of it; coordinates stay local.
+	const maxJointed = 200
+	if system.Space == 3 || len(system.Row) == 0 || p.Verdict.DOF() > maxJointed {
+		return nil
+	}
+	s := solve.New(ctx, system, nil)
+	s.Evaluate(system.Stored)
+	s.Factor()
+	v := diagnose.RandomMotion(s, rand.New(rand.NewPCG(3, 3)))
+	var links []equations.Span
+	for _, span := range system.Spans {
+		along, change := system.Vector(system.Stored, span), system.Vector(v, span)
+		if p.Figure.Shape(span.Of) == sketch.Line && r3.Norm(change) > diagnose.Still && math.Abs(r3.Dot(along, change)) < 1e-7*r3.Norm(along)*r3.Norm(change) {
+			links = append(links, span)
+		}
+	}
+	rank := func(span equations.Span) float64 {
+		if e := p.Figure.Entity(span.Of); p.loose(e.Start) && p.loose(e.End) {
+			return math.Inf(1)
+		}
+		return math.Round(1e6 * system.Length(system.Stored, span))
+	}
+	slices.SortStableFunc(links, func(a, b equations.Span) int { return cmp.Compare(rank(a), rank(b)) })
+	drivers := make([]Driver, len(links))
+	for i, span := range links {
+		drivers[i] = heading(span.Of)
+	}
+	return drivers
+}
+
+// localMotions returns, for each hold from first on, the motion that changes it alone.
+func (p Piece) localMotions(ctx context.Context, system *equations.System, holds []Driver, first int) []Motion {
+	// Up to this size, a finite step also finds points that start from a dead point.
+	const maxStepped = 300
+	s := rig(ctx, holding(system, holds))
+	n := newNamer(p, system)
+	motions := make([]Motion, len(holds)-first)
+	v, push := system.NewPose(), make([]float64, len(s.Row))
+	var stepper *solve.Solver
+	if system.Cols <= maxStepped && len(system.Row) > 0 {
+		stepper = rig(ctx, s.System)
+		stepper.Factor()
+	}
+	s.Factor()
+	for own := len(holds) - 1; own >= first && ctx.Err() == nil; own-- {
+		row := len(system.Row) + own
+		push[row] = 1
+		s.Linear.LeastNorm(v.Unknowns(), push)
+		push[row] = 0
+		var displaced equations.Pose
+		if stepper != nil {
+			displaced = nudge(stepper, row, v, s.Weight[row])
+		}
+		m := &motions[own-first]
+		*m = Motion{Driver: holds[own], Special: own >= p.Verdict.DOF(), pieces: []Piece{p}, holds: holds, own: own}
+		m.record(system, v, displaced)
+		n.name(m, v)
+	}
+	slices.SortStableFunc(motions, func(a, b Motion) int {
+		if a.holds == nil || b.holds == nil || a.Special || b.Special {
+			return 0
+		}
+		return cmp.Compare(a.holds[a.own].subject(), b.holds[b.own].subject())
+	})
+	return motions
+}
+
+// nudge returns the pose a small step along v, in which one row changes; nil if there is none.
+func nudge(s *solve.Solver, row int, v equations.Pose, weight float64) equations.Pose {
+	fastest := speed(s.System, v)
+	if fastest == 0 {
+		return nil
+	}
+	const step = 1e-3
+	x := slices.Clone(s.Stored)
+	floats.AddScaled(x, step/fastest, v)
+	s.Offset[row] = step / fastest / weight
+	defer func() { s.Offset[row] = 0 }()
+	if !s.Correct(x, step) {
+		return nil
+	}
+	return x
+}

@@ -1,0 +1,182 @@
+package motion
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"strut/engine/internal/equations"
+	"strut/sketch"
+)
+
+// namer describes local motions as a designer would, last motion first.
+type namer struct {
+	Piece
+	system *equations.System
+	curves map[sketch.Ref][]equations.Span // by point
+	// stretched marks the lines whose length a later motion changes. A length that
+	// none does can stand in for a coordinate, and the drivers stay independent.
+	stretched map[sketch.Ref]bool
+	used      map[string]bool
+}
+
+func newNamer(p Piece, system *equations.System) *namer {
+	n := &namer{p, system, map[sketch.Ref][]equations.Span{}, map[sketch.Ref]bool{}, map[string]bool{}}
+	for _, span := range system.Spans {
+		for point := range p.Figure.Entity(span.Of).Points() {
+			n.curves[point] = append(n.curves[point], span)
+		}
+	}
+	return n
+}
+
+func (n *namer) name(m *Motion, v equations.Pose) {
+	hold, subject := m.Driver, n.id(m.Driver.subject())
+	switch {
+	case hold.Variable != 0:
+		m.Description = subject + " varies"
+	case hold.Dimension.Kind == sketch.Radius:
+		m.Description = "radius of " + subject
+	case hold.Dimension.Kind == sketch.Angle:
+		m.Description = subject + " turns"
+		for end := range n.Figure.Entity(hold.subject()).Points() {
+			if !m.moves(end) {
+				m.Description = subject + " swings about " + n.id(end)
+			}
+		}
+	default:
+		m.Description = n.pattern(m)
+	}
+	if line := n.stretchedLine(m, v); line != 0 && hold.axis() >= 0 {
+		m.Driver = dimension(sketch.Length, line)
+	}
+	if n.used[m.Description] {
+		m.Description += " (" + m.Driver.Name(n.Figure) + ")"
+	}
+	n.used[m.Description] = true
+}
+
+func (m *Motion) moves(point sketch.Ref) bool {
+	_, found := slices.BinarySearch(m.Points, point)
+	return found
+}
+
+// stretchedLine returns a line that this motion lengthens without turning, and no later one changes.
+func (n *namer) stretchedLine(m *Motion, v equations.Pose) (line sketch.Ref) {
+	var changed []sketch.Ref
+	fastest := speed(n.system, v)
+	for _, p := range m.Points {
+		for _, span := range n.curves[p] {
+			along, change := n.system.Vector(n.system.Stored, span), n.system.Vector(v, span)
+			rate, length := math.Abs(r3.Dot(along, change)), r3.Norm(along)
+			if rate <= 1e-9*fastest*length || n.Figure.Shape(span.Of) != sketch.Line {
+				continue
+			}
+			if changed = append(changed, span.Of); !n.stretched[span.Of] && rate > (1-1e-9)*length*r3.Norm(change) && (line == 0 || span.Of < line) {
+				line = span.Of
+			}
+		}
+	}
+	for _, r := range changed {
+		n.stretched[r] = true
+	}
+	return line
+}
+
+// pattern describes a motion by what its points do.
+func (n *namer) pattern(m *Motion) string {
+	driven := m.Driver.subject()
+	if len(m.Points) == 0 {
+		return n.id(driven) + " moves"
+	}
+	subject, plural := n.subject(m)
+	verb := func(stem string) string {
+		if plural {
+			return subject + " " + stem + " "
+		}
+		return subject + " " + stem + "s "
+	}
+	direction := m.Velocities[0]
+	alike := !slices.ContainsFunc(m.Velocities, func(v r3.Vec) bool { return r3.Norm(r3.Sub(v, direction)) > 1e-7 })
+	if axis := slices.IndexFunc([]float64{direction.X, direction.Y, direction.Z}, func(part float64) bool { return math.Abs(part) > 1-1e-12 }); alike && axis >= 0 && !n.onCircle(m) {
+		return verb("slide") + "in " + "XYZ"[axis:axis+1]
+	}
+	if pivots := n.pivots(m); len(pivots) == 1 {
+		return verb("swing") + "about " + n.id(pivots[0])
+	} else if len(pivots) == 2 {
+		return verb("swing") + "about the axis through " + n.id(pivots[0]) + " and " + n.id(pivots[1])
+	}
+	if !alike {
+		axis := max(0, m.Driver.axis())
+		return n.id(driven) + " moves in " + "XYZ"[axis:axis+1] + ", with " + list(n.names(m, driven), "points")
+	}
+	for _, span := range n.system.Spans {
+		along := n.system.Vector(n.system.Stored, span)
+		if n.Figure.Shape(span.Of) == sketch.Line && r3.Norm(r3.Cross(along, direction)) < 1e-7*r3.Norm(along) {
+			return verb("slide") + "along " + n.id(span.Of)
+		}
+	}
+	return verb("slide") + "at a slant"
+}
+
+// onCircle reports whether an `on` ties a moving point to a circle that stands still.
+func (n *namer) onCircle(m *Motion) bool {
+	return len(m.Points) <= 4 && len(n.Keys) < 1000 && slices.ContainsFunc(n.Keys, func(k sketch.Key) bool {
+		c := n.Figure.Constraint(k)
+		return c.Kind == sketch.On && m.moves(c.On[0]) && n.Figure.Shape(c.On[1]).Round() && !m.moves(n.Figure.Entity(c.On[1]).Center)
+	})
+}
+
+// names lists one moving point of each place, but for one.
+func (n *namer) names(m *Motion, except sketch.Ref) []string {
+	var names []string
+	seen := map[[3]float64]bool{}
+	place := func(p sketch.Ref) [3]float64 {
+		at := r3.Scale(1e8/n.system.Scale, n.Figure.At3(p))
+		return [3]float64{math.Round(at.X), math.Round(at.Y), math.Round(at.Z)}
+	}
+	for _, p := range m.Points {
+		if p != except && !seen[place(p)] {
+			seen[place(p)], names = true, append(names, n.id(p))
+		}
+	}
+	return names
+}
+
+// subject names what moves: a circle by its centre, a line by its ends, or the points.
+func (n *namer) subject(m *Motion) (name string, plural bool) {
+	names := n.names(m, 0)
+	for _, p := range m.Points[:min(len(m.Points), 8)] {
+		for _, span := range n.curves[p] {
+			switch e := n.Figure.Entity(span.Of); {
+			case len(names) == 1 && e.Shape == sketch.Circle, len(names) == 2 && e.Shape == sketch.Line && m.moves(e.Start) && m.moves(e.End),
+				len(names) == 3 && e.Shape == sketch.Arc && m.moves(e.Start) && m.moves(e.End) && m.moves(e.Center):
+				return string(e.ID), false
+			}
+		}
+	}
+	return list(names, "points"), len(names) > 1
+}
+
+// pivots returns the still point, or in space the two, from which all moving points keep their distance.
+func (n *namer) pivots(m *Motion) []sketch.Ref {
+	var pivots []sketch.Ref
+	for _, r := range n.system.Refs {
+		if len(pivots) == n.system.Space-1 {
+			break
+		}
+		if n.Figure.Shape(r) != sketch.Point || m.moves(r) || len(pivots) > 0 && n.Figure.At3(r) == n.Figure.At3(pivots[0]) {
+			continue
+		}
+		keeps := true
+		for i := 0; i < len(m.Points) && keeps; i++ {
+			arm := r3.Sub(n.Figure.At3(m.Points[i]), n.Figure.At3(r))
+			keeps = r3.Norm2(arm) > 0 && math.Abs(r3.Dot(arm, m.Velocities[i])) < 1e-7*r3.Norm(arm)
+		}
+		if keeps {
+			pivots = append(pivots, r)
+		}
+	}
+	return pivots
+}

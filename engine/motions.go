@@ -1,0 +1,185 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"strut/engine/internal/motion"
+	"strut/sketch"
+)
+
+const wholeSketch = "whole sketch"
+
+func (r *Report) findMotions(ctx context.Context) ([]Motion, []Piece) {
+	var drawn []motion.Piece
+	for p := range r.allPieces() {
+		if len(p.Points) > 0 {
+			drawn = append(drawn, r.moving(p))
+		}
+	}
+	var whole, rest, special []Motion
+	var pieces []Piece
+	for p := range r.allPieces() {
+		if p.Loose == nil || ctx.Err() != nil {
+			continue
+		}
+		found := r.moving(p).Motions(ctx)
+		piece := Piece{Name: wholeSketch, Points: r.moving(p).Points(), DOF: p.DOF(), Group: groupOf(found)}
+		if len(drawn) != 1 || len(p.Points) == 0 {
+			piece.Name = r.pieceName(p)
+		}
+		pieces = append(pieces, piece)
+		for i := range found {
+			switch m := &found[i]; {
+			case m.Special:
+				special = append(special, r.publishMotion(m, m.Description))
+			case m.Style == motion.Local:
+				rest = append(rest, r.publishMotion(m, m.Description))
+			case len(drawn) == 1 || p.Result == drawn[0].Verdict && m.Widen(ctx, drawn):
+				whole = append(whole, r.publishMotion(m, wholeSketch+" "+m.Phrase()))
+			default:
+				rest = append(rest, r.publishMotion(m, piece.Name+" "+m.Phrase()))
+			}
+		}
+	}
+	return slices.Concat(whole, rest, special), pieces
+}
+
+func (r *Report) publishMotion(m *motion.Motion, description string) Motion {
+	return Motion{
+		Description: description, Points: m.Points, Scalars: m.Scalars, Velocities: m.Velocities, Special: m.Special, found: m,
+		Parameter: Parameter{m.Driver.Name(r.Figure), m.Driver.Quantity(), m.Driver.Value(r.Figure)},
+	}
+}
+
+// pieceName calls a lone point or curve by its own name.
+func (r *Report) pieceName(p *piece) string {
+	first := string(r.Figure.Entity(p.refs[0]).ID)
+	if len(p.refs) == 1 {
+		return first
+	}
+	if len(p.Spans) == 1 && len(p.refs) == 1+len(slices.Collect(r.Figure.Entity(p.Spans[0].Of).Points())) {
+		return string(r.Figure.Entity(p.Spans[0].Of).ID)
+	}
+	return "piece with " + first
+}
+
+func groupOf(motions []motion.Motion) Group {
+	has := func(style motion.Style) bool {
+		return slices.ContainsFunc(motions, func(m motion.Motion) bool { return m.Style == style })
+	}
+	switch {
+	case has(motion.Local):
+		return Articulated
+	case has(motion.Scale):
+		return Similarities
+	case !has(motion.Turn):
+		return Translations
+	case !has(motion.Slide):
+		return Rotations
+	}
+	return Displacements
+}
+
+var errNoMotion = errors.New("this motion does not come from a report")
+
+// Lock turns a motion's parameter into a constraint, at its value in pose: the figure, or a frame of the motion.
+func (r *Report) Lock(m Motion, pose *sketch.Sketch) (s *sketch.Sketch, err error) {
+	defer guard(context.Background(), &err)
+	if m.found == nil {
+		return nil, errNoMotion
+	}
+	c, err := m.found.Driver.Lock(pose)
+	if err != nil {
+		return nil, err
+	}
+	d := pose.Edit()
+	d.Constrain(c)
+	return d.Done()
+}
+
+// course is a path of poses with a driving value.
+type course interface {
+	Step(ctx context.Context, distance float64) (*sketch.Sketch, error)
+	Seek(ctx context.Context, value float64) (*sketch.Sketch, error)
+	Range(ctx context.Context) (low, high float64, err error)
+	Cycle(ctx context.Context, n int, each func(*sketch.Sketch) error) error
+	Value() float64
+}
+
+// Player moves a figure along one motion. It never touches the document.
+type Player struct{ course course }
+
+// Play starts a motion from the report's figure.
+func (r *Report) Play(m Motion) (p *Player, err error) {
+	ctx := context.Background()
+	defer guard(ctx, &err)
+	if m.found == nil {
+		return nil, errNoMotion
+	}
+	return &Player{m.found.Play(ctx, r.Figure.Size())}, nil
+}
+
+// Step advances until the fastest point has covered a distance in document
+// units, turning back at limits. A negative distance steps back.
+func (p *Player) Step(ctx context.Context, distance float64) (frame *sketch.Sketch, err error) {
+	defer guard(ctx, &err)
+	if !(distance > -sketch.MaxMagnitude && distance < sketch.MaxMagnitude) {
+		return nil, errors.New("a step must be a finite distance")
+	}
+	return p.course.Step(ctx, distance)
+}
+
+// Value is the present value of the driving parameter.
+func (p *Player) Value() float64 { return p.course.Value() }
+
+// Range is the reachable range of the driving parameter.
+func (p *Player) Range(ctx context.Context) (reach Range, err error) {
+	defer guard(ctx, &err)
+	reach.Min, reach.Max, err = p.course.Range(ctx)
+	return reach, err
+}
+
+// Seek moves to the pose where the parameter has the value, or as near as it reaches.
+func (p *Player) Seek(ctx context.Context, value float64) (frame *sketch.Sketch, err error) {
+	defer guard(ctx, &err)
+	return p.course.Seek(ctx, value)
+}
+
+// Cycle calls each with n evenly spaced poses of one whole cycle, starting with the figure itself.
+func (p *Player) Cycle(ctx context.Context, n int, each func(frame *sketch.Sketch) error) (err error) {
+	defer guard(ctx, &err)
+	return p.course.Cycle(ctx, n, each)
+}
+
+// Hold displaces a frame so that point a, and the direction from a to b, are as in base.
+func Hold(frame, base *sketch.Sketch, a, b sketch.Ref) *sketch.Sketch {
+	now, then := r3.Sub(frame.At3(b), frame.At3(a)), r3.Sub(base.At3(b), base.At3(a))
+	turn := turnOnto(now, then)
+	d := frame.Edit()
+	for r, e := range frame.Entities() {
+		if e.Shape == sketch.Point {
+			d.Move3(r, r3.Add(base.At3(a), turn.Rotate(r3.Sub(frame.At3(r), frame.At3(a)))))
+		}
+	}
+	if held, err := d.Done(); err == nil {
+		return held
+	}
+	return frame
+}
+
+// turnOnto is the least rotation that takes one direction to another.
+func turnOnto(from, to r3.Vec) r3.Rotation {
+	axis := r3.Cross(from, to)
+	angle := math.Atan2(r3.Norm(axis), r3.Dot(from, to))
+	if r3.Norm(axis) == 0 {
+		if axis = (r3.Vec{Z: 1}); from.Z != 0 {
+			axis = r3.Cross(from, r3.Vec{X: 1})
+		}
+	}
+	return r3.NewRotation(angle, axis)
+}

@@ -1,0 +1,238 @@
+package engine
+
+import (
+	"cmp"
+	"slices"
+
+	"strut/engine/internal/diagnose"
+	"strut/engine/internal/equations"
+	"strut/sketch"
+)
+
+// slot identifies a piece across edits: twice its oldest entity, or for a
+// constraint that binds nothing, twice its key plus one.
+type slot int32
+
+// piece is a part of the sketch that no curve or constraint ties to the rest, with its verdict.
+type piece struct {
+	*diagnose.Result
+	slot slot
+	refs []sketch.Ref
+	keys []sketch.Key
+	live bool // some value is a formula over the figure
+}
+
+// job is a piece that awaits its verdict.
+type job struct {
+	piece
+	// onlyValues says that it is the last piece of its slot with other numbers; sameMembers, that it has the same members.
+	onlyValues, sameMembers bool
+	memory                  *diagnose.Memory
+}
+
+// solvedFor reports whether an entity belongs to a piece.
+func solvedFor(e sketch.Entity) bool {
+	return e.Shape != 0 && (e.Shape != sketch.Variable || e.Unknown)
+}
+
+func constrains(c sketch.Constraint) bool { return c.Kind != 0 && !c.Reference }
+
+// touch is how much of a piece an edit changed.
+type touch uint8
+
+const (
+	values touch = iota + 1
+	positions
+	members
+)
+
+// division works out which pieces an edit leaves stale.
+type division struct {
+	last    *Report
+	s       *sketch.Sketch
+	touched map[slot]touch
+	refs    []sketch.Ref // to be sorted into new pieces
+	keys    []sketch.Key
+}
+
+// divide returns the pieces of the last report that s changes, and the pieces that replace them.
+func divide(last *Report, s *sketch.Sketch) (stale []*piece, fresh []*job) {
+	d := division{last: last, s: s, touched: map[slot]touch{}}
+	if last == nil {
+		d.refs, d.keys = make([]sketch.Ref, 0, s.RefLimit()), make([]sketch.Key, 0, s.ConstraintCount())
+		for r, e := range s.Entities() {
+			if solvedFor(e) {
+				d.refs = append(d.refs, r)
+			}
+		}
+		for k, c := range s.Constraints() {
+			if constrains(c) {
+				d.keys = append(d.keys, k)
+			}
+		}
+		return nil, d.group()
+	}
+	d.compare()
+	for at, how := range d.touched {
+		p := last.pieces.Get(int(at))
+		if stale = append(stale, p); how < members {
+			fresh = append(fresh, &job{piece: *p, onlyValues: how == values, sameMembers: true})
+		} else {
+			d.refs, d.keys = append(d.refs, p.refs...), append(d.keys, p.keys...)
+		}
+	}
+	d.refs = ascending(d.refs, func(r sketch.Ref) bool { return solvedFor(s.Entity(r)) })
+	d.keys = ascending(d.keys, func(k sketch.Key) bool { return constrains(s.Constraint(k)) })
+	return stale, append(fresh, d.group()...)
+}
+
+func ascending[H cmp.Ordered](handles []H, keep func(H) bool) []H {
+	slices.Sort(handles)
+	return slices.DeleteFunc(slices.Compact(handles), func(h H) bool { return !keep(h) })
+}
+
+func (d *division) touch(at slot, how touch) {
+	if at != 0 && d.touched[at] < how {
+		d.touched[at] = how
+	}
+}
+
+func (d *division) rejoin(r sketch.Ref) { d.touch(d.last.refSlots.Get(int(r)), members) }
+
+func (d *division) compare() {
+	before, changes := d.last.Figure, sketch.Diff(d.last.Figure, d.s)
+	var added []sketch.Ref
+	for _, r := range changes.Entities {
+		old, now := before.Entity(r), d.s.Entity(r)
+		if old.Shape != now.Shape || old.Unknown != now.Unknown || old.Start != now.Start || old.End != now.End || old.Center != now.Center {
+			added = append(added, r)
+			for _, p := range [...]sketch.Ref{r, now.Start, now.End, now.Center} {
+				d.rejoin(p)
+			}
+		}
+	}
+	for _, r := range changes.Moved {
+		d.touch(d.last.refSlots.Get(int(r)), positions)
+	}
+	for _, k := range changes.Constraints {
+		d.compareConstraint(k, before.Constraint(k), d.s.Constraint(k))
+	}
+	// A live formula can reach anything through the names in it.
+	if len(changes.Entities)+len(changes.Constraints) > 0 || before.Unit() != d.s.Unit() {
+		for _, p := range d.last.live {
+			d.touch(p.slot, members)
+			for _, k := range p.keys {
+				equations.Mentions(d.s, d.s.Constraint(k), d.rejoin)
+			}
+		}
+	}
+	d.refs = added
+}
+
+func (d *division) compareConstraint(k sketch.Key, old, now sketch.Constraint) {
+	at := d.last.keySlots.Get(int(k))
+	switch {
+	case !constrains(old) && !constrains(now):
+	case old.Kind != now.Kind || old.Reference != now.Reference || old.Flip != now.Flip || !slices.Equal(old.On, now.On) ||
+		old.Value.Live || now.Value.Live || now.At != nil && (old.At == nil || *old.At != *now.At):
+		d.keys = append(d.keys, k)
+		d.touch(at, members)
+		for _, r := range now.On {
+			d.rejoin(r)
+		}
+		equations.Mentions(d.s, now, d.rejoin)
+	case old.Value.Number != now.Value.Number:
+		d.touch(at, values)
+	case old.ID != now.ID:
+		d.touch(at, positions)
+	}
+}
+
+// group sorts the entities and constraints into connected pieces.
+func (d *division) group() []*job {
+	sets := newForest(d.refs)
+	for _, r := range d.refs {
+		for p := range d.s.Entity(r).Points() {
+			sets.join(r, p)
+		}
+	}
+	anchors, live := make([]sketch.Ref, len(d.keys)), make([]bool, len(d.keys))
+	for i, k := range d.keys {
+		c := d.s.Constraint(k)
+		for _, r := range c.On {
+			anchors[i] = sets.join(anchors[i], r)
+		}
+		if live[i] = c.Value.Live; live[i] {
+			equations.Mentions(d.s, c, func(r sketch.Ref) { anchors[i] = sets.join(anchors[i], r) })
+		}
+	}
+	var jobs []*job
+	jobOf := make([]int32, len(d.refs))
+	for i, r := range d.refs {
+		root := sets.root(int32(i))
+		if int(root) == i {
+			jobOf[i], jobs = int32(len(jobs)), append(jobs, &job{piece: piece{slot: slot(2 * r), refs: make([]sketch.Ref, 0, sets.size[i])}})
+		}
+		j := jobs[jobOf[root]]
+		j.refs = append(j.refs, r)
+	}
+	for i, k := range d.keys {
+		if anchors[i] == 0 {
+			jobs = append(jobs, &job{piece: piece{slot: slot(2*k + 1), keys: []sketch.Key{k}, live: live[i]}})
+			continue
+		}
+		j := jobs[jobOf[sets.root(sets.index(anchors[i]))]]
+		j.keys, j.live = append(j.keys, k), j.live || live[i]
+	}
+	return jobs
+}
+
+// forest is a union-find over ascending entities, in which the oldest leads each set.
+type forest struct {
+	refs         []sketch.Ref
+	parent, size []int32
+	dense        []int32 // the index of each Ref from refs[0] on, where they are close together
+}
+
+func newForest(refs []sketch.Ref) *forest {
+	f := &forest{refs: refs, parent: make([]int32, len(refs)), size: make([]int32, len(refs))}
+	if n := len(refs); n > 0 && int(refs[n-1]-refs[0]) < 8*n {
+		f.dense = make([]int32, refs[n-1]-refs[0]+1)
+	}
+	for i, r := range refs {
+		if f.parent[i], f.size[i] = int32(i), 1; f.dense != nil {
+			f.dense[r-refs[0]] = int32(i)
+		}
+	}
+	return f
+}
+
+func (f *forest) index(r sketch.Ref) int32 {
+	if f.dense != nil {
+		return f.dense[r-f.refs[0]]
+	}
+	i, _ := slices.BinarySearch(f.refs, r)
+	return int32(i)
+}
+
+func (f *forest) root(i int32) int32 {
+	for f.parent[i] != i {
+		f.parent[i] = f.parent[f.parent[i]]
+		i = f.parent[i]
+	}
+	return i
+}
+
+// join unites two entities, and returns one of them that is in a set. The built-in ones, and zero, tie nothing.
+func (f *forest) join(a, b sketch.Ref) sketch.Ref {
+	if b <= sketch.YAxis {
+		return a
+	}
+	if a > sketch.YAxis {
+		if i, j := f.root(f.index(a)), f.root(f.index(b)); i != j {
+			i, j = min(i, j), max(i, j)
+			f.parent[j], f.size[i] = i, f.size[i]+f.size[j]
+		}
+	}
+	return b
+}

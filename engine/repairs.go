@@ -1,0 +1,274 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"strut/engine/internal/motion"
+	"strut/sketch"
+)
+
+const maxRepairs = 5
+
+// proposal is a repair that is not proven yet. A Set without a value takes what the dimension measures when released.
+type proposal struct {
+	Repair
+	valued bool
+}
+
+// proposals ranks the repairs to try: the culprit, then dimensions by how little they must give, then relations, newest first.
+func (r *Report) proposals(e *Explanation) []proposal {
+	p, s := r.pieces.Get(int(e.slot)), r.Figure
+	give := map[sketch.Key]float64{}
+	for _, b := range e.Bearings {
+		value := s.Target(s.Constraint(b.Dimension))
+		give[b.Dimension] = math.Abs(b.Estimate-value) / max(math.Abs(value), math.Abs(b.Estimate), 1e-300)
+	}
+	rank := func(k sketch.Key) float64 {
+		switch change, bears := give[k]; {
+		case k == e.Culprit:
+			return -1
+		case bears:
+			return math.Round(change * 1e6)
+		case s.Constraint(k).Kind.IsDimension():
+			return 3e6
+		case p.removable(k):
+			return 4e6
+		}
+		return 5e6
+	}
+	members := slices.Clone(e.Constraints)
+	slices.SortFunc(members, func(a, b sketch.Key) int { return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(b, a)) })
+	var first, second []proposal
+	for _, k := range members[:min(len(members), 4*maxRepairs)] {
+		own := r.proposalsFor(e, k)
+		if k == e.Culprit || e.Kind == Partial {
+			first = append(first, own...)
+		} else if len(own) > 0 {
+			first, second = append(first, own[0]), append(second, own[1:]...)
+		}
+	}
+	if e.Kind == Partial {
+		// Removal loosens the sketch here, so every swap comes before it.
+		slices.SortStableFunc(first, func(a, b proposal) int { return cmp.Compare(b.Action, a.Action) })
+	}
+	return append(first, second...)
+}
+
+func (r *Report) proposalsFor(e *Explanation, k sketch.Key) []proposal {
+	var all []proposal
+	add := func(action Action, with sketch.Constraint) {
+		all = append(all, proposal{Repair: Repair{Action: action, Constraint: k, With: with}})
+	}
+	c := r.Figure.Constraint(k)
+	if c.Kind.IsDimension() {
+		if e.Range != nil && k == e.Culprit {
+			all = append(all, proposal{Repair{Action: Set, Constraint: k, Value: e.Range.justInside(r.Figure.Target(c))}, true})
+		}
+		if e.Kind.Blocks() {
+			add(Set, sketch.Constraint{})
+		}
+		add(MakeReference, sketch.Constraint{})
+	}
+	if p := r.pieces.Get(int(e.slot)); !p.removable(k) && e.Kind != Unreachable {
+		for _, weaker := range weakerThan(r.Figure, c) {
+			add(Replace, weaker)
+		}
+		if slices.ContainsFunc(e.Constraints, p.removable) {
+			return all
+		}
+	}
+	add(Remove, sketch.Constraint{})
+	return all
+}
+
+// justInside returns a round value a little within the end nearest to value. At the end itself the figure is flat.
+func (limits Range) justInside(value float64) float64 {
+	end, inward := limits.Max, -1.0
+	if value < limits.Min {
+		end, inward = limits.Min, 1
+	}
+	size := min(math.Abs(end), limits.Max-limits.Min)
+	if size == 0 {
+		size = min(math.Abs(value), limits.Max-limits.Min)
+	}
+	step := math.Pow(10, math.Floor(math.Log10(size))-1)
+	return motion.Tidy(inward * step * math.Ceil(inward*end/step+0.01))
+}
+
+// weakerThan lists the constraints of one equation that say part of what c says.
+func weakerThan(s *sketch.Sketch, c sketch.Constraint) []sketch.Constraint {
+	var weaker []sketch.Constraint
+	add := func(kind sketch.Kind, value float64, on ...sketch.Ref) {
+		if _, fits := s.Fit(kind, on); fits {
+			weaker = append(weaker, sketch.Constraint{ID: c.ID, Kind: kind, On: on, Value: sketch.Number(value), Extra: c.Extra})
+		}
+	}
+	level := func(p, q sketch.Ref) {
+		add(sketch.Horizontal, 0, p, q)
+		add(sketch.Vertical, 0, p, q)
+	}
+	switch on := c.On; c.Kind {
+	case sketch.Coincident:
+		level(on[0], on[1])
+	case sketch.Concentric:
+		level(s.Entity(on[0]).Center, s.Entity(on[1]).Center)
+	case sketch.Fix:
+		add(sketch.DistanceX, c.At.X, sketch.Origin, on[0])
+		add(sketch.DistanceY, c.At.Y, sketch.Origin, on[0])
+	case sketch.Midpoint:
+		add(sketch.On, 0, on...)
+	case sketch.Collinear:
+		add(sketch.Parallel, 0, on...)
+		for end := range s.Entity(on[1]).Points() {
+			add(sketch.On, 0, end, on[0])
+		}
+	case sketch.Symmetric:
+		add(sketch.EqualDistance, 0, on[0], on[2], on[1], on[2])
+		add(sketch.Projection, 0, on...)
+	}
+	return weaker
+}
+
+func (repair Repair) apply(d *sketch.Draft) {
+	switch c := d.Constraint(repair.Constraint); repair.Action {
+	case Remove:
+		d.Unconstrain(repair.Constraint)
+	case MakeReference:
+		c.Reference = true
+		d.SetConstraint(repair.Constraint, c)
+	case Set:
+		d.SetValue(c.ID, sketch.Number(repair.Value))
+	case Replace:
+		d.SetConstraint(repair.Constraint, repair.With)
+	}
+}
+
+func (repair Repair) label(s *sketch.Sketch) string {
+	switch name := call(s, repair.Constraint); repair.Action {
+	case Remove:
+		return "Remove " + name
+	case MakeReference:
+		return "Make " + name + " a reference"
+	case Set:
+		return "Set " + name + " to " + amount(s, repair.Constraint, repair.Value)
+	default:
+		return "Replace " + name + " by " + s.Describe(repair.With)
+	}
+}
+
+// prove solves each proposal, and keeps the first that end the problem.
+func (r *Report) prove(ctx context.Context, problem Problem, proposals []proposal, wanted int) []Repair {
+	var repairs []Repair
+	left := map[*sketch.Sketch]int{}
+	released := map[sketch.Key]*Report{}
+	release := func(k sketch.Key) *Report {
+		if _, tried := released[k]; !tried {
+			released[k], _ = r.edited(ctx, Repair{Action: MakeReference, Constraint: k}.apply)
+		}
+		return released[k]
+	}
+	for _, p := range proposals[:min(len(proposals), 4*maxRepairs)] {
+		var after *Report
+		switch {
+		case p.Action == MakeReference:
+			after = release(p.Constraint)
+		case p.Action != Set || p.valued:
+			after, _ = r.edited(ctx, p.apply)
+		case release(p.Constraint) != nil && r.ends(problem, release(p.Constraint), false):
+			p.Value = motion.Tidy(release(p.Constraint).Figure.Measure(r.Figure.Constraint(p.Constraint)))
+			after, _ = release(p.Constraint).edited(ctx, p.apply)
+		}
+		if after != nil && r.ends(problem, after, p.Action == Replace) {
+			p.Label, p.Result = p.label(r.Figure), after.Figure
+			repairs, left[p.Result] = append(repairs, p.Repair), after.blockers()
+		}
+		if len(repairs) == wanted || ctx.Err() != nil {
+			break
+		}
+	}
+	// One that ends other conflicts too is better still.
+	slices.SortStableFunc(repairs, func(a, b Repair) int { return cmp.Compare(left[a.Result], left[b.Result]) })
+	return repairs
+}
+
+// ends reports whether a changed sketch is rid of the problem, and no worse otherwise.
+func (r *Report) ends(problem Problem, after *Report, keepDOF bool) bool {
+	if (keepDOF || slices.ContainsFunc(problem.Constraints, r.pieces.Get(int(problem.slot)).removable)) && after.DOF != r.DOF {
+		return false
+	}
+	if problem.Kind.Blocks() {
+		return after.blockers() < r.blockers()
+	}
+	return after.blockers() <= r.blockers() && after.Excess < r.Excess && (after.Special == Ordinary || after.Special == r.Special || r.Status != Solved)
+}
+
+var errOtherReport = errors.New("this problem belongs to another report")
+
+func (r *Report) owns(problem Problem) bool {
+	p := r.pieces.Get(int(problem.slot))
+	return p != nil && problem.index < len(p.Problems) && slices.Equal(p.Problems[problem.index].Keys, problem.Constraints)
+}
+
+// RepairsOf returns the proven repairs that act on one chosen member of a problem.
+func (r *Report) RepairsOf(ctx context.Context, problem Problem, member sketch.Key) (repairs []Repair, err error) {
+	defer guard(ctx, &err)
+	if !r.owns(problem) {
+		return nil, errOtherReport
+	}
+	if !slices.Contains(problem.Constraints, member) {
+		return nil, fmt.Errorf("%q is not part of this problem", r.Figure.Constraint(member).ID)
+	}
+	e := Explanation{Problem: problem}
+	r.measureProblem(ctx, &e)
+	return r.prove(ctx, problem, r.proposalsFor(&e, member), maxRepairs), nil
+}
+
+// RemoveRedundant removes or weakens redundant constraints for as long as that keeps the DOF.
+func (r *Report) RemoveRedundant(ctx context.Context) (s *sketch.Sketch, err error) {
+	defer guard(ctx, &err)
+	for next := r; next != nil && ctx.Err() == nil; {
+		if r, next = next, next.withoutCulprits(ctx); next == nil {
+			next = r.withOneRepair(ctx)
+		}
+	}
+	return r.Figure, nil
+}
+
+// withoutCulprits removes a member of many redundancies at once. None that goes
+// is in a set that vouches for a later one, so each still follows from what stays.
+func (r *Report) withoutCulprits(ctx context.Context) *Report {
+	var culprits []sketch.Key
+	gone := map[sketch.Key]bool{}
+	for _, problem := range r.Problems {
+		if problem.Kind == Redundant && !slices.ContainsFunc(problem.Constraints, func(k sketch.Key) bool { return gone[k] }) {
+			culprits, gone[problem.Culprit] = append(culprits, problem.Culprit), true
+		}
+	}
+	if len(culprits) < 2 {
+		return nil
+	}
+	after, err := r.edited(ctx, func(d *sketch.Draft) { d.Unconstrain(culprits...) })
+	if err != nil || !r.ends(r.Problems[r.blockers()], after, true) {
+		return nil
+	}
+	return after
+}
+
+func (r *Report) withOneRepair(ctx context.Context) *Report {
+	for _, problem := range r.Problems[r.blockers():] {
+		for _, p := range r.proposals(&Explanation{Problem: problem}) {
+			if p.Action == MakeReference {
+				continue
+			}
+			if after, err := r.edited(ctx, p.apply); err == nil && r.ends(problem, after, true) {
+				return after
+			}
+		}
+	}
+	return nil
+}

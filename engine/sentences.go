@@ -1,0 +1,204 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"strut/engine/internal/diagnose"
+	"strut/engine/internal/solve"
+	"strut/sketch"
+	"strut/sketch/expr"
+)
+
+var automaticID = regexp.MustCompile(`^[kd]\d+$`)
+
+// call names a constraint in a sentence: a dimension by the name that it was given, if any.
+func call(s *sketch.Sketch, k sketch.Key) string {
+	c := s.Constraint(k)
+	if c.Kind.IsDimension() && !automaticID.MatchString(string(c.ID)) {
+		return string(c.ID)
+	}
+	return s.Describe(c)
+}
+
+func amount(s *sketch.Sketch, k sketch.Key, value float64) string {
+	return s.Unit().Format(value, s.Constraint(k).Kind.Quantity())
+}
+
+// apart writes two values with enough digits to tell them apart.
+func apart(s *sketch.Sketch, k sketch.Key, a, b float64) (string, string) {
+	first, second := amount(s, k, a), amount(s, k, b)
+	if first != second {
+		return first, second
+	}
+	unit := strings.TrimPrefix(amount(s, k, 1), "1")
+	return fmt.Sprintf("%.8g%s", a, unit), fmt.Sprintf("%.8g%s", b, unit)
+}
+
+// theOthers counts the rest of a set: "the other two".
+func theOthers(count int) string {
+	if words := [...]string{1: "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"}; count < len(words) {
+		return "the other " + words[count]
+	}
+	return fmt.Sprintf("the other %d", count)
+}
+
+// these names a set by what its members have in common: "These 3 lengths".
+func these(s *sketch.Sketch, keys []sketch.Key) string {
+	all := func(is func(sketch.Kind) bool) bool {
+		return !slices.ContainsFunc(keys, func(k sketch.Key) bool { return !is(s.Constraint(k).Kind) })
+	}
+	noun := "constraints"
+	switch {
+	case all(func(k sketch.Kind) bool { return k == sketch.Length || k == sketch.Distance }):
+		noun = "lengths"
+	case all(func(k sketch.Kind) bool { return k == sketch.Angle }):
+		noun = "angles"
+	case all(func(k sketch.Kind) bool { return k == sketch.Equation }):
+		noun = "equations"
+	case all(sketch.Kind.IsDimension):
+		noun = "dimensions"
+	}
+	return fmt.Sprintf("These %d %s", len(keys), noun)
+}
+
+func (r *Report) describe(ctx context.Context, e *Explanation, kind diagnose.Kind) {
+	s, others := r.Figure, len(e.Constraints)-1
+	this := s.Constraint(e.Culprit).Kind.Noun()
+	switch {
+	case others < 0 && kind == diagnose.Redundant:
+		e.Sentence = "These arcs share their centre and ends, so each repeats that the ends are equally far from the centre"
+	case others < 0:
+		e.Sentence = "No figure puts both ends of every arc equally far from its centre"
+	case kind == diagnose.Collapsing && others == 0:
+		e.Sentence = "This " + this + " holds only if a line or a radius shrinks to nothing"
+	case kind == diagnose.Collapsing:
+		e.Sentence = these(s, e.Constraints) + " hold together only if a line or a radius shrinks to nothing"
+	case kind == diagnose.Unreachable:
+		e.Sentence = r.unreachableSentence(e)
+	case kind == diagnose.Conflicting:
+		e.Sentence = r.conflictSentence(e)
+	case others == 0:
+		e.Sentence = "This " + this + " holds anyway"
+	case e.Kind == Partial:
+		e.Sentence = "Part of this " + this + " already follows from " + theOthers(others) + ", but the rest of it is needed"
+	default:
+		e.Sentence = "This " + this + " already follows from " + theOthers(others)
+	}
+	e.Note = r.note(ctx, e, kind)
+}
+
+func (r *Report) conflictSentence(e *Explanation) string {
+	s, others := r.Figure, len(e.Constraints)-1
+	c := s.Constraint(e.Culprit)
+	if !c.Kind.IsDimension() {
+		if others == 0 {
+			return "This " + c.Kind.Noun() + " is off by " + r.shortfall(e.Culprit) + ", and nothing can move to meet it"
+		}
+		return fmt.Sprintf("This %s is off by %s, and %s will not let it close", c.Kind.Noun(), r.shortfall(e.Culprit), theOthers(others))
+	}
+	asked, implied := s.Target(c), s.Measure(c)
+	if total, count, adds := addsUp(s, e.Bearings); adds && asked != 0 {
+		is, needed := apart(s, e.Culprit, total, total+(implied-asked)*math.Copysign(1, asked))
+		return fmt.Sprintf("These %d %s add up to %s, not %s", count, map[expr.Quantity]string{expr.Angle: "angles", expr.Length: "lengths"}[c.Kind.Quantity()], is, needed)
+	}
+	is, wanted := apart(s, e.Culprit, implied, asked)
+	if others == 0 {
+		return fmt.Sprintf("This %s can only be %s, not %s", c.Kind.Noun(), is, wanted)
+	}
+	rest := "the others make"
+	if others == 1 {
+		rest = "the other makes"
+	}
+	return fmt.Sprintf("%s disagree by %s: %s %s %s, not %s", these(s, e.Constraints), amount(s, e.Culprit, math.Abs(asked-implied)), rest, call(s, e.Culprit), is, wanted)
+}
+
+// addsUp reports whether a conflict only asks for the plain sum of its dimensions to be something else.
+func addsUp(s *sketch.Sketch, bearings []Bearing) (total float64, count int, adds bool) {
+	if len(bearings) < 2 {
+		return 0, 0, false
+	}
+	signed := func(b Bearing) float64 { return b.Coefficient * math.Copysign(1, s.Target(s.Constraint(b.Dimension))) }
+	quantity := s.Constraint(bearings[0].Dimension).Kind.Quantity()
+	for _, b := range bearings {
+		c := s.Constraint(b.Dimension)
+		if c.Kind.Quantity() != quantity || quantity == expr.Ratio || math.Abs(signed(b)-signed(bearings[0])) > 1e-6 {
+			return 0, 0, false
+		}
+		total += math.Abs(s.Target(c))
+	}
+	return total, len(bearings), true
+}
+
+// shortfall says how far an unmet relation or equation is from holding.
+func (r *Report) shortfall(k sketch.Key) string {
+	p, c := r.pieceWith(k), r.Figure.Constraint(k)
+	values := p.NewValues()
+	values.Evaluate(p.Pose)
+	from, to := p.RowsOf(k)
+	var length, angle float64
+	for i := from; i < to; i++ {
+		if math.Abs(values.Residual[i]) <= solve.Met(p.Pose) {
+			continue
+		}
+		if p.Row[i].IsAngle() || c.Kind == sketch.EqualAngle || c.Kind == sketch.Parallel {
+			angle = math.Hypot(angle, values.Raw(i))
+		} else {
+			length = math.Hypot(length, values.Raw(i))
+		}
+	}
+	switch {
+	case c.Kind == sketch.Equation:
+		return sketch.FormatNumber(length)
+	case angle > 0:
+		return r.Figure.Unit().Format(angle*180/math.Pi, expr.Angle)
+	}
+	return r.Figure.Unit().Format(length*p.Scale, expr.Length)
+}
+
+func (r *Report) unreachableSentence(e *Explanation) string {
+	s, c := r.Figure, r.Figure.Constraint(e.Culprit)
+	with := ""
+	if others := len(e.Constraints) - 1; others > 0 {
+		with = " together with " + theOthers(others)
+	}
+	if e.Range == nil {
+		return "No figure meets this " + c.Kind.Noun() + with
+	}
+	low, high := amount(s, e.Culprit, e.Range.Min), amount(s, e.Culprit, e.Range.Max)
+	works := "between " + low + " and " + high
+	if math.IsInf(e.Range.Max, 1) {
+		works = "at least " + low
+	} else if math.IsInf(e.Range.Min, -1) || e.Range.Min == 0 && c.Kind.Quantity() == expr.Length {
+		works = "at most " + high
+	}
+	return fmt.Sprintf("No figure has %s at %s%s: it can be %s", call(s, e.Culprit), amount(s, e.Culprit, s.Target(c)), with, works)
+}
+
+func (r *Report) note(ctx context.Context, e *Explanation, kind diagnose.Kind) string {
+	switch {
+	case kind == diagnose.Unreachable:
+		if why := whyNoFigure(ctx, r.Figure, e.Problem); why != "" {
+			return "The construction fails: " + why
+		}
+		return "The constraints are independent; it is the values that do not fit"
+	case kind == diagnose.Collapsing:
+		return "Strut keeps the figure rather than collapse it"
+	case e.Cause == Count:
+		ids := make([]string, 0, 6)
+		for _, ref := range e.OverRigid[:min(len(e.OverRigid), 6)] {
+			ids = append(ids, string(r.Figure.Entity(ref).ID))
+		}
+		if more := len(e.OverRigid) - len(ids); more > 0 {
+			return fmt.Sprintf("%s and %d more have more constraints than freedoms", strings.Join(ids, ", "), more)
+		}
+		return "There are more constraints than freedoms on " + strings.Join(ids, ", ")
+	case e.Cause == Identity:
+		return "Counting constraints finds nothing wrong, yet these depend on each other in every position"
+	}
+	return "Counting constraints finds nothing wrong, yet these depend on each other wherever the relations hold"
+}

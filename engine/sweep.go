@@ -1,0 +1,147 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"strut/sketch"
+	"strut/sketch/expr"
+)
+
+// sweep plays a dimension. Each pose is solved afresh from the figure, so formulas
+// that use the dimension follow it, and a flat end of the range flips nothing.
+type sweep struct {
+	base      *Report
+	dimension sketch.Constraint
+	asked     Range
+	reach     *Range
+	pace      float64 // value for each unit that the fastest point travels
+	value     float64
+	heading   float64
+}
+
+// Sweep plays a dimension back and forth over a range, turning early where no figure exists.
+func (r *Report) Sweep(dimension sketch.Key, over Range) (*Player, error) {
+	c := r.Figure.Constraint(dimension)
+	if !c.Kind.IsDimension() || c.Reference {
+		return nil, errors.New("only a dimension that constrains can be swept")
+	}
+	over = Range{min(over.Min, over.Max), max(over.Min, over.Max)}
+	if !(over.Max-over.Min > 0 && over.Max-over.Min < sketch.MaxMagnitude) {
+		return nil, errors.New("a sweep needs two different, finite ends")
+	}
+	return &Player{&sweep{base: r, dimension: c, asked: over, value: r.Figure.Measure(c), heading: 1}}, nil
+}
+
+// pose returns the figure at a value, or nil. An angle gets there a quarter turn at a time.
+func (s *sweep) pose(ctx context.Context, value float64) *sketch.Sketch {
+	r, from := s.base, s.base.Figure.Measure(s.dimension)
+	steps := 1.0
+	if s.dimension.Kind.Quantity() == expr.Angle {
+		steps = math.Ceil(min(max(math.Abs(value-from)/90, 1), 64))
+	}
+	for i := 1.0; i <= steps; i++ {
+		next, err := r.edited(ctx, func(d *sketch.Draft) {
+			d.SetValue(s.dimension.ID, sketch.Number(value-(value-from)*(steps-i)/steps))
+		})
+		if err != nil || next.blockers() > s.base.blockers() || next.Role(next.Figure.Key(s.dimension.ID)) == Unmet {
+			return nil
+		}
+		r = next
+	}
+	return r.Figure
+}
+
+func (s *sweep) Range(ctx context.Context) (low, high float64, err error) {
+	if s.reach != nil {
+		return s.reach.Min, s.reach.Max, nil
+	}
+	toward := func(end float64) float64 {
+		good := s.base.Figure.Measure(s.dimension)
+		if s.pose(ctx, end) != nil {
+			return end
+		}
+		for range 14 {
+			if middle := (good + end) / 2; s.pose(ctx, middle) != nil {
+				good = middle
+			} else {
+				end = middle
+			}
+		}
+		return good
+	}
+	low, high = toward(s.asked.Min), toward(s.asked.Max)
+	if ctx.Err() != nil {
+		return 0, 0, ctx.Err()
+	}
+	if high-low <= 1e-3*(s.asked.Max-s.asked.Min) && (low != s.asked.Min || high != s.asked.Max) {
+		return 0, 0, errors.New("no figure exists in that range")
+	}
+	s.reach, s.value = &Range{low, high}, min(max(s.value, low), high)
+	s.pace = (high - low) / max(s.travel(ctx), s.base.Figure.Size()/10, 1e-9)
+	return low, high, nil
+}
+
+// travel estimates how far the fastest point goes over the whole range.
+func (s *sweep) travel(ctx context.Context) (total float64) {
+	const samples = 8
+	before := s.pose(ctx, s.reach.Min)
+	for i := 1.0; i <= samples; i++ {
+		after, most := s.pose(ctx, s.reach.Min+(s.reach.Max-s.reach.Min)*i/samples), 0.0
+		if before != nil && after != nil {
+			for _, r := range sketch.Diff(before, after).Moved {
+				most = max(most, r3.Norm(r3.Sub(after.At3(r), before.At3(r))))
+			}
+		}
+		before, total = after, total+most
+	}
+	return total
+}
+
+func (s *sweep) Seek(ctx context.Context, value float64) (*sketch.Sketch, error) {
+	low, high, err := s.Range(ctx)
+	if err != nil {
+		return nil, err
+	}
+	s.value = min(max(value, low), high)
+	if frame := s.pose(ctx, s.value); frame != nil {
+		return frame, nil
+	}
+	return nil, errors.New("no figure exists at " + s.base.Figure.Unit().Format(s.value, s.dimension.Kind.Quantity()))
+}
+
+// bounce returns where a value is after a change that turns back at the ends.
+func (s *sweep) bounce(value, change float64) (to float64, turned bool) {
+	width := s.reach.Max - s.reach.Min
+	place := math.Remainder(value-s.reach.Min+change, 2*width)
+	return s.reach.Min + math.Abs(place), place < 0
+}
+
+func (s *sweep) Step(ctx context.Context, distance float64) (*sketch.Sketch, error) {
+	if _, _, err := s.Range(ctx); err != nil {
+		return nil, err
+	}
+	value, turned := s.bounce(s.value, s.heading*distance*s.pace)
+	if turned {
+		s.heading = -s.heading
+	}
+	return s.Seek(ctx, value)
+}
+
+func (s *sweep) Cycle(ctx context.Context, n int, each func(*sketch.Sketch) error) error {
+	low, high, err := s.Range(ctx)
+	start := min(max(s.base.Figure.Measure(s.dimension), low), high)
+	for i := 0; i < n && err == nil; i++ {
+		value, _ := s.bounce(start, 2*(high-low)*float64(i)/float64(n))
+		var frame *sketch.Sketch
+		if frame, err = s.Seek(ctx, value); err == nil {
+			err = each(frame)
+		}
+	}
+	return err
+}
+
+func (s *sweep) Value() float64 { return s.value }
