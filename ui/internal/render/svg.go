@@ -15,7 +15,7 @@ import (
 )
 
 // SVG writes the picture at true scale. Each layer is a group, circles and arcs
-// are true ones, and each curve has its name as a title. White paper is left
+// are true ones, and each curve carries its name. White paper is left
 // transparent, so that a laser cutter does not take it for a shape.
 func SVG(w io.Writer, p Picture) error {
 	s, millimetres, err := p.paper()
@@ -45,23 +45,20 @@ func SVG(w io.Writer, p Picture) error {
 
 func svgItem(out *bufio.Writer, s *scene.Scene, it *scene.Item, document *sketch.Sketch) {
 	element, geometry := svgShape(s, it)
-	style := svgColor("fill", it.Color)
+	style := svgColor("fill", it.Color) + ` stroke="none"`
 	if it.Width > 0 {
 		style = fmt.Sprintf(`fill="none" %s stroke-width="%s"`, svgColor("stroke", it.Color), number(it.Width))
 	}
 	if it.Dashed {
 		style += ` stroke-dasharray="` + dashPattern(it) + `"`
 	}
-	var content string
-	if it.Form == scene.FormText {
-		content = html.EscapeString(it.Text.Text)
-	} else if it.Entity != 0 {
-		content = "<title>" + html.EscapeString(typeface.Printable(string(document.Entity(it.Entity).ID))) + "</title>"
+	if it.Entity != 0 {
+		style += ` data-name="` + html.EscapeString(typeface.Printable(string(document.Entity(it.Entity).ID))) + `"`
 	}
-	if content == "" {
-		fmt.Fprintf(out, "<%s %s %s/>\n", element, geometry, style)
+	if it.Form == scene.FormText {
+		fmt.Fprintf(out, "<text %s %s>%s</text>\n", geometry, style, html.EscapeString(it.Text.Text))
 	} else {
-		fmt.Fprintf(out, "<%s %s %s>%s</%[1]s>\n", element, geometry, style, content)
+		fmt.Fprintf(out, "<%s %s %s/>\n", element, geometry, style)
 	}
 }
 

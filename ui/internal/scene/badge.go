@@ -50,7 +50,7 @@ func (s site) slots() int {
 
 // slot is the box of a mark of that half-size in one of its places.
 func (s site) slot(n int, half r2.Vec) r2.Box {
-	const clearance = 4.5
+	const clearance = 5.0
 	if s.span < 2*badgeHalf {
 		eighths := [...]float64{1, 3, 7, 5, 2, 0, 4, 6}
 		layer := float64(n / 8 % 3)
@@ -129,9 +129,14 @@ type badgeKey struct {
 	site int
 }
 
-// quiet says whether a relation's badge would only state the obvious: two ends that meet.
+// quiet says whether a relation's badge would only state the obvious: two ends
+// that meet, and are neither in a conflict nor the surplus of a redundancy.
 func (b *Builder) quiet(t *tie) bool {
-	return t.kind == sketch.Coincident && b.verdict.role(t.key) < engine.Opposed && t.on[0] != sketch.Origin && t.on[1] != sketch.Origin
+	if t.kind != sketch.Coincident || t.on[0] == sketch.Origin || t.on[1] == sketch.Origin {
+		return false
+	}
+	role := b.verdict.role(t.key)
+	return role == engine.Sound || role == engine.Repeated && !b.verdict.culprits[t.key]
 }
 
 func (b *Builder) placeBadges() {
@@ -176,7 +181,7 @@ func (b *Builder) placeBadge(e entry, index int, s site) bool {
 	box := func(slot int) r2.Box { return s.slot(slot, r2.Vec{X: badgeHalf, Y: badgeHalf}) }
 	chosen, known := l.badgeSlots[key]
 	if !known || !l.held {
-		chosen = b.chooseSlot(chosen, s.slots(), box)
+		chosen = b.chooseSlot(chosen, s.slots(), 45, box)
 		l.badgeSlots[key] = chosen
 	}
 	if !chosen.shown && e.urgency == ordinary {
@@ -197,9 +202,9 @@ func (b *Builder) badges() {
 		}
 		writing := b.plate(one.key, role, box, ground, c)
 		if role == engine.Repeated { // a second sheet behind it: there is one too many
-			corner := r2.Vec{X: box.Max.X + 1.5, Y: box.Min.Y - 1.5}
-			b.rule(stretch{corner, along(corner, r2.Vec{X: -1}, 11)}, hairline(c))
-			b.rule(stretch{corner, along(corner, r2.Vec{Y: 1}, 11)}, hairline(c))
+			corner, edge := r2.Vec{X: box.Max.X + 1.5, Y: box.Min.Y - 1.5}, hairline(mixed(c, b.theme.Background, 0.4))
+			b.rule(stretch{corner, along(corner, r2.Vec{X: -1}, 11)}, edge)
+			b.rule(stretch{corner, along(corner, r2.Vec{Y: 1}, 11)}, edge)
 		}
 		b.symbol(Symbol(one.kind), center, symbolHalf, writing)
 		b.scene.targets = append(b.scene.targets, target{one.key, box})

@@ -6,7 +6,6 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"strut/engine"
 	"strut/sketch"
 )
 
@@ -43,7 +42,8 @@ type Builder struct {
 	room   []float64 // the size of each point's largest curve
 	bounds r2.Box    // of the entities in view
 	inView []int32   // indices of curves
-	shaded int       // how many of the scene's regions are shading
+	fog    fog
+	shaded int // how many of the scene's regions are shading
 
 	entities, constraints []state
 	veiled                bool // something is dimmed or hidden
@@ -54,6 +54,7 @@ func (b *Builder) Build(in Input) *Scene {
 	b.accept(in)
 	b.project()
 	b.flag()
+	b.fog = b.measureFog()
 
 	b.layer = LayerBackdrop
 	b.backdrop()
@@ -115,15 +116,12 @@ func (b *Builder) accept(in Input) {
 		b.structure.read(in.Sketch)
 	}
 	b.profileStale = b.profileStale || changed != unchanged
-	if in.Show.Shading && b.profileStale && (!in.Moving || !sameStructure || !was.Show.Shading) {
+	if b.needsProfile(in) && b.profileStale && (!in.Moving || !sameStructure || !was.Show.Shading) {
 		b.profile.find(in.Sketch, &b.structure)
 		b.profileStale = false
 	}
 	recoloured := b.verdict.update(in)
-	reframed := was.View.Zoom != in.View.Zoom || was.View.Size != in.View.Size || was.View.Yaw != in.View.Yaw || was.View.Pitch != in.View.Pitch
-	b.layout.stale = b.layout.stale || changed != unchanged || recoloured || reframed || was.Show != in.Show
-	b.layout.held = (in.Moving || !b.layout.stale) && b.sketch != nil && changed != restructured && was.View.Zoom == in.View.Zoom && was.Show == in.Show
-	b.layout.stale = b.layout.stale && (b.layout.held || in.Moving)
+	b.layout.review(was, in, changed, recoloured)
 
 	b.in, b.sketch, b.theme, b.camera, b.shaded = in, in.Sketch, in.Theme, in.View.camera(), 0
 	b.start(in.View, in.Theme.Background)
@@ -208,46 +206,4 @@ func (b *Builder) flagSet(set Set, flag state) {
 			b.constraints[k] |= flag
 		}
 	}
-}
-
-// verdict is the part of a report that gives colours, if the report is about the sketch.
-type verdict struct {
-	valid   bool
-	report  *engine.Report
-	movable []bool
-	roles   []engine.Role
-}
-
-// update reports whether the colours have changed.
-func (v *verdict) update(in Input) bool {
-	r, was := in.Report, v.valid
-	if v.valid = in.Show.Diagnosis && describes(r, in.Sketch, in.Moving); !v.valid || r == v.report {
-		return v.valid != was
-	}
-	v.report, v.movable, v.roles = r, sized(v.movable, r.Figure.RefLimit()), sized(v.roles, r.Figure.KeyLimit())
-	for ref := sketch.YAxis + 1; int(ref) < len(v.movable); ref++ {
-		v.movable[ref] = r.Figure.Shape(ref) != 0 && r.Movable(ref)
-	}
-	for _, p := range r.Problems {
-		for _, k := range p.Constraints {
-			v.roles[k] = r.Role(k)
-		}
-	}
-	return true
-}
-
-// describes says whether a report was made for a sketch, or for another pose of it.
-func describes(r *engine.Report, s *sketch.Sketch, moving bool) bool {
-	if r == nil || r.Figure == nil {
-		return false
-	}
-	changed, _ := compare(r.Figure, s)
-	return changed <= restyled || moving && changed == revalued || r.Input == s && changed < restructured
-}
-
-func (v *verdict) role(k sketch.Key) engine.Role {
-	if v.valid {
-		return v.roles[k]
-	}
-	return engine.Sound
 }

@@ -117,20 +117,33 @@ func (f angular) start() float64 {
 	return max(distance(f.first.nearest(f.vertex), f.vertex), distance(f.second.nearest(f.vertex), f.vertex))
 }
 
+// missing is the cost of the sector turned by an angle, for each of its sides that is only an extension line.
+func (f angular) missing(turned float64) (cost float64) {
+	for i, side := range [...]stretch{f.first, f.second} {
+		ray := polar(f.from + float64(i)*f.sweep + turned)
+		if f.rim == 0 && max(r2.Dot(r2.Sub(side.a, f.vertex), ray), r2.Dot(r2.Sub(side.b, f.vertex), ray)) < 1 {
+			cost += 60
+		}
+	}
+	return cost
+}
+
 func (f angular) spots(to []spot, half r2.Vec) []spot {
+	here, across := f.missing(0), f.missing(math.Pi)
+	width := 2 * reach(half, left(polar(f.from+f.sweep/2)))
 	for ring := range 9 {
 		away := firstRow + rowPitch*float64(ring)
 		if f.rim == 0 {
 			away += 14
 		}
-		cramped := 0.0
-		if room := (f.start() + away) * f.sweep; room < 2*half.Y+2*arrowLength+12 {
-			cramped = 40
+		inside, outside := 0.0, 90.0
+		if room := (f.start() + away) * f.sweep; room < width+2*arrowLength+6 {
+			inside, outside = 40, 25
 		}
-		for _, slide := range [...]spot{{cost: cramped}, {along: -0.5, cost: 8 + cramped}, {along: 0.5, cost: 8 + cramped}, {along: 2, cost: 25}, {along: -2, cost: 25}} {
+		for _, slide := range [...]spot{{cost: inside}, {along: -0.5, cost: 8 + inside}, {along: 0.5, cost: 8 + inside}, {along: 2, cost: outside}, {along: -2, cost: outside}} {
 			slide.away, slide.cost = away, slide.cost+5*float64(ring)
 			other := slide
-			if other.cost++; f.rim == 0 {
+			if slide.cost, other.cost = slide.cost+here, other.cost+across+1; f.rim == 0 {
 				other.opposite = true
 			} else {
 				other.away = -away

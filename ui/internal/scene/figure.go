@@ -99,9 +99,11 @@ func (c *camera) figure(s *sketch.Sketch, d sketch.Constraint) figure {
 	case sketch.Distance:
 		return c.distance(s, d.On[0], d.On[1])
 	case sketch.DistanceX:
-		return linear{first: dotAt(point(0)), second: dotAt(point(1)), way: r2.Vec{X: 1}}
+		return c.alongAxis(s, d, r3.Vec{X: 1})
 	case sketch.DistanceY:
-		return linear{first: dotAt(point(0)), second: dotAt(point(1)), way: r2.Vec{Y: -1}}
+		return c.alongAxis(s, d, r3.Vec{Y: 1})
+	case sketch.DistanceZ:
+		return c.alongAxis(s, d, r3.Vec{Z: 1})
 	case sketch.Projection:
 		return linear{first: dotAt(point(0)), second: dotAt(point(1)), way: c.stretch(s, d.On[2]).direction()}
 	case sketch.Radius, sketch.Diameter:
@@ -121,6 +123,17 @@ func (c *camera) figure(s *sketch.Sketch, d sketch.Constraint) figure {
 
 func aligned(a, b r2.Vec) linear {
 	return linear{first: dotAt(a), second: dotAt(b), way: unit(r2.Sub(b, a)), free: true}
+}
+
+func (c *camera) alongAxis(s *sketch.Sketch, d sketch.Constraint, axis r3.Vec) linear {
+	p, q := s.At3(d.On[0]), s.At3(d.On[1])
+	if s.Space() == 2 {
+		return linear{first: dotAt(c.project(p)), second: dotAt(c.project(q)), way: r2.Vec{X: axis.X, Y: -axis.Y}}
+	}
+	level := c.project(r3.Add(p, r3.Scale(r3.Dot(r3.Sub(q, p), axis), axis)))
+	f := aligned(c.project(p), level)
+	f.witness = stretch{c.project(q), level}
+	return f
 }
 
 // beside returns a line as the feature that a distance from a point is measured to.
@@ -165,11 +178,11 @@ func (c *camera) gap(s *sketch.Sketch, from sketch.Ref, to round) figure {
 	case sketch.Point:
 		p := c.project(s.At3(from))
 		u := unit(r2.Sub(p, to.center))
-		return linear{first: dotAt(p), second: dotAt(rim(to, u)), way: u, free: true}
+		return linear{first: dotAt(p), second: dotAt(rim(to, u)), way: u, free: true, snug: true}
 	case sketch.Line:
 		line := c.beside(s, from, to.center)
 		u := left(line.direction())
-		return linear{first: dotAt(along(to.center, u, math.Copysign(to.radius, r2.Dot(u, r2.Sub(line.a, to.center))))), second: line, way: u, free: true}
+		return linear{first: dotAt(along(to.center, u, math.Copysign(to.radius, r2.Dot(u, r2.Sub(line.a, to.center))))), second: line, way: u, free: true, snug: true}
 	}
 	large, small := c.round(s, from), to
 	if large.radius < small.radius {
@@ -180,7 +193,7 @@ func (c *camera) gap(s *sketch.Sketch, from sketch.Ref, to round) figure {
 	if math.Abs(large.radius-small.radius-apart) < math.Abs(apart-large.radius-small.radius) {
 		near = rim(small, u)
 	}
-	return linear{first: dotAt(rim(large, u)), second: dotAt(near), way: u, free: true}
+	return linear{first: dotAt(rim(large, u)), second: dotAt(near), way: u, free: true, snug: true}
 }
 
 func (c *camera) angle(s *sketch.Sketch, d sketch.Constraint) figure {

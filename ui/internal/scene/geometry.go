@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
-	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/sketch"
 )
@@ -67,8 +66,7 @@ func (b *Builder) curveInk(c *curve) ink {
 }
 
 func (b *Builder) geometry() {
-	fog := b.fog()
-	if fog.far < fog.near {
+	if b.fog.present() {
 		b.sortByDepth()
 	}
 	for _, i := range b.inView {
@@ -80,8 +78,8 @@ func (b *Builder) geometry() {
 			b.layer = LayerConstruction
 		}
 		k := b.curveInk(c)
-		if fog.far < fog.near {
-			k = b.inDepth(c, k, fog)
+		if b.fog.present() {
+			k = b.inDepth(c, k)
 		}
 		b.entity = c.ref
 		b.stroke(c, k)
@@ -92,17 +90,17 @@ func (b *Builder) geometry() {
 	for _, onTop := range [...]bool{false, true} {
 		for _, p := range b.structure.points {
 			if flags := b.entities[p]; flags&hidden == 0 && (flags&(selected|lit) != 0) == onTop {
-				b.point(p, fog)
+				b.point(p)
 			}
 		}
 	}
 	if b.entities[sketch.Origin]&selected != 0 {
-		b.point(sketch.Origin, fog)
+		b.point(sketch.Origin)
 	}
 }
 
 // point draws a determined point as a disc and a movable one as a ring.
-func (b *Builder) point(p sketch.Ref, fog fog) {
+func (b *Builder) point(p sketch.Ref) {
 	radius, room := pointRadius, b.room[p]
 	switch {
 	case b.entities[p]&(selected|lit) != 0:
@@ -114,8 +112,8 @@ func (b *Builder) point(p sketch.Ref, fog fog) {
 		radius = clamp(room/12, 2, pointRadius)
 	}
 	k, movable := b.look(p)
-	if fog.far < fog.near {
-		nearness := fog.nearness(b.camera.depth(b.sketch.At3(p)))
+	if b.fog.present() {
+		nearness := b.fog.nearness(b.camera.depth(b.sketch.At3(p)))
 		k.color, radius = b.fogged(k.color, nearness), radius*(0.9+0.6*nearness)
 	}
 	b.entity = p
@@ -123,55 +121,6 @@ func (b *Builder) point(p sketch.Ref, fog fog) {
 	if b.entity = 0; movable && b.entities[p]&selected == 0 {
 		b.dot(b.at[p], radius-1.1, ink{color: b.theme.Background})
 	}
-}
-
-// fog is the range of depths of a space frame; it is empty for a plane sketch.
-type fog struct{ far, near float64 }
-
-func (f fog) nearness(depth float64) float64 { return clamp((depth-f.far)/(f.near-f.far), 0, 1) }
-
-func (b *Builder) fog() fog {
-	if b.sketch.Space() == 2 || len(b.structure.points) == 0 {
-		return fog{}
-	}
-	first := b.camera.depth(b.sketch.At3(b.structure.points[0]))
-	f := fog{first, first}
-	for _, p := range b.structure.points {
-		depth := b.camera.depth(b.sketch.At3(p))
-		f = fog{min(f.far, depth), max(f.near, depth)}
-	}
-	if (f.near-f.far)*b.camera.Zoom < 1 { // flat and seen squarely: all of it is near
-		f.far = f.near - 1e3/b.camera.Zoom
-	}
-	return f
-}
-
-func (b *Builder) fogged(c color.NRGBA, nearness float64) color.NRGBA {
-	return mixed(c, b.theme.Background, 0.6*(1-nearness))
-}
-
-func (b *Builder) barDepth(c *curve) float64 {
-	return b.camera.depth(r3.Scale(0.5, r3.Add(b.sketch.At3(c.start), b.sketch.At3(c.end))))
-}
-
-func (b *Builder) sortByDepth() {
-	depths := make([]float64, len(b.structure.curves))
-	for _, i := range b.inView {
-		depths[i] = b.barDepth(&b.structure.curves[i])
-	}
-	slices.SortFunc(b.inView, func(i, j int32) int { return cmp.Or(cmp.Compare(depths[i], depths[j]), cmp.Compare(i, j)) })
-}
-
-// inDepth makes a far bar pale and thin, and breaks the bars that pass behind a near one.
-func (b *Builder) inDepth(c *curve, k ink, f fog) ink {
-	nearness := f.nearness(b.barDepth(c))
-	k.color, k.width = b.fogged(k.color, nearness), k.width*(0.75+0.85*nearness)
-	const clearOfJoints = 22
-	bar := stretch{b.at[c.start], b.at[c.end]}
-	if n := bar.length(); n > 3*clearOfJoints && !b.thorough && !k.dashed && b.entities[c.ref]&lit == 0 && len(b.in.Parts) == 0 {
-		b.line(stretch{bar.at(clearOfJoints / n), bar.at(1 - clearOfJoints/n)}, ink{color: b.theme.Background, width: k.width + 4})
-	}
-	return k
 }
 
 // opaque is a translucent colour as it looks on the background, so that overlaps do not darken.

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/engine"
 	"strut/sketch"
@@ -156,16 +157,37 @@ func (b *Builder) roleColor(k sketch.Key, role engine.Role, otherwise color.NRGB
 }
 
 func (b *Builder) labelColor(one *label) color.NRGBA {
+	_, onBar := one.figure.(tag)
 	switch {
 	case one.key == 0:
 		return b.theme.Guide
 	case one.reference:
 		return b.roleColor(one.key, one.role, b.theme.Muted)
+	case onBar:
+		a, z := b.sketch.Ends3(one.on[0])
+		nearness := b.fog.nearness(b.camera.depth(r3.Scale(0.5, r3.Add(a, z))))
+		return b.roleColor(one.key, one.role, b.fogged(b.theme.Dimension, 0.35+0.65*nearness))
 	}
 	return b.roleColor(one.key, one.role, b.theme.Dimension)
 }
 
+// centerMarks crosses the centres of circles, where no dot shows what dimensions point at.
+func (b *Builder) centerMarks() {
+	if b.in.Show.Points || !b.in.Show.Dimensions {
+		return
+	}
+	for _, i := range b.inView {
+		if c := &b.structure.curves[i]; c.shape == sketch.Circle {
+			at, arm := b.at[c.center], min(4, b.sketch.Scalar(c.ref)*b.camera.Zoom/2)
+			for _, u := range [...]r2.Vec{{X: 1}, {Y: 1}} {
+				b.rule(stretch{along(at, u, -arm), along(at, u, arm)}, hairline(b.theme.Dimension))
+			}
+		}
+	}
+}
+
 func (b *Builder) dimensionLines() {
+	b.centerMarks()
 	for i := range b.layout.labels {
 		b.dimensionLine(&b.layout.labels[i])
 	}
@@ -238,8 +260,8 @@ func (b *Builder) plate(k sketch.Key, role engine.Role, box r2.Box, ground, writ
 func (b *Builder) labelText(one *label) {
 	ground := color.NRGBA{}
 	// Text needs a ground only where something runs under it.
-	if _, covered := b.occupancy().boxCost(one.box, labelTariff); covered&(byGeometry|byLine|byExtension|byAxis) != 0 {
-		ground = faded(b.theme.Background, 0.85)
+	if _, covered := b.occupancy().boxCost(grown(one.box, -cellSize), labelTariff); covered&(byGeometry|byLine|byExtension|byAxis) != 0 {
+		ground = faded(b.theme.Background, 0.92)
 	}
 	c, center := b.plate(one.key, one.role, one.box, ground, b.labelColor(one)), middle(one.box)
 	if one.role != engine.Sound {

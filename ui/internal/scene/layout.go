@@ -7,14 +7,15 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"strut/engine"
 	"strut/sketch"
 )
 
 // layout is where the labels, symbols and names are, and were in earlier scenes.
 type layout struct {
 	held  bool // what has a place keeps it in this scene, and what had none stays out
-	stale bool // places were chosen for another figure or zoom
+	stale bool // places were held while the figure or the view changed
+	// panned says that only the view has slid, so that labels may slide off its edge with their geometry.
+	panned bool
 
 	occupancy occupancy
 	mapped    bool // the occupancy is of this scene
@@ -47,6 +48,25 @@ func trimmed[K comparable, V any](m map[K]V) map[K]V {
 		return map[K]V{}
 	}
 	return m
+}
+
+// review decides, from what has changed since the last scene, whether places are chosen again.
+func (l *layout) review(was, now Input, changed change, recoloured bool) {
+	slid := was.View
+	slid.Center = now.View.Center
+	disturbed := l.stale || changed != unchanged || recoloured || slid != now.View || was.Show != now.Show
+	l.panned = !disturbed && was.View != now.View
+	if now.Moving {
+		l.held = changed != restructured && was.View.Zoom == now.View.Zoom && was.Show == now.Show
+	} else {
+		l.held = !disturbed && !l.panned
+	}
+	l.stale = now.Moving
+}
+
+// cutOff says whether a mark's box is partly off the screen, and ought not to be.
+func (b *Builder) cutOff(box r2.Box, old bool) bool {
+	return !(old && b.layout.panned) && !(holds(b.screen, box.Min) && holds(b.screen, box.Max))
 }
 
 func (b *Builder) layOut() {
@@ -90,124 +110,11 @@ func (b *Builder) occupancy() *occupancy {
 	return o
 }
 
-// urgency is how badly a constraint needs showing.
-type urgency uint8
-
-const (
-	ordinary urgency = iota
-	troubled         // in a problem
-	wanted           // selected, pointed at or unmet: shown however small or crowded
-)
-
-// entry is a constraint that is to be shown if there is room.
-type entry struct {
-	*tie
-	size    float64 // of its operands on the screen
-	urgency urgency
-}
-
-// sieve thins out constraints: the smaller the figure on the screen, the fewer
-// are shown, and the small ones go first.
-type sieve struct {
-	least   float64 // the size from which they are shown
-	entries []entry
-}
-
-// mostWanted bounds the constraints that are shown on demand, as a problem may have thousands.
-const mostWanted = 60
-
-// budget is how many marks, each needing an area, the figure has room for on the screen.
-func (b *Builder) budget(area float64) int {
-	if b.thorough {
-		return 5000
-	}
-	near := grown(b.bounds, 60)
-	width := min(near.Max.X, b.screen.Max.X) - max(near.Min.X, 0)
-	height := min(near.Max.Y, b.screen.Max.Y) - max(near.Min.Y, 0)
-	return int(clamp(max(0, width)*max(0, height)/area, 4, 600))
-}
-
-// sift returns the constraints to show, of those for which shown is true or that are wanted.
-func (b *Builder) sift(s *sieve, ties []tie, smallest, area float64, shown func(*tie) bool) []entry {
-	const classesAnOctave = 2
-	var counts [64]int
-	s.entries = s.entries[:0]
-	demands := 0
-	for i := range ties {
-		e, inView := b.enter(&ties[i])
-		if !inView {
-			continue
-		}
-		if e.urgency == wanted {
-			if demands++; demands > mostWanted && b.verdict.role(e.key) != engine.Unmet || demands > 4*mostWanted {
-				e.urgency = troubled
-			}
-		}
-		if e.urgency < wanted && (e.size < smallest || !shown(e.tie)) {
-			b.blame(e)
-			continue
-		}
-		fraction, octave := math.Frexp(e.size / smallest)
-		counts[max(0, min(len(counts)-1, classesAnOctave*(octave-1)+int(fraction*4)-2))]++
-		s.entries = append(s.entries, e)
-	}
-	if !b.layout.held || len(s.entries) > 0 && !b.in.Moving {
-		class, budget := len(counts), b.budget(area)
-		for ; class > 0 && counts[class-1] <= budget; class-- {
-			budget -= counts[class-1]
-		}
-		s.least = smallest * math.Ldexp(1+float64(class%classesAnOctave)/2, class/classesAnOctave)
-	}
-	s.entries = slices.DeleteFunc(s.entries, func(e entry) bool {
-		out := e.urgency < wanted && e.size < s.least
-		if out {
-			b.blame(e)
-		}
-		return out
-	})
-	return s.entries
-}
-
-// enter sizes up a constraint. One on points alone is as large as the curves that meet there.
-func (b *Builder) enter(t *tie) (e entry, inView bool) {
-	box, room := noBox, 0.0
-	for _, r := range t.operands() {
-		if b.entities[r]&(dimmed|hidden) != 0 {
-			return e, false
-		}
-		if box = union(box, b.boxes[r]); b.room[r] > room {
-			room = b.room[r]
-		} else if b.room[r] == lone {
-			room = max(room, 40)
-		}
-	}
-	const furthestLabel = 360
-	if !t.labelled && !meets(grown(box, furthestLabel), b.screen) || box.Min.X > box.Max.X {
-		return e, false
-	}
-	e = entry{tie: t, size: distance(box.Min, box.Max)}
-	if e.size < room && (e.size < 1 || !t.kind.IsDimension()) {
-		e.size = room
-	}
-	if role := b.verdict.role(t.key); b.constraints[t.key] != 0 || t.key == b.in.Editing || role == engine.Unmet {
-		e.urgency = wanted
-	} else if role == engine.Opposed {
-		e.urgency = troubled
-	}
-	return e, e.urgency == wanted || meets(box, b.frame) || t.kind.IsDimension() && len(b.inView) < 400
-}
-
-// blame colours the curve of a conflicting constraint that cannot be shown itself.
-func (b *Builder) blame(e entry) {
-	if e.count == 1 && b.verdict.role(e.key) >= engine.Opposed {
-		b.entities[e.on[0]] |= blamed
-	}
-}
-
 // What a dimension pays for each cell that its parts lie on.
 var (
-	labelTariff     = tariffOf(map[use]float32{byGeometry: 22, byLabel: 120, byLine: 16, byExtension: 12, byAxis: 1.5, byShading: 0.25})
-	lineTariff      = tariffOf(map[use]float32{byGeometry: 5, byLabel: 25, byLine: 4, byExtension: 3, byAxis: 0.6, byShading: 0.12, byMargin: 0.8})
+	labelTariff     = tariffOf(map[use]float32{byGeometry: 22, byLabel: 120, byLine: 16, byExtension: 12, byAxis: 0.4, byShading: 0.25})
+	lineTariff      = tariffOf(map[use]float32{byGeometry: 9, byLabel: 25, byLine: 4, byExtension: 3, byAxis: 0.6, byShading: 0.45, byMargin: 0.8})
+	besideTariff    = tariffOf(map[use]float32{byGeometry: 0.5})
 	extensionTariff = tariffOf(map[use]float32{byGeometry: 0.7, byLabel: 18, byLine: 3})
 )
 
@@ -268,12 +175,12 @@ func (b *Builder) chooseSpot(one *label, old spot, hasOld bool) choice[spot] {
 	b.layout.spots = one.figure.spots(b.layout.spots[:0], one.half)
 	for _, s := range b.layout.spots {
 		if hasOld && s.along == old.along && s.away == old.away && s.opposite == old.opposite {
-			best, least = s, b.spotCost(one, s, least)-loyalty
+			best, least = s, b.spotCost(one, s, true, least)-loyalty
 		}
 	}
 	for _, s := range b.layout.spots {
 		if s.cost < least {
-			if cost := b.spotCost(one, s, least); cost < least {
+			if cost := b.spotCost(one, s, false, least); cost < least {
 				best, least = s, cost
 			}
 		}
@@ -284,12 +191,12 @@ func (b *Builder) chooseSpot(one *label, old spot, hasOld bool) choice[spot] {
 }
 
 // spotCost stops adding once the cost reaches a limit.
-func (b *Builder) spotCost(one *label, s spot, limit float64) float64 {
+func (b *Builder) spotCost(one *label, s spot, old bool, limit float64) float64 {
 	o, center := b.occupancy(), one.figure.place(s, one.half)
 	box := boxAt(center, one.half)
 	cost, _ := o.boxCost(grown(box, 1.5), labelTariff)
 	anchor, _ := one.figure.frame()
-	if cost += s.cost; holds(b.screen, anchor) && !(holds(b.screen, box.Min) && holds(b.screen, box.Max)) {
+	if cost += s.cost; holds(b.screen, anchor) && b.cutOff(box, old) {
 		cost += 600
 	}
 	if heart := middle(b.bounds); distance(center, heart) < distance(anchor, heart) {
@@ -302,7 +209,12 @@ func (b *Builder) spotCost(one *label, s spot, limit float64) float64 {
 	w.reset()
 	one.figure.draw(w, box)
 	for _, line := range w.lines {
-		cost += o.lineCost(line, lineTariff)
+		if cost += o.lineCost(line, lineTariff); cost >= limit {
+			return cost
+		}
+		for _, by := range [...]float64{-12, -9, -6, 6, 9, 12} {
+			cost += o.lineCost(line.shifted(by), besideTariff)
+		}
 	}
 	for _, arc := range w.arcs {
 		cost += o.arcCost(arc, lineTariff)
@@ -311,7 +223,7 @@ func (b *Builder) spotCost(one *label, s spot, limit float64) float64 {
 		if cost >= limit {
 			break
 		}
-		cost += o.lineCost(line, extensionTariff) + 0.06*line.length()
+		cost += o.lineCost(line, extensionTariff) + 0.04*line.length()
 	}
 	return cost
 }
@@ -324,9 +236,8 @@ func (b *Builder) claim(one *label) {
 	o.markBox(one.box, byLabel)
 	for _, line := range w.lines {
 		o.markLine(line, byLine)
-		side := left(line.direction())
 		for _, by := range [...]float64{-9, -6, -3, 3, 6, 9} {
-			o.markLine(stretch{along(line.a, side, by), along(line.b, side, by)}, byMargin)
+			o.markLine(line.shifted(by), byMargin)
 		}
 	}
 	for _, arc := range w.arcs {
@@ -344,19 +255,19 @@ func (b *Builder) claim(one *label) {
 var smallTariff = tariffOf(map[use]float32{byGeometry: 30, byLabel: 200, byLine: 14, byExtension: 5, byAxis: 0.7})
 
 // chooseSlot places a symbol or a name in the cheapest of some numbered places,
-// the earlier the better. It is shown if that covers no more than a thin line.
-func (b *Builder) chooseSlot(old choice[int], slots int, box func(slot int) r2.Box) choice[int] {
+// the earlier the better. It is shown if that is clear but for thin lines of a tolerated cost.
+func (b *Builder) chooseSlot(old choice[int], slots int, tolerated float64, box func(slot int) r2.Box) choice[int] {
 	const slotCost, loyalty = 1.5, 8
 	o := b.occupancy()
 	best, least := choice[int]{}, math.Inf(1)
 	try := func(slot int, bias float64) {
 		at := box(slot)
-		cost, covered := o.boxCost(at, smallTariff)
-		if !holds(b.screen, at.Min) || !holds(b.screen, at.Max) {
-			cost += 25
+		cost, covered := o.boxCost(grown(at, 1), smallTariff)
+		if b.cutOff(at, old.shown && slot == old.place) {
+			bias += 25
 		}
 		if cost+bias < least {
-			best, least = choice[int]{place: slot, shown: covered&(byLabel|byGeometry) == 0 && cost < 60}, cost+bias
+			best, least = choice[int]{place: slot, shown: covered&(byLabel|byGeometry|byLine) == 0 && cost <= tolerated}, cost+bias
 		}
 	}
 	if old.shown && old.place < slots {

@@ -70,7 +70,11 @@ func (b *Builder) placeName(r sketch.Ref, id sketch.ID, always bool) {
 	box := func(slot int) r2.Box { return s.slot(slot, r2.Vec{X: text.Width*nameSize/2 + 1, Y: 5.5}) }
 	chosen, known := l.nameSlots[r]
 	if !known || !l.held {
-		chosen = b.chooseSlot(chosen, min(16, s.slots()), box)
+		tolerated := 10.0 // an axis may run through a serial name, and an extension line through a chosen one
+		if chosenName(id) {
+			tolerated = 60
+		}
+		chosen = b.chooseSlot(chosen, min(16, s.slots()), tolerated, box)
 		l.nameSlots[r] = chosen
 	}
 	if chosen.shown || demanded || b.thorough {

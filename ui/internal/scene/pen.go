@@ -49,8 +49,8 @@ func (p *pen) line(s stretch, k ink) {
 	if !ok {
 		return
 	}
-	if k.dashed && part.a != s.a { // keep the dashes still while the view pans
-		part.a = along(part.a, s.direction(), -math.Mod(distance(s.a, part.a), DashPeriod))
+	if lost := distance(s.a, part.a); k.dashed && lost < hugeRadius { // keep the dashes still while the view pans
+		part.a = along(part.a, part.direction(), -math.Mod(lost, DashPeriod))
 	}
 	p.add(FormLine, k, part.a).B = part.b
 }

@@ -29,7 +29,7 @@ func distance(a, b r2.Vec) float64 { return length(r2.Sub(b, a)) }
 
 // unit points right if the vector has no direction.
 func unit(v r2.Vec) r2.Vec {
-	if n := length(v); n > 1e-9 {
+	if n := length(v); n > 1e-9 && n <= math.MaxFloat64 {
 		return r2.Scale(1/n, v)
 	}
 	return r2.Vec{X: 1}
@@ -104,6 +104,12 @@ type stretch struct{ a, b r2.Vec }
 func (s stretch) direction() r2.Vec   { return unit(r2.Sub(s.b, s.a)) }
 func (s stretch) length() float64     { return distance(s.a, s.b) }
 func (s stretch) at(t float64) r2.Vec { return between(s.a, s.b, t) }
+
+// shifted moves the piece to its left.
+func (s stretch) shifted(by float64) stretch {
+	side := left(s.direction())
+	return stretch{along(s.a, side, by), along(s.b, side, by)}
+}
 
 // foot is the nearest point to p on the unbounded line.
 func (s stretch) foot(p r2.Vec) r2.Vec {
@@ -214,12 +220,14 @@ func (r round) flatten(points []r2.Vec, box r2.Box) []r2.Vec {
 }
 
 func (r round) bisect(points []r2.Vec, a, b r2.Vec, sag float64, box r2.Box) []r2.Vec {
-	if !(sag > 0.4) || r.radius > hugeRadius*1e6 || !meets(grown(boxOf(a, b), sag), box) {
+	if !(sag > 0.4) || r.radius > coarseRadius || !meets(grown(boxOf(a, b), sag), box) {
 		return append(points, b)
 	}
 	mid := along(r.center, unit(r2.Sub(between(a, b, 0.5), r.center)), r.radius)
 	return r.bisect(r.bisect(points, a, mid, sag/4, box), mid, b, sag/4, box)
 }
 
-// hugeRadius is where an arc across any screen is straight to the eye.
-const hugeRadius = 1e8
+const (
+	hugeRadius   = 1e8  // beyond it an arc across any screen is straight to the eye
+	coarseRadius = 2e15 // beyond it rounding errors are as large as pixels
+)

@@ -20,8 +20,7 @@ type piece struct {
 
 func (p piece) reversed() piece { return piece{p.curve, p.to, p.from, p.round, !p.backward} }
 
-// profile is the closed outlines and open ends of a plane sketch. Curves join
-// where they share a point, at a coincidence, and where an end is held on a curve.
+// profile is the closed outlines and open ends of a plane sketch.
 type profile struct {
 	pieces []piece // of the outer boundary of each connected figure in turn
 	ends   []int   // in pieces, of each boundary
@@ -36,31 +35,45 @@ func (p *profile) find(s *sketch.Sketch, t *structure) {
 	if s.Space() != 2 {
 		return
 	}
-	stops := stopsOnCurves(s, t)
+	size := max(s.Size(), 1e-9)
+	j := findJunctions(s, t, 1e-6*size)
 	for _, c := range t.curves {
 		if !c.construction {
-			p.split(s, c, stops[c.ref])
+			p.split(s, c, j.stops[c.ref])
 		}
 	}
-	p.link(s, t)
-	p.trace(s, t)
+	p.dropRepeats(s, j.joint, 1e-6*size)
+	p.link(s, j.joint, 1e-5*size)
+	p.trace(s, j.joint)
 }
 
-// stopsOnCurves lists, for each curve, the ends of other curves that are held on it.
-func stopsOnCurves(s *sketch.Sketch, t *structure) map[sketch.Ref][]sketch.Ref {
-	isEnd := make([]bool, s.RefLimit())
-	for _, c := range t.curves {
-		if !c.construction {
-			isEnd[t.joint[c.start]], isEnd[t.joint[c.end]] = true, true
+// dropRepeats removes straight pieces of no length, and pieces that lie on an earlier one.
+func (p *profile) dropRepeats(s *sketch.Sketch, joint []sketch.Ref, tolerance float64) {
+	// The pieces kept at each joint are chained through earlier.
+	latest, earlier := make([]int32, len(joint)), make([]int32, len(p.halves)+1)
+	same := func(a, b piece) bool {
+		if joint[a.to] != joint[b.to] || a.round != b.round {
+			return false
+		}
+		return !a.round || a.backward == b.backward && distance(a.bend(s).center, b.bend(s).center) <= tolerance
+	}
+	kept := p.halves[:0]
+	for i := 0; i < len(p.halves); i += 2 {
+		one := p.halves[i]
+		repeated := !one.round && joint[one.from] == joint[one.to]
+		const mostCompared = 64 // a hub may have thousands of spokes
+		for h, n := latest[joint[one.from]], 0; h > 0 && !repeated && n < mostCompared; h, n = earlier[h], n+1 {
+			repeated = same(one, kept[h-1])
+		}
+		if repeated {
+			continue
+		}
+		for _, half := range [...]piece{one, one.reversed()} {
+			kept = append(kept, half)
+			earlier[len(kept)], latest[joint[half.from]] = latest[joint[half.from]], int32(len(kept))
 		}
 	}
-	stops := map[sketch.Ref][]sketch.Ref{}
-	for _, r := range t.relations {
-		if (r.kind == sketch.On || r.kind == sketch.Midpoint && r.count == 2) && isEnd[t.joint[r.on[0]]] {
-			stops[r.on[1]] = append(stops[r.on[1]], r.on[0])
-		}
-	}
-	return stops
+	p.halves = kept
 }
 
 // split cuts a curve at those stops that lie between its ends.
@@ -131,21 +144,21 @@ func (p piece) heading(s *sketch.Sketch, little float64) float64 {
 }
 
 // link orders the pieces round each joint, and notes the joints that have only one.
-func (p *profile) link(s *sketch.Sketch, t *structure) {
+func (p *profile) link(s *sketch.Sketch, joint []sketch.Ref, little float64) {
 	first := make([]int32, s.RefLimit()+1) // of each joint's halves in fan
 	for _, h := range p.halves {
-		first[t.joint[h.from]]++
+		first[joint[h.from]]++
 	}
 	for j := 1; j < len(first); j++ {
 		first[j] += first[j-1]
 	}
 	fan := make([]int32, len(p.halves))
 	for i, h := range p.halves {
-		first[t.joint[h.from]]--
-		fan[first[t.joint[h.from]]] = int32(i)
+		first[joint[h.from]]--
+		fan[first[joint[h.from]]] = int32(i)
 	}
 	p.next = sized(p.next, len(p.halves))
-	headings, little := make([]float64, len(p.halves)), 1e-5*s.Size()
+	headings := make([]float64, len(p.halves))
 	for j := range len(first) - 1 {
 		leaving := fan[first[j]:first[j+1]]
 		if len(leaving) == 1 {
@@ -164,7 +177,7 @@ func (p *profile) link(s *sketch.Sketch, t *structure) {
 
 // trace keeps the outer boundary of each connected figure. A figure whose bars
 // cross so that it fails Euler's formula is a mechanism, not a profile, and has none.
-func (p *profile) trace(s *sketch.Sketch, t *structure) {
+func (p *profile) trace(s *sketch.Sketch, joint []sketch.Ref) {
 	walked, counted := make([]bool, len(p.halves)), make([]bool, s.RefLimit())
 	var pending []int32
 	for seed := range p.halves {
@@ -178,7 +191,7 @@ func (p *profile) trace(s *sketch.Sketch, t *structure) {
 			area, origin := 0.0, s.At(p.halves[start].from)
 			for h := start; !walked[h]; h = p.next[h] {
 				walked[h], halves, pending = true, halves+1, append(pending, h^1)
-				if j := t.joint[p.halves[h].from]; !counted[j] {
+				if j := joint[p.halves[h].from]; !counted[j] {
 					counted[j], joints = true, joints+1
 				}
 				area += p.halves[h].area(s, origin)
@@ -209,44 +222,4 @@ func (p piece) area(s *sketch.Sketch, from r2.Vec) float64 {
 		area += r.radius * r.radius * (r.sweep - math.Sin(r.sweep))
 	}
 	return area
-}
-
-// shade fills the closed regions. A figure inside another is a hole in it.
-func (b *Builder) shade() {
-	if !b.in.Show.Shading || b.veiled || len(b.profile.ends) == 0 {
-		return
-	}
-	region, start := b.region(b.theme.Shade), 0
-	for _, end := range b.profile.ends {
-		pieces, bounds := b.profile.pieces[start:end], noBox
-		for _, p := range pieces {
-			bounds = union(bounds, b.boxes[p.curve])
-		}
-		if start = end; !meets(bounds, b.screen) || distance(bounds.Min, bounds.Max) < 3 {
-			continue
-		}
-		for _, p := range pieces {
-			if p.round {
-				r := p.bend(b.sketch)
-				r.center, r.radius = b.onScreen(r.center), r.radius*b.camera.Zoom
-				region.Points = r.flatten(region.Points, b.frame)
-			} else {
-				region.Points = append(region.Points, b.at[p.to])
-			}
-		}
-		region.Ends = append(region.Ends, len(region.Points))
-	}
-	b.shaded = len(b.scene.Regions)
-}
-
-// markOpenEnds rings the ends that lead nowhere.
-func (b *Builder) markOpenEnds() {
-	if !b.in.Show.Shading || b.veiled {
-		return
-	}
-	for _, p := range b.profile.open {
-		if b.room[p] >= 20 {
-			b.dot(b.at[p], 6.5, hairline(faded(b.theme.Trace, 0.75)))
-		}
-	}
 }

@@ -21,7 +21,9 @@ const (
 type linear struct {
 	first, second stretch
 	way           r2.Vec
-	free          bool // nothing need be drawn from one feature to the other
+	free          bool    // nothing need be drawn from one feature to the other
+	snug          bool    // it is a gap, which is best shown right where it is
+	witness       stretch // in space, from the point that is measured to the second feature
 }
 
 // span returns how far each feature is along the way from the anchor.
@@ -61,10 +63,17 @@ func (f linear) spots(to []spot, half r2.Vec) []spot {
 			to = append(to, spot{along: slide.along, cost: slide.cost + 14})
 		}
 	}
+	start, perRow := 0.0, 7.0
+	if f.snug {
+		start = 45
+	}
+	if math.Abs(f.way.X*f.way.Y) > 1e-3 { // a slanting dimension far from its bar is hard to trace back
+		perRow = 28
+	}
 	for row := range 14 {
 		away := firstRow + rowPitch*float64(row)
 		for _, slide := range slides {
-			cost := slide.cost + 7*float64(row)
+			cost := slide.cost + start + perRow*float64(row)
 			to = append(to, spot{along: slide.along, away: away, cost: cost}, spot{along: slide.along, away: -away, cost: cost + 0.5})
 		}
 	}
@@ -98,6 +107,9 @@ func (f linear) draw(w *linework, label r2.Box) {
 	offset := func(feature stretch) float64 { return r2.Dot(r2.Sub(feature.a, center), f.way) }
 	w.extend(f.first, along(center, f.way, offset(f.first)))
 	w.extend(f.second, along(center, f.way, offset(f.second)))
+	if f.witness.length() > 1 {
+		w.extensions = append(w.extensions, f.witness)
+	}
 	low, high := ordered(offset(f.first), offset(f.second))
 	from, to, outward := arrowsBetween(low, high, reach(r2.Sub(label.Max, center), f.way))
 	w.line(stretch{along(center, f.way, from), along(center, f.way, to)}, label)
@@ -119,25 +131,20 @@ func arrowsBetween(low, high, label float64) (from, to, outward float64) {
 }
 
 // tag is a value written on a bar of a space frame, where dimension lines would
-// be taken for more bars. A spot's along is a fraction of the bar from its
-// middle, and its away the side: -1 or 1.
+// be taken for more bars. It interrupts the bar, which leaves no doubt whose it
+// is. A spot's along is a fraction of the bar from its middle.
 type tag struct{ bar stretch }
 
 func (f tag) frame() (anchor, axis r2.Vec) { return f.bar.at(0.5), f.bar.direction() }
 
 func (f tag) spots(to []spot, _ r2.Vec) []spot {
 	for _, slide := range [...]float64{0, -0.08, 0.08, -0.16, 0.16, -0.24, 0.24, -0.32, 0.32} {
-		for _, side := range [...]float64{1, -1} {
-			to = append(to, spot{along: slide, away: side, cost: 60 * math.Abs(slide)})
-		}
+		to = append(to, spot{along: slide, cost: 60 * math.Abs(slide)})
 	}
 	return to
 }
 
-func (f tag) place(at spot, half r2.Vec) r2.Vec {
-	side := left(f.bar.direction())
-	return along(f.bar.at(0.5+at.along), side, at.away*(reach(half, side)+3))
-}
+func (f tag) place(at spot, _ r2.Vec) r2.Vec { return f.bar.at(0.5 + at.along) }
 
 func (f tag) draw(w *linework, label r2.Box) {
 	center := middle(label)
