@@ -200,7 +200,9 @@ func (c *sketchCanvas) TypedKey(e *fyne.KeyEvent) {
 	case w.frame.Canvas().Overlays().Top() != nil:
 	case e.Name == fyne.KeyF1:
 		w.showKeys()
-	case e.Name == fyne.KeyEscape && w.interrupt():
+	case e.Name == fyne.KeyEscape && w.motion.Active():
+		w.motion.Stop()
+	case w.panel.ReplayKey(e.Name):
 	case e.Name == fyne.KeyEnter:
 		c.editor.Key(editor.KeyEnter, c.held())
 	default:

@@ -17,7 +17,7 @@ import (
 )
 
 // patience is how long a condition may take to come true. Only a failing test waits that long.
-const patience = 90 * time.Second
+const patience = 15 * time.Second
 
 var binaryFolder string
 
@@ -237,7 +237,9 @@ func (p *program) press(text string) {
 }
 
 // onCanvas is a position from the middle of the canvas.
-func (p *program) onCanvas(x, y int) spot { return between(p.state.Canvas[0], p.state.Canvas[1]).plus(x, y) }
+func (p *program) onCanvas(x, y int) spot {
+	return between(p.state.Canvas[0], p.state.Canvas[1]).plus(x, y)
+}
 
 func (s spot) plus(x, y int) spot { return spot{s.X + x, s.Y + y} }
 

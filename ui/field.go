@@ -46,8 +46,9 @@ func (f *valueField) sync() {
 		return
 	}
 	fresh := !f.open || field.Serial != f.shown.Serial
+	rewritten := field.Text != f.shown.Text && field.Text != f.entry.Text
 	f.shown, f.open = field, open
-	if f.editable() && (fresh || field.Text != f.entry.Text) {
+	if f.editable() && (fresh || rewritten) {
 		f.entry.Load(field.Text, field.Selected)
 	}
 	w.place(f.board, f.area(), open)

@@ -3,6 +3,7 @@ package ui
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -167,15 +168,27 @@ func (w *window) viewMenu() *fyne.Menu {
 		separator(), submenu("Theme", themes))...)
 }
 
+// constrainMenu keeps the particular dimensions in a submenu, so that it fits a small screen.
 func (w *window) constrainMenu() *fyne.Menu {
-	return fyne.NewMenu("Constrain", append(w.commandItems(editor.ConstrainGroup),
-		separator(),
-		w.item(w.motion.CompleteButton()),
-		w.action("Remove all redundant", func() {
-			w.editor.Compute("Remove all redundant", func(ctx context.Context, r *engine.Report) (*sketch.Sketch, error) {
-				return r.RemoveRedundant(ctx)
-			})
-		}))...)
+	var general, dimensions, relations, changes []*fyne.MenuItem
+	for _, c := range editor.Commands() {
+		switch kind := sketch.KindNamed(string(c.ID)); {
+		case c.Group != editor.ConstrainGroup:
+		case c.ID == editor.DimensionTool:
+			general = append(general, w.commandItem(c))
+		case kind.IsDimension():
+			dimensions = append(dimensions, w.commandItem(c))
+		case kind.IsRelation():
+			relations = append(relations, w.commandItem(c))
+		default:
+			changes = append(changes, w.commandItem(c))
+		}
+	}
+	return fyne.NewMenu("Constrain", slices.Concat(
+		general, []*fyne.MenuItem{submenu("Dimension of one kind", dimensions), separator()},
+		relations, []*fyne.MenuItem{separator()},
+		changes, []*fyne.MenuItem{separator(), w.item(w.motion.CompleteButton()), w.item(w.panel.RemoveRedundantButton())},
+	)...)
 }
 
 func (w *window) motionMenu() *fyne.Menu {

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"context"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -104,7 +105,12 @@ func (w *window) exportPath(extension string) string {
 }
 
 func (w *window) export(path string, dimensions, diagnosis bool) {
-	figure, options := w.editor.Sketch(), export.Options{Dimensions: dimensions}
+	if sameFile(path, w.document.source) {
+		w.dialogs.Tell("Could not export "+filepath.Base(path), "This is the file that was imported, and it may hold more than the sketch does. Choose another name.")
+		return
+	}
+	figure, view := w.editor.Sketch(), w.editor.View()
+	options := export.Options{Dimensions: dimensions, Yaw: view.Yaw, Pitch: view.Pitch}
 	if diagnosis {
 		options.Diagnosis = w.editor.Report()
 	}
@@ -117,4 +123,10 @@ func (w *window) export(path string, dimensions, diagnosis bool) {
 			w.dialogs.Fail("Could not export "+filepath.Base(path), err)
 		}
 	})
+}
+
+func sameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(first, second)
 }

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"strut/ui/internal/board"
-	"strut/ui/internal/dialogs"
 	"strut/ui/internal/playback"
 	"strut/ui/internal/task"
 )
@@ -35,22 +34,16 @@ func (w *window) progress() (progress, bool) {
 	return progress{}, false
 }
 
-// interrupt is the window's share of Esc: it ends an animation or a replay, and reports whether there was one.
-func (w *window) interrupt() bool {
-	if w.motion.Active() {
-		w.motion.Stop()
-		return true
-	}
-	return w.panel.EndReplay()
-}
-
 // statusText says what the next click does.
 func (w *window) statusText() string {
 	switch w.motion.State() {
 	case playback.Playing:
-		return dialogs.Capital(w.motion.Source().Title) + ". Space or a click stops, and the sketch returns to its pose."
+		return "Playing: " + w.motion.Source().Title + ". Space or a click stops, and the sketch returns to its pose."
 	case playback.Paused:
 		return "Paused. Keep this pose, or press Space to return to the sketch's own."
+	}
+	if w.panel.Replaying() {
+		return "Replay: the arrow keys go from step to step, and Esc ends it."
 	}
 	return w.editor.Status()
 }

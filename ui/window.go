@@ -118,24 +118,23 @@ func (w *window) shutDown() {
 
 // changed follows the editor.
 func (w *window) changed(change editor.Change) {
-	if w.panel == nil {
-		return // the editor's first word comes before there is anyone to hear it
-	}
 	if change&(editor.Document|editor.Selection) != 0 {
 		w.notice = editor.Notice{}
 	}
 	if change&editor.Document != 0 {
-		w.autosave()
+		if w.autosave(); w.editor.History().Modified() {
+			w.advice = ""
+		}
 	}
 	w.motion.Follow(change)
 	w.panel.Follow(change)
-	if change&^editor.Controls != 0 {
+	if change&^(editor.Controls|editor.Position) != 0 {
 		w.canvas.redraw()
 	}
 	// These two cannot wait: the next key may be for the field, and the readout belongs to this frame.
 	w.field.sync()
 	w.status.Update()
-	if change != editor.Canvas {
+	if change&^(editor.Canvas|editor.Position) != 0 {
 		w.invalidateBoards()
 	}
 	if change&editor.MenuRequest != 0 {

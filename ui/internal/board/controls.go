@@ -10,7 +10,7 @@ import (
 // Sizes that controls share.
 const (
 	ButtonHeight = 28
-	FieldHeight  = 32
+	FieldHeight  = 28
 	radius       = 6
 	iconSize     = 16
 )
@@ -145,7 +145,7 @@ func (p *Pen) Slider(r Rect, name string, fraction float64, slide func(fraction 
 
 // Meter draws a bar that is filled to a fraction of its length.
 func (p *Pen) Meter(r Rect, fraction float64, ink color.NRGBA) {
-	p.Box(r, Fill{Color: p.Rule, Radius: r.H / 2})
+	p.Box(r, Fill{Color: Fade(p.Ink, 0.14), Radius: r.H / 2})
 	if r.W *= clamp(fraction); r.W >= 1 {
 		p.Box(r, Fill{Color: ink, Radius: r.H / 2})
 	}

@@ -75,7 +75,9 @@ func (t paletteTheme) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color
 	case theme.ColorNameInputBorder:
 		return p.Outline
 	case theme.ColorNameForeground:
-		return p.Ink
+		// Menus draw their keys with the low byte of 0.95 times this alpha, which for 0xffff is all but invisible.
+		r, g, b, _ := p.Ink.RGBA()
+		return color.RGBA64{R: uint16(r), G: uint16(g), B: uint16(b), A: 65390}
 	case theme.ColorNamePlaceHolder, theme.ColorNameDisabled:
 		return Mix(p.Faint, p.Muted, 0.3)
 	case theme.ColorNamePrimary, theme.ColorNameHyperlink:
@@ -96,7 +98,9 @@ func (t paletteTheme) Size(name fyne.ThemeSizeName) float32 {
 	case theme.SizeNameText:
 		return TextSize
 	case theme.SizeNameInnerPadding:
-		return 6
+		return 5
+	case theme.SizeNamePadding:
+		return 2
 	case theme.SizeNameInlineIcon:
 		return 18
 	}

@@ -78,7 +78,7 @@ func (f Font) Wrap(text string, width float32) []string {
 
 // Text draws one line at the left of an area, shortened to fit, and returns its width.
 func (p *Pen) Text(r Rect, text string, font Font) float32 {
-	if !p.Sees(r) || text == "" {
+	if !p.Sees(r) || text == "" || r.W <= 0 {
 		return 0
 	}
 	text = font.Fit(text, r.W)

@@ -49,7 +49,7 @@ type finder struct {
 func (f *finder) get(ctx context.Context, i int) (*engine.Solution, error) {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
-	if i == len(f.found) {
+	for i >= len(f.found) {
 		next, err := f.solutions.Next(ctx)
 		if next == nil {
 			return nil, err

@@ -4,8 +4,7 @@ package dialogs
 import (
 	"image/color"
 	"slices"
-	"unicode"
-	"unicode/utf8"
+	"strings"
 
 	"fyne.io/fyne/v2"
 
@@ -150,11 +149,11 @@ func (d *Dialog) compose(p *board.Pen) {
 	c.Gap(margin)
 }
 
-// Capital returns the text with its first letter in upper case.
+// Capital begins a sentence in upper case, unless it begins with a name such as "k1:", whose case matters.
 func Capital(text string) string {
-	first, size := utf8.DecodeRuneInString(text)
-	if size == 0 {
+	word, _, _ := strings.Cut(text, " ")
+	if word == "" || strings.Trim(word, "abcdefghijklmnopqrstuvwxyz") != "" {
 		return text
 	}
-	return string(unicode.ToUpper(first)) + text[size:]
+	return strings.ToUpper(text[:1]) + text[1:]
 }

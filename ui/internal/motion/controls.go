@@ -57,6 +57,9 @@ func (c *Controls) Follow(change editor.Change) {
 		c.framing.Drop()
 		c.Reset(c.editor.Sketch())
 	}
+	if c.Active() && !c.editor.Active(editor.SelectTool) {
+		c.Stop()
+	}
 	if c.wanted && (c.editor.Details() != nil || !c.editor.Busy()) {
 		c.wanted = false
 		c.Toggle()

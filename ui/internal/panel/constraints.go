@@ -185,7 +185,7 @@ func (p *Panel) constraintLine(pen *board.Pen, r board.Rect, s *sketch.Sketch, k
 	value := font
 	if unmet {
 		value.Color, value.Bold = ink, true
-		aside = strings.TrimSpace(aside + " not met")
+		aside = strings.TrimPrefix(aside+" · not met", " · ")
 	}
 	pen.TextRight(&r, valueText(s, c), value)
 	r.CutRight(8)

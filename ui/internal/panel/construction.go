@@ -5,6 +5,8 @@ import (
 	"image"
 	"strings"
 
+	"fyne.io/fyne/v2"
+
 	"strut/sketch"
 	"strut/ui/internal/board"
 	"strut/ui/internal/construction"
@@ -152,7 +154,7 @@ const stepIndent = 30
 func (t *constructionTab) stepText(i int) string {
 	step := t.browser.Plan.Steps[i]
 	if step.Choices > 1 {
-		return fmt.Sprintf("%s (%d choices)", step.Text, step.Choices)
+		return fmt.Sprintf("%s (%d\u00a0choices)", step.Text, step.Choices)
 	}
 	return step.Text
 }
@@ -199,7 +201,7 @@ func (t *constructionTab) gallery(c *board.Column) {
 	case b.Ended && !b.Complete || !b.Ended && !b.Plan.Exact():
 		c.Note("These come from a numeric search, which may miss some.")
 	case len(b.Found) > 1:
-		c.Note("Nearest first. Point at one to preview it, and click to adopt it.")
+		c.Note("Nearest first. Point to preview, and click to adopt.")
 	}
 	c.Gap(8)
 	c.Rows((len(b.Found)+thumbColumn-1)/thumbColumn, cellHeight, func(line int, r board.Rect) {
@@ -250,11 +252,23 @@ func (t *constructionTab) thumbnail(p *board.Pen, r board.Rect, i int) {
 	p.TextCentered(board.Rect{X: r.X, Y: r.Y + thumbHeight + 4, W: r.W, H: 20}, caption, p.Small())
 }
 
-// EndReplay ends the replay of the construction, and reports whether there was one.
-func (p *Panel) EndReplay() bool {
-	replaying := p.construction.replay != nil
-	if replaying {
-		p.construction.goTo(-1)
+// Replaying reports whether the canvas shows a step of the construction.
+func (p *Panel) Replaying() bool { return p.construction.replay != nil }
+
+// ReplayKey steps through a replay with the arrow keys or ends it with Esc, and reports whether it took the key.
+func (p *Panel) ReplayKey(key fyne.KeyName) bool {
+	t := &p.construction
+	switch {
+	case t.replay == nil:
+		return false
+	case key == fyne.KeyEscape:
+		t.goTo(-1)
+	case key == fyne.KeyRight || key == fyne.KeyDown:
+		t.goTo(min(t.browser.Step+1, len(t.browser.Plan.Steps)-1))
+	case key == fyne.KeyLeft || key == fyne.KeyUp:
+		t.goTo(max(t.browser.Step-1, 0))
+	default:
+		return false
 	}
-	return replaying
+	return true
 }

@@ -9,13 +9,13 @@ import (
 	"strut/sketch/expr"
 )
 
-// formula is a line of the table: a variable, an equation, or neither for a new line.
+// formula is a line of the table: a variable, a dimension or an equation; none of them for a new line.
 type formula struct {
-	variable sketch.Ref
-	equation sketch.Key
+	variable            sketch.Ref
+	dimension, equation sketch.Key
 }
 
-// formulas lists the variables, then the equations.
+// formulas lists the variables, the dimensions that were given a name of their own, and the equations.
 func formulas(s *sketch.Sketch) []formula {
 	var all []formula
 	for r, e := range s.Entities() {
@@ -23,18 +23,29 @@ func formulas(s *sketch.Sketch) []formula {
 			all = append(all, formula{variable: r})
 		}
 	}
+	var equations []formula
 	for key, c := range s.Constraints() {
 		if c.Kind == sketch.Equation {
-			all = append(all, formula{equation: key})
+			equations = append(equations, formula{equation: key})
+		} else if c.Kind.IsDimension() && !c.Reference && !numbered(c.ID) && expr.IsName(string(c.ID)) {
+			all = append(all, formula{dimension: key})
 		}
 	}
-	return all
+	return append(all, equations...)
+}
+
+// numbered reports whether a name is one letter and a number, as those that programs give.
+func numbered(id sketch.ID) bool {
+	return len(id) > 1 && strings.Trim(string(id[1:]), "0123456789") == ""
 }
 
 // text is the line as it would be typed.
 func (f formula) text(s *sketch.Sketch) string {
 	if f.equation != 0 {
 		return s.Constraint(f.equation).Value.String()
+	}
+	if c := s.Constraint(f.dimension); f.dimension != 0 {
+		return string(c.ID) + " = " + c.Value.String()
 	}
 	e := s.Entity(f.variable)
 	if e.Unknown {
@@ -53,18 +64,28 @@ func (f formula) edit(s *sketch.Sketch, line string) (name string, change func(*
 	switch {
 	case !found:
 		return "", nil, errors.New("write a name, = and a value, such as w = 40")
-	case f.variable != 0 && !expr.IsName(left):
-		return "", nil, fmt.Errorf("%q cannot be the name of a variable", left)
+	case (f.variable != 0 || f.dimension != 0) && !expr.IsName(left):
+		return "", nil, fmt.Errorf("a formula could not use the name %q", left)
+	case f.dimension != 0:
+		return editDimension(f.dimension, id, right)
 	case f.variable != 0:
 	case f.equation != 0 || !expr.IsName(left) || named.Unknown && right != "?":
 		return f.editEquation(line)
 	case s.Constraint(s.Key(id)).Kind.IsDimension():
-		value, err := sketch.ParseValue(right)
-		return "Change " + left, func(d *sketch.Draft) { d.SetValue(id, value) }, err
+		return editDimension(s.Key(id), id, right)
 	case named.Shape == sketch.Variable:
 		f.variable = s.Ref(id)
 	}
 	return f.editVariable(s, id, right)
+}
+
+func editDimension(key sketch.Key, id sketch.ID, right string) (string, func(*sketch.Draft), error) {
+	value, err := sketch.ParseValue(right)
+	return "Change " + string(id), func(d *sketch.Draft) {
+		c := d.Constraint(key)
+		c.ID, c.Value, c.Reference = id, value, false
+		d.SetConstraint(key, c)
+	}, err
 }
 
 func (f formula) editVariable(s *sketch.Sketch, id sketch.ID, right string) (string, func(*sketch.Draft), error) {

@@ -65,6 +65,17 @@ func TestChangingALineRenamesItInFormulas(t *testing.T) {
 	}
 }
 
+func TestANamedDimensionIsInTheTable(t *testing.T) {
+	s := table(t)
+	if listed := formulas(s); len(listed) != 0 {
+		t.Errorf("k1 is listed: %v", listed)
+	}
+	s, err := enter(s, formula{dimension: s.Key("k1")}, "span = 1 in")
+	if listed := formulas(s); err != nil || len(listed) != 1 || listed[0].text(s) != "span = 1 in" {
+		t.Errorf("listed %v, error %v", listed, err)
+	}
+}
+
 func TestBadLinesSayWhy(t *testing.T) {
 	for line, cause := range map[string]string{
 		"40": "such as w = 40", "w = w + 1": "cyclic", "h = 1/0": "zero", "h = q": `"q"`, "AB = 3": "AB", "k1 = -4": "positive",

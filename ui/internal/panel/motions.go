@@ -8,8 +8,8 @@ import (
 
 	"strut/engine"
 	"strut/sketch"
+	"strut/sketch/expr"
 	"strut/ui/internal/board"
-	"strut/ui/internal/dialogs"
 	"strut/ui/internal/playback"
 	"strut/ui/internal/scene"
 	"strut/ui/internal/task"
@@ -17,6 +17,7 @@ import (
 
 const (
 	motionHeight = 54
+	fewMotions   = 7
 	fewPieces    = 3 // whose groups are spelled out
 )
 
@@ -74,19 +75,33 @@ func groupSentences(d *engine.Details, selected []sketch.Ref) []string {
 }
 
 func (m *motions) compose(c *board.Column, report *engine.Report) {
-	controls := m.host.Motion
-	if report.DOF > 0 || report.Special == engine.Moves {
-		c.Heading("Motions", controls.CompleteButton())
-		m.list(c)
+	movable := report.DOF > 0 || report.Special == engine.Moves
+	if movable {
+		c.Heading("Motions", m.host.Motion.CompleteButton())
 	} else if report.Status == engine.Solved {
 		c.Note("Double-click a dimension to change it, or select one and sweep it to watch the sketch follow.")
 	}
+	// Below a long list nobody would find the tools.
+	if len(m.listed) > fewMotions {
+		m.tools(c, report)
+		c.Gap(10)
+		m.list(c)
+		return
+	}
+	if movable {
+		m.list(c)
+	}
 	c.Gap(10)
+	m.tools(c, report)
+}
+
+func (m *motions) tools(c *board.Column, report *engine.Report) {
+	controls := m.host.Motion
 	c.Buttons(controls.TraceButton(), controls.HoldButton(), controls.SweepButton())
 	m.watched(c, report.Figure)
 	if m.details != nil && len(m.details.RigidParts) > 0 {
 		c.Gap(8)
-		label := "Tint the " + count(len(m.details.RigidParts), "rigid part", "rigid parts")
+		label := fmt.Sprintf("Tint rigid parts (%d)", len(m.details.RigidParts))
 		c.Check(c.Take(24), label, m.TintParts, m.do(func() { m.TintParts = !m.TintParts }))
 	}
 }
@@ -139,12 +154,12 @@ func (m *motions) row(p *board.Pen, r board.Rect, i int) {
 	play := board.Button{Name: name + ": Play", Icon: "play", Look: board.Link, Tip: "Play this motion", Tap: func() { controls.Start(source) }}
 	value := motion.Parameter.Value
 	if moving {
-		value = controls.Value()
+		value = within(controls.Value(), m.ranges[i], motion.Parameter.Quantity)
 	}
 	if moving && controls.Active() {
 		play.Icon, play.Tip, play.Tap = "stop", "Stop (Space)", controls.Stop
 	}
-	description := dialogs.Capital(motion.Description)
+	description := motion.Description
 	if motion.Special {
 		description += " (at these values only)"
 	}
@@ -166,6 +181,15 @@ func (m *motions) row(p *board.Pen, r board.Rect, i int) {
 	p.Readout(&readout, details.Report.Figure.Unit().Format(rounded(value), motion.Parameter.Quantity), p.Small())
 	p.Text(bottom.CutLeft(min(110, max(80, p.Small().Width(motion.Parameter.Name)+4))), motion.Parameter.Name, p.Small())
 	m.slider(p, bottom, source, value, name)
+}
+
+// within takes whole turns off the angle of a crank that has come round.
+func within(value float64, over engine.Range, of expr.Quantity) float64 {
+	const turn, slack = 360, 1e-6
+	if of != expr.Angle || over.Max-over.Min < turn-slack || value > over.Min-slack && value < over.Max+slack {
+		return value
+	}
+	return value - turn*math.Floor((value-over.Min)/turn)
 }
 
 // rounded keeps four digits, which is all that the eye can follow on a slider.
@@ -196,9 +220,6 @@ func (m *motions) slider(p *board.Pen, r board.Rect, source playback.Source, val
 	if !(width > 0) || math.IsInf(width, 0) {
 		p.Meter(r.Centered(r.W-14, 4), 0, p.Faint)
 		return
-	}
-	if outside := value < over.Min-1e-6*width || value > over.Max+1e-6*width; outside && math.Abs(width-360) < 1e-6 {
-		value -= width * math.Floor((value-over.Min)/width) // a crank that has come round
 	}
 	controls := m.host.Motion
 	p.Slider(r, name+": Slider", (value-over.Min)/width, func(fraction float64) {

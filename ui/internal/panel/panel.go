@@ -221,7 +221,7 @@ func (p *Panel) tabBar(pen *board.Pen, row board.Rect) {
 	for i, t := range p.tabs {
 		font := board.Font{Color: pen.Muted}
 		r := row.CutLeft(font.Width(t.title) + spare/float32(len(p.tabs)))
-		if pen.Target(r, board.Target{Name: t.title, Tap: func() { p.show(i) }}) {
+		if pen.Target(r, board.Target{Name: t.title + " tab", Tap: func() { p.show(i) }}) {
 			font.Color = pen.Ink
 		}
 		if i == p.tab {
@@ -235,7 +235,7 @@ func (p *Panel) tabBar(pen *board.Pen, row board.Rect) {
 func (p *Panel) diagnosis(c *board.Column) {
 	report := p.editor.Report()
 	if err := p.editor.Fault(); err != nil {
-		c.Paragraph(dialogs.Capital(err.Error()), board.Font{Color: c.Alarm})
+		c.Paragraph("The check did not finish: "+err.Error(), board.Font{Color: c.Alarm})
 		c.Note("The sketch is unharmed: you can edit it, undo and save.")
 		c.Gap(margin)
 	}

@@ -82,7 +82,7 @@ func (p *problems) quiet(c *board.Column, report *engine.Report, harmless []engi
 	for _, problem := range harmless {
 		lit.Constraints = append(lit.Constraints, problem.Culprit)
 	}
-	fill := board.Fill{Edge: c.Rule, Radius: 8}
+	fill := board.Fill{Color: c.Palette.Panel, Edge: c.Rule, Radius: 8}
 	if !p.quietOpen && slices.ContainsFunc(harmless, p.pointedAt) {
 		fill.Edge = c.Warning
 	}
@@ -95,11 +95,21 @@ func (p *problems) quiet(c *board.Column, report *engine.Report, harmless []engi
 		if p.quietOpen {
 			toggle.Label = "Hide"
 		}
-		c.Buttons(p.reworkButton("Remove all redundant", report, lit, func(ctx context.Context, r *engine.Report) (*sketch.Sketch, error) {
-			return r.RemoveRedundant(ctx)
-		}), toggle)
+		c.Buttons(p.removeRedundant(report, lit), toggle)
 	})
 	c.Gap(10)
+}
+
+// RemoveRedundantButton is for a menu: it is enabled unless the sketch is known to have no excess.
+func (p *Panel) RemoveRedundantButton() board.Button {
+	report := p.editor.Report()
+	return p.removeRedundant(report, scene.Set{}).If(report == nil || report.Excess > 0)
+}
+
+func (p *Panel) removeRedundant(report *engine.Report, lit scene.Set) board.Button {
+	return p.reworkButton("Remove all redundant", report, lit, func(ctx context.Context, r *engine.Report) (*sketch.Sketch, error) {
+		return r.RemoveRedundant(ctx)
+	})
 }
 
 // pointedAt reports whether the pointer is on a member of the problem on the canvas, or on what a member holds.
@@ -168,11 +178,11 @@ func (p *problems) members(c *board.Column, report *engine.Report, card int, sta
 		key := problem.Constraints[total-1-i]
 		r = r.Inset(-4, 0)
 		c.Row(r, board.Target{
-			Name: fmt.Sprint(name, ": member ", key), Tip: "Click for the repairs that change this one.",
+			Name: name + ": member " + string(report.Figure.Constraint(key).ID), Tip: "Click for the repairs that change this one.",
 			Point: p.point(scene.Set{Constraints: []sketch.Key{key}}, nil),
 			Tap:   p.do(func() { p.choose(report, card, key) }),
 		}, p.card == card && p.member == key)
-		p.constraintLine(c.Pen, r.Inset(4, 0), report.Figure, key, "")
+		p.constraintLine(c.Pen, r.Inset(4, 0), report.Figure, key, string(report.Figure.Constraint(key).ID))
 	})
 	c.Gap(6)
 }

@@ -40,7 +40,7 @@ func (p *problems) bearing(pen *board.Pen, r board.Rect, s *sketch.Sketch, b eng
 	d, locked := s.Constraint(b.Dimension), slices.Contains(state.locked, b.Dimension)
 	format := func(value float64) string { return s.Unit().Format(value, d.Kind.Quantity()) }
 	pen.Row(r, board.Target{
-		Name:  fmt.Sprint(name, ": lock ", b.Dimension),
+		Name:  name + ": lock " + string(d.ID),
 		Tip:   "Alone, it would have to be about " + format(b.Estimate) + ". Click to lock or unlock it.",
 		Point: p.point(scene.Set{Constraints: []sketch.Key{b.Dimension}}, nil),
 		Tap: p.do(func() {
@@ -63,6 +63,7 @@ func (p *problems) bearing(pen *board.Pen, r board.Rect, s *sketch.Sketch, b eng
 	}
 	pen.TextRight(&line, format(shown), value)
 	line.CutRight(8)
-	pen.Text(line, s.Describe(d), pen.Body())
+	line.CutLeft(pen.Text(line, s.Describe(d), pen.Body()) + 8)
+	pen.Text(line, string(d.ID), pen.Small())
 	pen.Meter(board.Rect{X: r.X, Y: r.Y + 22, W: r.W, H: 4}, b.Strength, bar)
 }

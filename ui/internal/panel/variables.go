@@ -76,7 +76,7 @@ func (v *variables) head(c *board.Column) {
 	if v.editing != (formula{}) {
 		submit.Label, submit.Look = "Change", board.Primary
 	}
-	c.Button(row.CutRight(submit.Width()).Inset(0, 1), submit)
+	c.Button(row.CutRight(submit.Width()), submit)
 	row.CutRight(6)
 	c.Widget(row, v.field)
 	if v.problem == nil {
@@ -133,6 +133,11 @@ func (v *variables) row(p *board.Pen, r board.Rect, f formula) {
 			font.Color, _ = v.roleInk(p.Palette, f.equation)
 			value = word
 		}
+	case f.dimension != 0:
+		c := s.Constraint(f.dimension)
+		if id, text, value = c.ID, c.Value.String(), valueText(s, c); c.Value.Expr == nil {
+			text, font.Color = s.Describe(c), p.Muted
+		}
 	case e.Unknown:
 		text, value = "unknown", sketch.FormatNumber(s.Scalar(f.variable))
 		if report := v.editor.Report(); report != nil && report.Free(f.variable) {
@@ -151,11 +156,11 @@ func (v *variables) row(p *board.Pen, r board.Rect, f formula) {
 		}),
 	}, v.editing == f)
 	r = r.Inset(4, 0)
-	p.Text(r.CutLeft(nameWidth).Inset(2, 0).Shift(-2, 0), string(id), board.Font{Color: p.Ink, Bold: f.variable != 0})
-	if hover {
+	p.Text(r.CutLeft(nameWidth).Inset(2, 0).Shift(-2, 0), string(id), board.Font{Color: p.Ink, Bold: f.equation == 0})
+	if hover && f.dimension == 0 {
 		v.rowButton(p, &r, name, "delete", "Remove. Formulas that use it keep its present value.", func() { v.removeFormula(f) })
 	}
-	p.TextRight(&r, font.Fit(value, valueWidth), font)
+	p.TextRight(&r, font.Fit(value, valueWidth), p.Body())
 	r.CutRight(8)
 	p.Text(r, text, font)
 }
@@ -168,11 +173,11 @@ func (v *variables) removeFormula(f formula) {
 	v.apply("Remove variable", func(d *sketch.Draft) { d.Remove(f.variable) })
 }
 
-// users returns the constraints whose formulas name id.
+// users returns the constraints that are called id, or whose formulas name it.
 func users(s *sketch.Sketch, id sketch.ID) scene.Set {
 	var set scene.Set
 	for key, c := range s.Constraints() {
-		if c.Value.Expr != nil && slices.Contains(c.Value.Expr.Names(), string(id)) {
+		if c.ID == id || c.Value.Expr != nil && slices.Contains(c.Value.Expr.Names(), string(id)) {
 			set.Constraints = append(set.Constraints, key)
 		}
 	}

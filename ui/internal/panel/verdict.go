@@ -54,16 +54,15 @@ func (p *Panel) Verdict() Verdict {
 	case Blank(p.editor.Sketch()):
 		return Verdict{"Nothing drawn yet", "Pick a tool, or open an example.", Neutral}
 	case report != nil:
-		return verdictOn(report)
+		return verdictOn(report, p.editor.Details())
 	case p.editor.Fault() != nil:
-		return Verdict{"No verdict", "The check failed.", Wary}
-	case p.editor.Busy():
-		return Verdict{"Checking…", "You can go on working.", Neutral}
+		return Verdict{"Not checked", "The next edit starts the check again.", Wary}
 	}
-	return Verdict{"Not checked", "The check was cancelled. The next edit starts it again.", Neutral}
+	return Verdict{"Checking…", "You can go on working.", Neutral}
 }
 
-func verdictOn(r *engine.Report) Verdict {
+// verdictOn takes nil details while they are being worked out.
+func verdictOn(r *engine.Report, details *engine.Details) Verdict {
 	kinds := map[engine.ProblemKind]int{}
 	for _, problem := range r.Problems {
 		kinds[problem.Kind]++
@@ -89,6 +88,8 @@ func verdictOn(r *engine.Report) Verdict {
 		return Verdict{"Constrained, but shaky", "In this very position it gives a little under load.", Wary}
 	case r.Special == engine.Shaky:
 		return Verdict{headline + " · shaky", "In this very position it also gives a little under load.", Wary}
+	case r.DOF > 0 && details != nil && details.Placement == r.DOF:
+		return Verdict{headline + " left", "The shape is settled; only its place is not.", Movable}
 	case r.DOF > 0:
 		return Verdict{headline + " left", "Drag what is blue, or press Space to watch it move.", Movable}
 	}

@@ -21,19 +21,20 @@ func Touched(s *sketch.Sketch, entities []sketch.Ref) func(sketch.Ref) bool {
 }
 
 // Moving returns the indices of the motions that move any of the entities; of all, if there are none.
+// Those that only displace the whole figure are the least telling, and come last.
 func Moving(d *engine.Details, entities []sketch.Ref) []int {
 	isChosen := Touched(d.Report.Figure, entities)
 	var indices []int
-	for i, m := range d.Motions {
-		if len(entities) == 0 || slices.ContainsFunc(m.Points, isChosen) || slices.ContainsFunc(m.Scalars, isChosen) {
+	for n := range d.Motions {
+		i := (n + d.Placement) % len(d.Motions)
+		if m := d.Motions[i]; len(entities) == 0 || slices.ContainsFunc(m.Points, isChosen) || slices.ContainsFunc(m.Scalars, isChosen) {
 			indices = append(indices, i)
 		}
 	}
 	return indices
 }
 
-// Favourite returns the motion that Space plays: the first to move the entities, or else anything,
-// preferring one that changes the shape to one that only displaces the whole figure.
+// Favourite returns the motion that Space plays: the first to move the entities, or else anything.
 func Favourite(d *engine.Details, entities []sketch.Ref) (int, bool) {
 	indices := Moving(d, entities)
 	if len(indices) == 0 {
@@ -42,7 +43,7 @@ func Favourite(d *engine.Details, entities []sketch.Ref) (int, bool) {
 	if len(indices) == 0 {
 		return 0, false
 	}
-	return indices[max(0, slices.IndexFunc(indices, func(i int) bool { return i >= d.Placement }))], true
+	return indices[0], true
 }
 
 // Arrows returns a motion's velocities, thinned out to as many as can be told apart.

@@ -18,13 +18,10 @@ func NewLoop(t testing.TB) *Loop { return &Loop{t, make(chan func(), 1<<12)} }
 // Post queues a function, from any goroutine.
 func (l *Loop) Post(f func()) { l.posted <- f }
 
-// Idle reports whether nothing is queued.
-func (l *Loop) Idle() bool { return len(l.posted) == 0 }
-
 // Until runs what is posted until the condition holds. The test fails if it never does.
 func (l *Loop) Until(what string, holds func() bool) {
 	l.t.Helper()
-	deadline := time.After(time.Minute)
+	deadline := time.After(8*time.Second)
 	for !holds() {
 		select {
 		case f := <-l.posted:
