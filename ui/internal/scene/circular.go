@@ -137,8 +137,8 @@ func (f angular) spots(to []spot, half r2.Vec) []spot {
 			away += 14
 		}
 		inside, outside := 0.0, 90.0
-		if room := (f.start() + away) * f.sweep; room < width+2*arrowLength+6 {
-			inside, outside = 40, 25
+		if room := (f.start() + away) * min(f.sweep, 1.5); room < width+2*arrowLength+6 {
+			inside, outside = 60, 45
 		}
 		for _, slide := range [...]spot{{cost: inside}, {along: -0.5, cost: 8 + inside}, {along: 0.5, cost: 8 + inside}, {along: 2, cost: outside}, {along: -2, cost: outside}} {
 			slide.away, slide.cost = away, slide.cost+5*float64(ring)
@@ -165,6 +165,9 @@ func (f angular) place(at spot, half r2.Vec) r2.Vec {
 	}
 	if at.opposite {
 		angle += math.Pi
+	}
+	if at.away > 0 { // a wide label must clear the vertex
+		radius += max(0, reach(half, polar(angle))-firstRow)
 	}
 	return along(f.vertex, polar(angle), radius)
 }

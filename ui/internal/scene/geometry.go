@@ -21,6 +21,9 @@ const (
 	glowWidth         = 9.0
 )
 
+// crowded is the number of curves in view from which they and their points are drawn finer.
+const crowded = 400
+
 // look is the colour and weight of an entity.
 func (b *Builder) look(r sketch.Ref) (k ink, movable bool) {
 	k = ink{color: b.theme.Ink, width: movableWidth}
@@ -59,7 +62,7 @@ func (b *Builder) curveInk(c *curve) ink {
 	if c.construction {
 		k.width, k.dashed = constructionWidth+(k.width-movableWidth)/3, true
 	}
-	if crowd := len(b.inView); crowd > 400 && b.entities[c.ref]&(selected|blamed) == 0 {
+	if crowd := len(b.inView); crowd > crowded && b.entities[c.ref]&(selected|blamed) == 0 {
 		k.width *= clamp(1.1-float64(crowd)/4000, 0.55, 1)
 	}
 	return k
@@ -108,6 +111,8 @@ func (b *Builder) point(p sketch.Ref) {
 	case room == lone:
 	case !b.in.Show.Points || room < 16:
 		return
+	case len(b.inView) > crowded:
+		radius = 1.8
 	default:
 		radius = clamp(room/12, 2, pointRadius)
 	}

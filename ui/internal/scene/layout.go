@@ -116,6 +116,8 @@ var (
 	lineTariff      = tariffOf(map[use]float32{byGeometry: 9, byLabel: 25, byLine: 4, byExtension: 3, byAxis: 0.6, byShading: 0.45, byMargin: 0.8})
 	besideTariff    = tariffOf(map[use]float32{byGeometry: 0.5})
 	extensionTariff = tariffOf(map[use]float32{byGeometry: 0.7, byLabel: 18, byLine: 3})
+	// Unlike a length, an angle is at home inside the part.
+	angleTariff, arcTariff = labelTariff.without(byShading), lineTariff.without(byShading)
 )
 
 // placeLabels places the user's own labels, then the rest from the smallest
@@ -194,7 +196,11 @@ func (b *Builder) chooseSpot(one *label, old spot, hasOld bool) choice[spot] {
 func (b *Builder) spotCost(one *label, s spot, old bool, limit float64) float64 {
 	o, center := b.occupancy(), one.figure.place(s, one.half)
 	box := boxAt(center, one.half)
-	cost, _ := o.boxCost(grown(box, 1.5), labelTariff)
+	under := labelTariff
+	if one.kind == sketch.Angle {
+		under = angleTariff
+	}
+	cost, _ := o.boxCost(grown(box, 1.5), under)
 	anchor, _ := one.figure.frame()
 	if cost += s.cost; holds(b.screen, anchor) && b.cutOff(box, old) {
 		cost += 600
@@ -208,6 +214,11 @@ func (b *Builder) spotCost(one *label, s spot, old bool, limit float64) float64 
 	w := &b.layout.work
 	w.reset()
 	one.figure.draw(w, box)
+	for _, a := range w.arrows {
+		if holds(box, a.tip) || holds(box, along(a.tip, a.direction, -arrowLength)) {
+			cost += 80
+		}
+	}
 	for _, line := range w.lines {
 		if cost += o.lineCost(line, lineTariff); cost >= limit {
 			return cost
@@ -217,7 +228,7 @@ func (b *Builder) spotCost(one *label, s spot, old bool, limit float64) float64 
 		}
 	}
 	for _, arc := range w.arcs {
-		cost += o.arcCost(arc, lineTariff)
+		cost += o.arcCost(arc, arcTariff)
 	}
 	for _, line := range w.extensions {
 		if cost >= limit {

@@ -1,6 +1,8 @@
 package scene
 
 import (
+	"strings"
+
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"strut/sketch"
@@ -38,7 +40,7 @@ func (b *Builder) placeNames(serial bool) {
 			continue
 		}
 		id, box := b.sketch.Entity(c.ref).ID, b.boxes[c.ref]
-		if chosen := chosenName(id) && !b.namedAfterEnds(c, id); chosen != serial {
+		if chosen := chosenName(sketch.ID(strings.ToLower(string(id)))) && !b.namedAfterEnds(c, id); chosen != serial {
 			b.placeName(c.ref, id, roomy && chosen && (distance(box.Min, box.Max) >= 30 || b.thorough))
 		}
 	}

@@ -34,6 +34,15 @@ func tariffOf(costs map[use]float32) *tariff {
 	return &t
 }
 
+// without returns a tariff in which a use is free.
+func (t *tariff) without(u use) *tariff {
+	var rest tariff
+	for uses := range rest {
+		rest[uses] = t[use(uses)&^u]
+	}
+	return &rest
+}
+
 const cellSize = 3.0
 
 // occupancy is a coarse map of the screen, by which labels find free places.

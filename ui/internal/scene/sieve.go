@@ -137,7 +137,7 @@ func (b *Builder) enter(t *tie) (e entry, inView bool) {
 	} else if role == engine.Opposed {
 		e.urgency = troubled
 	}
-	return e, e.urgency == wanted || !e.outside || t.kind.IsDimension() && len(b.inView) < 400
+	return e, e.urgency == wanted || !e.outside || t.kind.IsDimension() && len(b.inView) <= crowded
 }
 
 // blame colours the curve of a conflicting constraint that cannot be shown itself.
