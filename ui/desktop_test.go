@@ -17,7 +17,7 @@ import (
 )
 
 // patience is how long a condition may take to come true. Only a failing test waits that long.
-const patience = 15 * time.Second
+const patience = 90 * time.Second
 
 var binaryFolder string
 

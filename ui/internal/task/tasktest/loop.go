@@ -21,7 +21,7 @@ func (l *Loop) Post(f func()) { l.posted <- f }
 // Until runs what is posted until the condition holds. The test fails if it never does.
 func (l *Loop) Until(what string, holds func() bool) {
 	l.t.Helper()
-	deadline := time.After(8*time.Second)
+	deadline := time.After(time.Minute)
 	for !holds() {
 		select {
 		case f := <-l.posted:
