@@ -47,7 +47,7 @@ func (i *Inference) Summary() string {
 
 // Infer joins the ends that meet, and adds the horizontal, vertical, concentric,
 // tangent, parallel, perpendicular and equal relations that a plane sketch shows,
-// leaving out each one that would bring excess.
+// leaving out those that would bring excess or distort the drawing.
 func Infer(ctx context.Context, s *sketch.Sketch, within Tolerance) (*Inference, error) {
 	switch {
 	case s.Space() != 2:
@@ -61,17 +61,30 @@ func Infer(ctx context.Context, s *sketch.Sketch, within Tolerance) (*Inference,
 	if within.Angle == 0 {
 		within.Angle = 0.02
 	}
-	candidates := infer.Relations(s, within.Length, within.Angle*math.Pi/180)
-	solved, admitted, err := Admit(ctx, s, candidates)
+	start, err := Check(ctx, s)
 	if err != nil {
 		return nil, err
 	}
-	result := &Inference{Sketch: solved, Added: map[sketch.Kind]int{}}
-	for _, i := range admitted {
-		result.Added[candidates[i].Kind]++
+	candidates := infer.Relations(start.Figure, within.Length, within.Angle*math.Pi/180)
+	for round := 0; ; round++ {
+		solved, admitted, err := Admit(ctx, start.Figure, candidates)
+		if err != nil {
+			return nil, err
+		}
+		fewer := infer.Withdraw(candidates, start.Figure, solved, maxDrift*within.Length, round)
+		if len(fewer) == len(candidates) {
+			result := &Inference{Sketch: solved, Added: map[sketch.Kind]int{}}
+			for _, i := range admitted {
+				result.Added[candidates[i].Kind]++
+			}
+			return result, nil
+		}
+		candidates = fewer
 	}
-	return result, nil
 }
+
+// maxDrift is how far inference may move a curve, in tolerances: small errors add up along a chain.
+const maxDrift = 5
 
 // usualTolerance looks at the median curve too, because one stray entity far away inflates the size.
 func usualTolerance(s *sketch.Sketch) float64 {

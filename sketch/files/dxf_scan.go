@@ -85,7 +85,7 @@ func (s *dxfScanner) nextBinary() (dxfTag, error) {
 		code, _ = s.take(2)
 	}
 	tag := dxfTag{code: int(binary.LittleEndian.Uint16(code[:]))}
-	whole := s.rest != ""
+	var whole bool
 	switch width, isReal := binaryWidth(tag.code); {
 	case tag.code > 1071:
 		return tag, fmt.Errorf("byte %d: %d is not a DXF group code", s.size-len(s.rest), tag.code)

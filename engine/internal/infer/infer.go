@@ -1,6 +1,6 @@
 // Package infer finds the relations that a drawing shows. It sorts, hashes and
-// searches boxes instead of comparing all pairs, and links each group of alike
-// entities in a chain, so the result grows in step with the drawing.
+// searches boxes instead of comparing all pairs, and ties each of a group of alike
+// entities to one of them, so the result grows in step with the drawing.
 package infer
 
 import (
@@ -132,7 +132,8 @@ type group struct {
 	members      []sketch.Ref
 }
 
-// groups returns the groups by rising value, and chains the members of each in drawing order.
+// groups returns the groups by rising value, and ties the members of each to its
+// oldest. A chain would say the same, but fills in when its rank is taken in order.
 func (f *finder) groups(kind sketch.Kind, refs []sketch.Ref, value, slack func(sketch.Ref) float64) []group {
 	singles := make([]group, len(refs))
 	for i, r := range refs {
@@ -149,8 +150,8 @@ func (f *finder) groups(kind sketch.Kind, refs []sketch.Ref, value, slack func(s
 	}
 	for _, g := range all {
 		slices.Sort(g.members)
-		for i, r := range g.members[1:] {
-			f.relate(kind, g.members[i], r)
+		for _, r := range g.members[1:] {
+			f.relate(kind, g.members[0], r)
 		}
 	}
 	return all

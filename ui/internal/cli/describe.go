@@ -54,7 +54,7 @@ func (j *job) describe(d *engine.Details, changes []string) {
 			determined = append(determined, piece)
 		}
 	}
-	j.list("", len(determined), func(i int) { j.say("The %s is determined up to %s.", determined[i].Name, determined[i].Group) })
+	j.list("", len(determined), func(i int) { j.say("Determined up to %s: %s.", determined[i].Group, determined[i].Name) })
 	j.describeResults(r.Figure)
 }
 
