@@ -38,7 +38,7 @@ type Plan struct {
 	// Subfigures are built each in its own reference. The first is the whole figure.
 	Subfigures []Subfigure
 	// RigidSubsystems are the sets of points, circles and unknown variables that the plan
-	// found determined by themselves, up to a displacement: smallest first, the whole last.
+	// found determined by themselves and Given, up to a displacement: smallest first, the whole last.
 	RigidSubsystems [][]sketch.Ref
 
 	program *plan.Plan
@@ -177,10 +177,8 @@ func (p *Plan) describe() {
 	account := p.program.Describe()
 	given := func(k sketch.Key) bool { return int(k) >= p.Figure.KeyLimit() }
 	for k, c := range p.locked.Constraints() {
-		if given(k) && c.Kind.IsDimension() {
-			p.Given = append(p.Given, p.locked.Describe(c)+" = "+p.locked.Unit().Format(c.Value.Number, c.Kind.Quantity()))
-		} else if given(k) {
-			p.Given = append(p.Given, p.locked.Describe(c))
+		if given(k) {
+			p.Given = append(p.Given, nameGiven(p.locked, c))
 		}
 	}
 	p.Given, p.RigidSubsystems = append(p.Given, account.Held...), account.Rigid
@@ -197,6 +195,19 @@ func (p *Plan) describe() {
 		}
 		p.Steps = append(p.Steps, step)
 	}
+}
+
+func nameGiven(s *sketch.Sketch, c sketch.Constraint) string {
+	switch {
+	case c.Kind.IsDimension():
+		return s.Describe(c) + " = " + s.Unit().Format(c.Value.Number, c.Kind.Quantity())
+	case c.Kind == sketch.Fix:
+		return "position of " + string(s.Entity(c.On[0]).ID)
+	case c.Kind == sketch.Equation:
+		variable := c.Value.Expr.Names()[0]
+		return variable + " = " + sketch.FormatNumber(s.Scalar(s.Ref(sketch.ID(variable))))
+	}
+	return s.Describe(c)
 }
 
 // Exact reports whether every step is a formula, so that the plan has no numeric step.

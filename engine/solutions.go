@@ -37,7 +37,8 @@ func (s *Solutions) Next(ctx context.Context) (next *Solution, err error) {
 // the result of a search. It is final once Next has returned nil.
 func (s *Solutions) Complete() bool { return s.figures.Complete() }
 
-// OtherPosition returns the nearest figure that has the point elsewhere, or nil if there is none.
+// OtherPosition returns a figure that has the point elsewhere, or nil if there is none. It takes
+// the other result of the latest choice that decides the point, and moves the rest least.
 // Of a figure with no fixed place, the part farthest from the point stays where it is.
 func (p *Plan) OtherPosition(ctx context.Context, point sketch.Ref) (other *Solution, err error) {
 	defer guard(ctx, &err)

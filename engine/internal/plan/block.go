@@ -256,50 +256,10 @@ func (b *builder) independentRows(s *system) (*sparse.Pattern, []*fact) {
 	return pattern, factOf
 }
 
-// linear reports whether a fact is linear in what a frame does not know, once any side is chosen.
-func (b *builder) linear(f *frame, t *fact) bool {
-	switch t.kind {
-	case lies, gap, middle:
-		return b.is(t.on[1], point) || b.knows(f, b.thing(t.on[1]).direction)
-	case formula:
-		return t.term.degree(func(i int) bool { return !b.knows(f, t.on[i]) }) <= 1
-	}
-	return false
-}
-
 func (b *builder) blockOp(f *frame, s *system, method Method) *op {
 	o := &op{frame: f, in: b.slotsOf(f, s.objects[len(s.drawn):]...), method: method, facts: s.facts, effort: 20 * len(s.Index)}
 	o.why = func(w *wording) string { return "no figure meets " + w.constraints(s.facts...) }
 	return o
-}
-
-// eliminate is the rule for relations that are linear together though no two of them meet in a point.
-func (b *builder) eliminate(f *frame, open *part) bool {
-	s := b.smallestBlock(f, slices.DeleteFunc(slices.Clone(open.facts), func(t *fact) bool { return !b.linear(f, t) }))
-	if s == nil {
-		return false
-	}
-	o := b.blockOp(f, s, Rule)
-	known, sides := o.in, make([]slot, len(s.facts))
-	for i, t := range s.facts {
-		if t.kind == gap && t.side == 0 {
-			sides[i] = b.eitherSide(f, t.sideAt(b.drawnAt(t)))
-			o.in = append(slices.Clip(o.in), sides[i])
-		}
-	}
-	o.ways = 1
-	o.eval = func(v values, out []complex128) []complex128 {
-		p := s.pose(gather(v, known, nil))
-		for i, side := range sides {
-			p.sides[i] = real(v[side])
-		}
-		return p.solveFrom(make([]float64, s.Cols), out, len(out))
-	}
-	o.say = func(w *wording) string {
-		return fmt.Sprintf("Find %s together, by elimination: the relations among them are linear", w.outputs(o))
-	}
-	b.place(o, s.objects[:len(s.drawn)]...)
-	return true
 }
 
 // solveFrom appends the root that Newton's method finds from x, unless it is among the results from first on.
@@ -318,14 +278,14 @@ func (p *posed) solveFrom(x []float64, out []complex128, first int) []complex128
 // iterate adds Newton's method on a block: from the drawn figure, and from random ones for its other roots.
 func (b *builder) iterate(f *frame, s *system) {
 	o := b.blockOp(f, s, Numeric)
-	starts := min(16+8*s.Cols, 96, 4000/s.Cols)
+	starts := min(32*s.Cols, 200, 4000/s.Cols)
 	o.effort *= 1 + 4*starts
 	o.eval = func(v values, out []complex128) []complex128 {
 		p, first, x := s.pose(gather(v, o.in, nil)), len(out), make([]float64, s.Cols)
 		random := rand.New(rand.NewPCG(1, 2))
 		out = p.solveFrom(x, out, first)
 		for range starts {
-			spread := math.Pow(10, 0.5-1.5*random.Float64())
+			spread := math.Pow(10, 0.6-1.4*random.Float64())
 			for i := range x {
 				x[i] = spread * random.NormFloat64()
 			}

@@ -55,8 +55,6 @@ func (l *lowering) constrain(c keyed) {
 	}
 }
 
-func (l *lowering) given(k sketch.Key) bool { return l.firstGiven != 0 && k >= l.firstGiven }
-
 // keepSense stops a given relation from reversing a line: that would change the motion's parameter.
 func (l *lowering) keepSense(k sketch.Key, points ...object) {
 	if l.given(k) && l.separate(points[0], points[1]) && l.separate(points[2], points[3]) {
@@ -151,6 +149,10 @@ func (l *lowering) valueOf(id sketch.ID) object {
 func (l *lowering) dimension(c keyed, value object) {
 	keys, on := []sketch.Key{c.key}, c.On
 	f := l.newFormula(keys)
+	if !slices.ContainsFunc(on, func(r sketch.Ref) bool { return !r.BuiltIn() }) {
+		f.equate(literal(l.sketch.Measure(c.Constraint)), f.of(value))
+		return
+	}
 	switch c.Kind {
 	case sketch.Length, sketch.Distance:
 		m := l.distance(on)

@@ -95,6 +95,7 @@ type Figures struct {
 	weights    [][2]float64 // by goal
 	seen       map[int64][]signature
 	count      int
+	replayed   bool
 	over       bool
 	incomplete bool
 }
@@ -114,40 +115,38 @@ func (f *Figures) Complete() bool { return !f.incomplete }
 
 // Next returns the next figure, or nil after the last. The first is the drawn one.
 func (f *Figures) Next(ctx context.Context) (*Figure, error) {
-	if f.count == 0 {
-		return f.first(ctx)
-	}
 	for ctx.Err() == nil {
-		if len(f.queue) == 0 {
-			if f.over {
-				return nil, nil
+		switch {
+		case f.count == 0:
+			drawn := candidate{goals: f.plan.drawnAt(&fact{on: f.plan.goals})}
+			f.remember(drawn.goals)
+			return f.plan.figure(drawn), nil
+		case !f.replayed:
+			f.replay(ctx)
+		case len(f.queue) > 0:
+			next := f.plan.figure(f.queue[0])
+			if f.queue = f.queue[1:]; f.fresh(next.goals) {
+				if f.remember(next.goals); next.meetsAll() {
+					return next, nil
+				}
 			}
+		case f.over:
+			return nil, nil
+		default:
 			f.refill(ctx)
-			continue
-		}
-		next := f.plan.figure(f.queue[0])
-		if f.queue = f.queue[1:]; f.fresh(next.goals) {
-			if f.remember(next.goals); next.meetsAll() {
-				return next, nil
-			}
 		}
 	}
 	return nil, ctx.Err()
 }
 
-func (f *Figures) first(ctx context.Context) (*Figure, error) {
-	replayed, err := f.plan.Replay(ctx)
-	if err != nil {
-		return nil, err
-	}
-	if replayed != nil && replayed.Distance < sameFigure*f.plan.size {
-		f.remember(replayed.goals)
-	} else {
+// replay keeps the plan's own version of the drawn figure from being listed beside it.
+func (f *Figures) replay(ctx context.Context) {
+	own, err := f.plan.Replay(ctx)
+	if f.replayed = err == nil; own != nil && own.Distance < sameFigure*f.plan.size {
+		f.remember(own.goals)
+	} else if err == nil {
 		f.incomplete = true
 	}
-	drawn := f.plan.drawnAt(&fact{on: f.plan.goals})
-	f.remember(drawn)
-	return f.plan.figure(candidate{goals: drawn}), nil
 }
 
 // Replay interprets the plan with the sketch's values and returns the nearest figure, or nil if it finds none.
@@ -227,8 +226,8 @@ func (f *Figures) remember(goals values) {
 	f.seen[bucket], f.count = append(f.seen[bucket], s), f.count+1
 }
 
-// Elsewhere returns the nearest figure that has a point in another place, or nil.
-// The plan's reference stays where it is drawn.
+// Elsewhere returns a figure that has a point in another place, or nil: the nearest of those that
+// change the latest choice that can move it. The plan's reference stays where it is drawn.
 func (p *Plan) Elsewhere(ctx context.Context, drawn sketch.Ref) (*Figure, error) {
 	s := p.slotOf(p.root, p.points[drawn])
 	m := &mover{slot: s, deciding: ancestors(p.ops, s)}

@@ -14,8 +14,8 @@ import (
 // points, then equal measures and parallel lines, and then states the facts.
 type lowering struct {
 	*model
-	active     []keyed
-	firstGiven sketch.Key
+	active []keyed
+	Options
 
 	equal    sets[measure]
 	measured map[measure]object
@@ -43,14 +43,14 @@ type measure struct {
 func span(p, q object) measure { return measure{from: min(p, q), to: max(p, q)} }
 
 // lower builds the base of facts from the constraints that keep accepts, or all if it is nil.
-func lower(s *sketch.Sketch, firstGiven sketch.Key, keep func(sketch.Key) bool) *model {
+func lower(s *sketch.Sketch, options Options, keep func(sketch.Key) bool) *model {
 	box := s.Bounds()
 	m := &model{sketch: s, things: make([]thing, 1, 2*s.RefLimit()), rails: map[railKey]object{}, size: s.Size(),
 		center: complex(box.Center().X, box.Center().Y)}
 	if m.size < 1e-12*length(m.center) || m.size == 0 {
 		m.size = max(1, length(m.center))
 	}
-	l := &lowering{model: m, firstGiven: firstGiven, equal: sets[measure]{}, measured: map[measure]object{},
+	l := &lowering{model: m, Options: options, equal: sets[measure]{}, measured: map[measure]object{},
 		shared: map[measure]object{}, named: map[sketch.ID]object{}, halves: map[object]object{},
 		kept: map[measure]bool{}, onRim: map[sketch.Ref][]object{}, middles: map[[2]object]object{}}
 	for k, c := range s.Constraints() {
@@ -95,22 +95,14 @@ func Floats(s *sketch.Sketch) bool {
 			return false
 		}
 	}
+	live, measured := false, false
 	for _, c := range s.Constraints() {
-		// A formula can make a reference dimension constrain.
-		if Grounded(c) && (!c.Reference || hasLiveValues(s)) {
+		if Grounded(c) && !c.Reference {
 			return false
 		}
+		live, measured = live || c.Value.Live && !c.Reference, measured || Grounded(c)
 	}
-	return true
-}
-
-func hasLiveValues(s *sketch.Sketch) bool {
-	for _, c := range s.Constraints() {
-		if c.Value.Live && !c.Reference {
-			return true
-		}
-	}
-	return false
+	return !live || !measured // a formula can make a reference dimension constrain
 }
 
 func (m *model) inside(p r2.Vec) complex128 { return scaled(complex(p.X, p.Y)-m.center, 1/m.size) }

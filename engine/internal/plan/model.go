@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/cmplx"
 
+	"gonum.org/v1/gonum/floats"
+
 	"strut/sketch"
 	"strut/sketch/expr"
 )
@@ -121,12 +123,27 @@ func (m meter) read(at []complex128, near float64) float64 {
 	return dot(unit(u), v)
 }
 
-// sideAt is the side that a gap takes at these values of its operands.
-func (t *fact) sideAt(at []complex128) float64 {
-	if t.kind != gap || t.side != 0 {
-		return t.side
+// sides lists the linear equations of which a fact asks for any one: for a gap
+// its sign, and for a touch the place, from 1, of the operand that is the sum.
+func (t *fact) sides() []complex128 {
+	switch {
+	case t.kind == touch:
+		return []complex128{1, 2, 3}
+	case t.kind == gap && t.side == 0:
+		return []complex128{1, -1}
 	}
-	return math.Copysign(1, real(at[1]-at[0]))
+	return nil
+}
+
+// sideAt is the side that a fact takes at these values of its operands.
+func (t *fact) sideAt(at []complex128) float64 {
+	switch {
+	case t.kind == touch:
+		return float64(1 + floats.MaxIdx([]float64{real(at[0]), real(at[1]), real(at[2])}))
+	case t.kind == gap && t.side == 0:
+		return math.Copysign(1, real(at[1]-at[0]))
+	}
+	return t.side
 }
 
 // residual vanishes where the fact holds. Only the two rows of a point need the imaginary part.
@@ -147,8 +164,7 @@ func (t *fact) residual(at []complex128, side float64) complex128 {
 	case formula:
 		return number(t.term.value(at) / t.scale)
 	case touch:
-		a, b, c := real(at[0]), real(at[1]), real(at[2])
-		return number(2*max(a, b, c) - a - b - c)
+		return 2*at[int(side)-1] - at[0] - at[1] - at[2]
 	case opening:
 		return number(math.Abs(math.Remainder(real(at[0]), 2*math.Pi))) - at[1]
 	case gauge:

@@ -17,6 +17,8 @@ type Options struct {
 	Avoid sketch.Ref
 }
 
+func (o Options) given(k sketch.Key) bool { return o.FirstGiven != 0 && k >= o.FirstGiven }
+
 // Plan is a program that constructs a sketch. It is immutable.
 type Plan struct {
 	*builder
@@ -27,7 +29,7 @@ type Plan struct {
 
 // Derive plans a solved plane sketch. What its constraints leave free is held as drawn.
 func Derive(ctx context.Context, s *sketch.Sketch, options Options) (*Plan, error) {
-	b := newBuilder(ctx, lower(s, options.FirstGiven, nil), options)
+	b := newBuilder(ctx, lower(s, options, nil), options)
 	for b.applyRules(); ctx.Err() == nil; b.applyRules() {
 		goal := b.openGoal()
 		if goal == 0 {
@@ -121,7 +123,7 @@ func (b *builder) unblock(open *part) {
 		return
 	}
 	if len(f.known[point]) > 0 {
-		if !b.borrow(open) && !b.decompose(open) && !b.solveBlock(f, open) && !b.search(f, open.unknowns, 1) {
+		if !b.borrow(open) && !b.eliminateToQuadratic(f, open) && !b.decompose(open) && !b.solveBlock(f, open) && !b.search(f, open.unknowns, 1) {
 			b.hold(f, open)
 		}
 		return
@@ -195,7 +197,7 @@ func Why(ctx context.Context, s *sketch.Sketch, keys []sketch.Key) string {
 			return found || s.Constraint(k).Kind == sketch.Coincident
 		}
 	}
-	b := newBuilder(ctx, lower(s, 0, keep), Options{})
+	b := newBuilder(ctx, lower(s, Options{}, keep), Options{})
 	b.applyRules()
 	p := b.finish()
 	w := p.newWording(slices.Clone(p.start))

@@ -217,9 +217,9 @@ func (b *builder) promise(o *op, shown complex128) slot {
 	return o.out[len(o.out)-1]
 }
 
-// eitherSide promises a choice of 1 or −1.
-func (b *builder) eitherSide(f *frame, shown float64) slot {
-	return b.promise(&op{frame: f, ways: 2, eval: func(_ values, out []complex128) []complex128 { return append(out, 1, -1) }}, number(shown))
+// choose promises a choice among some numbers.
+func (b *builder) choose(f *frame, shown float64, among ...complex128) slot {
+	return b.promise(&op{frame: f, ways: len(among), eval: func(_ values, out []complex128) []complex128 { return append(out, among...) }}, number(shown))
 }
 
 // derive determines a direction, rail or scalar. What brings a step or a choice is only
@@ -262,7 +262,8 @@ func (b *builder) require(slots ...slot) {
 func (b *builder) emit(o *op) {
 	b.require(o.in...)
 	b.ops = append(b.ops, o)
-	if o.frame.symmetric && (o.ways != 1 || len(o.frame.known[point]) > 1) {
+	sided := func(t *fact) bool { return t.side != 0 }
+	if o.frame.symmetric && (o.ways != 1 || len(o.frame.known[point]) > 1 || slices.ContainsFunc(o.facts, sided)) {
 		// A first choice of side in a subfigure that is still symmetric would only turn it round.
 		assign(b, &o.frame.symmetric, false)
 		if o.twoSided && len(o.frame.known[point]) <= 2 {

@@ -16,6 +16,7 @@ type rule struct {
 // rules are the local methods by priority. A new rule is one entry here, or one in [deeperLoci].
 var rules []rule
 
+// The rules refer to their own table through the agenda, so it cannot have an initialiser.
 func init() {
 	rules = []rule{
 		{[]factKind{formula}, (*builder).solveFormula},
@@ -34,83 +35,6 @@ func init() {
 		{[]factKind{lies, gap}, (*builder).drawTangent},
 		{[]factKind{lies, apart, gap, middle, gauge}, (*builder).meetDeeper},
 	}
-}
-
-type task struct {
-	frame *frame
-	fact  *fact
-}
-
-// busy is the number of incidences of a direction beyond which a subfigure looks at its own points only.
-const busy = 64
-
-// wake puts the facts about an object that has become known on the agenda.
-func (b *builder) wake(f *frame, o object) {
-	if b.is(o, scalar) {
-		f = b.numbers
-	}
-	for _, t := range b.thing(o).facts {
-		for _, g := range b.framesFor(f, t) {
-			b.schedule(g, t)
-		}
-		if f == b.numbers {
-			b.sow(t)
-		}
-	}
-	if lying := b.thing(o).lying; f == b.root || len(lying) <= busy {
-		b.schedule(f, lying...)
-		return
-	}
-	for _, p := range f.known[point] {
-		b.schedule(f, b.thing(p).facts...)
-	}
-}
-
-func (b *builder) schedule(f *frame, facts ...*fact) {
-	for _, t := range facts {
-		for i := range rules {
-			if !f.checked[t] && slices.Contains(rules[i].kinds, t.kind) {
-				b.agenda[i] = append(b.agenda[i], task{f, t})
-			}
-		}
-	}
-}
-
-// step takes the most urgent piece of work: an assembly, a rule, or a border. It reports false if there is none.
-func (b *builder) step() bool {
-	if len(b.meetings) > 0 {
-		pair := b.meetings[0]
-		b.meetings = b.meetings[1:]
-		b.assemble(pair[0], pair[1])
-		return true
-	}
-	for i, tasks := range b.agenda {
-		if len(tasks) > 0 {
-			b.agenda[i] = tasks[1:]
-			if next := tasks[0]; next.frame.into == nil && b.usable(next.frame, next.fact) {
-				rules[i].try(b, next.frame, next.fact)
-			}
-			return true
-		}
-	}
-	return b.publish()
-}
-
-// propagate applies the rules until they stall.
-func (b *builder) propagate() {
-	for n := 0; b.step(); n++ {
-		if n%1024 == 1023 && b.ctx.Err() != nil {
-			return
-		}
-	}
-}
-
-// usable keeps a subfigure from building again what the whole figure already holds.
-func (b *builder) usable(f *frame, t *fact) bool {
-	if f != b.root && t.border == nil && (t.kind == apart || t.kind == gap) && b.knows(b.root, t.on[0]) && b.knows(b.root, t.on[1]) {
-		return false
-	}
-	return f.admits(t)
 }
 
 // lacking returns the one operand that is unknown, or else the one that is only promised; −1 if there is no such one.
@@ -169,7 +93,9 @@ func (b *builder) solveFormula(f *frame, t *fact) {
 		return appendNew(out, roots...)
 	}
 	o.why = func(w *wording) string { return fmt.Sprintf("no value of %s meets %s", target.name, w.constraints(t)) }
-	if roots > 1 || b.isVariable(t.on[i]) {
+	if len(t.keys) == 1 && b.options.given(t.keys[0]) && b.isVariable(t.on[i]) {
+		o.say = func(w *wording) string { return fmt.Sprintf("Take %s as given", target.name) }
+	} else if roots > 1 || b.isVariable(t.on[i]) {
 		o.say = func(w *wording) string { return fmt.Sprintf("Find %s from %s", target.name, w.constraints(t)) }
 	}
 	b.derive(t.on[i], o)
@@ -336,78 +262,6 @@ func (b *builder) drawParallel(f *frame, t *fact) {
 		}
 		return appendNew(out, from+by, from-by)
 	}
-	o.say = func(w *wording) string {
-		return fmt.Sprintf("Draw %s parallel to %s, %s away", w.name(o.out[0]), w.name(o.in[0]), w.size(o.in[1]))
-	}
+	o.say = func(w *wording) string { return w.offset(o.out[0], o.in[0], o.in[1]) }
 	b.derive(t.on[i], o)
-}
-
-// drawTangent finds a direction from two placed points whose rails are one or two
-// known gaps apart: a tangent from a point to a circle, or a common tangent of two.
-func (b *builder) drawTangent(f *frame, t *fact) {
-	r := t.on[1]
-	if b.knows(f, b.thing(r).direction) {
-		return
-	}
-	starts := []object{r}
-	for link := range b.factsOf(r, gap) {
-		starts = append(starts, link.other(r))
-	}
-	for _, start := range starts {
-		if p := b.anchor(f, start, 0); p != 0 {
-			b.tangentFrom(f, p, start, nil)
-		}
-	}
-}
-
-func (b *builder) tangentFrom(f *frame, p, r object, path []*fact) {
-	for link := range b.factsOf(r, gap) {
-		if b.knows(f, b.thing(r).direction) || !b.knows(f, link.on[2]) || slices.Contains(path, link) || !b.usable(f, link) {
-			continue
-		}
-		next, path := link.other(r), append(slices.Clip(path), link)
-		if q := b.anchor(f, next, p); q != 0 {
-			b.derive(b.thing(r).direction, b.tangent(f, p, q, path))
-		} else if len(path) < 2 {
-			b.tangentFrom(f, p, next, path)
-		}
-	}
-}
-
-func (b *builder) tangent(f *frame, p, q object, path []*fact) *op {
-	along := b.thing(path[0].on[0]).bearing
-	drawn, in := b.drawn(along.direction), b.slotsOf(f, p, q)
-	o := &op{frame: f, ways: 2 * len(path), method: Locus, facts: path}
-	for i, link := range path {
-		in = append(in, b.slotOf(f, link.on[2]))
-		o.curves = append(o.curves, func(v values) curve { return curve{at: v[in[i+2-len(path)]], radius: math.Abs(real(v[in[i+2]]))} })
-	}
-	o.in = in
-	o.eval = func(v values, out []complex128) []complex128 {
-		w, offsets := v[in[1]]-v[in[0]], []complex128{v[in[2]]}
-		if len(path) == 2 {
-			offsets = []complex128{v[in[2]] + v[in[3]], v[in[2]] - v[in[3]]}
-		}
-		var found []complex128
-		for _, offset := range offsets {
-			sine := real(offset) / max(length(w), holds)
-			found = chord(scaled(unit(w)*-1i, sine), unit(w), (1-sine)*(1+sine), 1, found)
-		}
-		for i, u := range found {
-			found[i] = like(drawn, unit(u)*cmplx.Conj(along.quarter()))
-		}
-		return appendNew(out, found...)
-	}
-	circles := func(w *wording) string {
-		last := w.circle(in[1], in[len(in)-1])
-		if len(path) == 1 {
-			return fmt.Sprintf("from %s to %s", w.name(in[0]), last)
-		}
-		return fmt.Sprintf("common to %s and %s", w.circle(in[0], in[2]), last)
-	}
-	o.say = func(w *wording) string {
-		return fmt.Sprintf("Take the direction of %s from a tangent %s", w.bearing(along), circles(w))
-	}
-	o.why = func(w *wording) string { return "there is no tangent " + circles(w) }
-	return o
 }

@@ -177,8 +177,9 @@ func (r *run) branch(i int, results []complex128, bound float64) {
 		if r.take(i, results, o.choice); r.passes(i) {
 			r.explore(i+1, max(bound, o.cost))
 		}
-		// If the point stayed put, a choice that it does not depend on will not move it.
-		if m := r.mover; m != nil && m.reached > before.reached && m.moved == before.moved && !m.deciding[s.op] {
+		// Up to the point, earlier choices are kept once a later one has moved it.
+		// If it stayed put, a choice that it does not depend on will not move it.
+		if m := r.mover; m != nil && i <= m.stage && (len(r.kept) > 0 || m.reached > before.reached && m.moved == before.moved && !m.deciding[s.op]) {
 			return
 		}
 	}

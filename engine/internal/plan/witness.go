@@ -178,7 +178,7 @@ func (b *builder) buildRigid(rigid map[object]bool) bool {
 		if next == 0 {
 			break
 		}
-		if open := b.openPart(f, next, rigid); b.ctx.Err() != nil || !b.eliminate(f, open) && !b.solveBlock(f, open) {
+		if open := b.openPart(f, next, rigid); b.ctx.Err() != nil || !b.eliminate(f, open) && !b.eliminateToQuadratic(f, open) && !b.solveBlock(f, open) {
 			return false
 		}
 	}

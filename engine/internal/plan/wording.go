@@ -110,6 +110,24 @@ func (w *wording) circle(center, radius slot) string {
 	return fmt.Sprintf("the circle about %s (radius %s)", w.name(center), w.size(radius))
 }
 
+// offset describes drawing a rail at a distance from another, or from the point that the other only stands for.
+func (w *wording) offset(drawn, from, distance slot) string {
+	t, source := w.thing(w.registers[drawn].object), w.registers[from]
+	if source.maker.say != nil || w.thing(source.object).refs != nil {
+		return fmt.Sprintf("Draw %s parallel to %s, %s away", w.name(drawn), w.name(from), w.size(distance))
+	}
+	d, way := w.thing(t.direction), "parallel to "+w.bearing(t.bearing)
+	switch {
+	case t.direction == w.horizontal:
+		way = strings.TrimPrefix(w.bearing(t.bearing), "the ") + "ly"
+	case d.square != t.square:
+		way = strings.TrimPrefix(w.bearing(t.bearing), "the ")
+	case d.refs != nil && slices.Contains(t.refs, d.refs[0]):
+		way = "in its direction"
+	}
+	return fmt.Sprintf("Draw %s %s, %s from %s", w.name(drawn), way, w.size(distance), w.name(source.maker.in[0]))
+}
+
 // turned describes finding operand i of a turn from the other.
 func (w *wording) turned(t *fact, i int, angle slot) string {
 	var names [2]string
@@ -150,8 +168,10 @@ func (w *wording) outputs(o *op) string {
 			names = append(names, w.name(s))
 		}
 	}
-	if names == nil {
-		names = w.names(o, direction, rail, scalar)
+	for _, rest := range []sort{rail, direction, scalar} {
+		if names == nil {
+			names = w.names(o, rest)
+		}
 	}
 	return list(names)
 }
@@ -191,7 +211,11 @@ func (w *wording) claims(closers []closer) string {
 		case t.kind == lies:
 			names = append(names, fmt.Sprintf("%s on %s", w.name(c.in[0]), w.name(c.in[1])))
 		default:
-			names = append(names, "one relation")
+			var operands []string
+			for _, s := range c.in {
+				operands = append(operands, w.name(s))
+			}
+			names = append(names, "the relation of "+list(slices.DeleteFunc(operands, func(name string) bool { return name == "" })))
 		}
 	}
 	return list(names)

@@ -1,0 +1,96 @@
+package plan
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+
+	"strut/engine/internal/catalogue"
+	"strut/sketch"
+	"strut/sketch/expr"
+)
+
+// The drawn figure has the old values, so only a formal plan can meet the new ones.
+func TestAPlanHoldsForOtherValues(t *testing.T) {
+	for name, changes := range map[string]map[sketch.ID]float64{
+		"lever":              {"k4": 210, "k6": 35, "k7": 320, "k12": 60},
+		"parallelogram-rule": {"k1": 215, "k6": 203, "k10": 2.5, "k13": 117},
+		"two-k33":            {"dAD": 82.2, "dHK": 81.9, "dCL": 47.3},
+		"two-triangles-fit":  {"k4": 35, "k5": 25},
+	} {
+		d := catalogue.Case(t, name).Edit()
+		for id, value := range changes {
+			d.SetValue(id, sketch.Number(value))
+		}
+		s, err := d.Done()
+		if err != nil {
+			t.Fatal(err)
+		}
+		p, err := Derive(t.Context(), s, Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if f, _ := p.Replay(t.Context()); f == nil || f.Distance == 0 || f.Distance > s.Size()/10 || !f.meetsAll() {
+			t.Errorf("%s: got %+v", name, f)
+		}
+	}
+}
+
+func TestWhatNothingFixesIsHeldAsDrawn(t *testing.T) {
+	for name, want := range map[string]int{"four-bar": 1, "pappus": 7, "three-cranks": 1} {
+		p, err := Derive(t.Context(), catalogue.Case(t, name), Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if f, _ := p.Replay(t.Context()); f == nil || f.Distance > 1e-9 || len(p.Describe().Held) != want || p.Exhaustive() {
+			t.Errorf("%s: got %+v, holding %q", name, f, p.Describe().Held)
+		}
+	}
+}
+
+func TestAScanFindsAwkwardRoots(t *testing.T) {
+	for name, c := range map[string]struct {
+		f    scanner
+		want []float64
+	}{
+		"between two samples": {func(x float64) float64 { return (x - 1) * (x - 1.001) }, []float64{1, 1.001}},
+		"double":              {func(x float64) float64 { return (x - 2) * (x - 2) }, []float64{2}},
+		"at the domain's end": {func(x float64) float64 { return math.Sqrt(x-0.5) - 0.01 }, []float64{0.5001}},
+		"a jump is none":      {func(x float64) float64 { return math.Copysign(1, x-0.3) }, nil},
+	} {
+		got, flat := c.f.roots()
+		if slices.Sort(got); flat || !cmp.Equal(got, c.want, cmpopts.EquateApprox(0, 1e-6), cmpopts.EquateEmpty()) {
+			t.Errorf("%s: got %v, flat %v; want %v", name, got, flat, c.want)
+		}
+	}
+}
+
+func TestIsolatingAVariableGivesEveryRoot(t *testing.T) {
+	x := &term{op: expr.Name, number: 1}
+	minus := func(a *term, b float64) *term { return apply(expr.Subtract, a, literal(b)) }
+	for name, c := range map[string]struct {
+		term *term
+		want []float64
+	}{
+		"|x² − 5| = 4": {minus(apply(expr.Abs, minus(apply(expr.Power, x, literal(2)), 5), nil), 4), []float64{-3, -1, 1, 3}},
+		"x³ = −8":      {minus(apply(expr.Power, x, literal(3)), -8), []float64{-2}},
+		"x² = −1":      {minus(apply(expr.Power, x, literal(2)), -1), nil},
+		"2^x = 8":      {minus(apply(expr.Power, literal(2), x), 8), []float64{3}},
+		"6 / −x = 2":   {minus(apply(expr.Divide, literal(6), apply(expr.Negate, x, nil)), 2), []float64{-3}},
+	} {
+		path, most := c.term.isolate(0)
+		var got []float64
+		for _, z := range unwind(path, 0, []complex128{0}, nil) {
+			got = append(got, real(z))
+		}
+		if slices.Sort(got); len(got) > most || !cmp.Equal(got, c.want, cmpopts.EquateApprox(0, 1e-12)) {
+			t.Errorf("%s: got %v of at most %d, want %v", name, got, most, c.want)
+		}
+	}
+	if path, _ := apply(expr.Multiply, x, x).isolate(0); path != nil {
+		t.Error("a variable that occurs twice was isolated")
+	}
+}
