@@ -67,6 +67,17 @@ func TestMovesAreCoalesced(t *testing.T) {
 	}
 }
 
+func TestEscDoesNotWaitForADragStep(t *testing.T) {
+	u := blank(t)
+	u.draw("p", 10, 10)
+	u.pullTo(u.screen(10, 10), u.screen(30, 30))
+	u.hasty = true
+	u.hover(50, 50)
+	if u.keys(esc); u.job != nil || u.Scene().Sketch != u.Sketch() || u.Notice().Problem {
+		t.Errorf("after Esc: %s, %+v", u.Status(), u.Notice())
+	}
+}
+
 func TestStaleUpdatesAreIgnored(t *testing.T) {
 	u := blank(t)
 	u.draw("p", 10, 10)

@@ -1,6 +1,7 @@
 package editor
 
 import (
+	"slices"
 	"time"
 	"unicode"
 
@@ -172,6 +173,10 @@ func (e *Editor) Leave() {
 
 // Key is a named key going down. Other keys are ignored.
 func (e *Editor) Key(k Key, mods Modifiers) {
+	released := slices.ContainsFunc(e.queue, func(in input) bool { return !in.motion })
+	if k == KeyEscape && e.job != nil && e.job.dragging && !released {
+		e.finish(errCancelled)
+	}
 	switch k {
 	case KeyEscape, KeyEnter, KeyTab, KeyBackspace, KeyDelete, KeyF2:
 		e.act(func() { e.key(k, mods) })

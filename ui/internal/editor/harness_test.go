@@ -57,10 +57,10 @@ func sit(t testing.TB, s *sketch.Sketch) *user {
 
 func blank(t testing.TB) *user { return sit(t, sketch.New(sketch.Millimetre)) }
 
-// wait lets the engine finish, unless the user is hasty.
+// wait lets the engine get as far as the verdict, unless the user is hasty.
 func (u *user) wait() {
 	u.t.Helper()
-	for !u.hasty && u.Busy() {
+	for !u.hasty && (u.job != nil || u.Busy() && u.Report() == nil) {
 		if held := u.held; len(held) > 0 {
 			u.held = held[1:]
 			held[0]()

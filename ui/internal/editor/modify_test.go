@@ -190,7 +190,7 @@ func TestMirror(t *testing.T) {
 	u.pointsAt(-40, 38, -20, 22, -40, 30)
 
 	u = blank(t)
-	u.draw("l", 0, 10, 30, 20, 20, 50, 0, 70)
+	u.draw("l", 0, 10, 30, 20, 35, 50, 0, 70)
 	u.keys("M")
 	u.drag(-10, 5, 50, 80)
 	u.keys("\n")

@@ -22,6 +22,7 @@ type input struct {
 type job struct {
 	cancel     context.CancelFunc
 	done       func(error)
+	dragging   bool // Esc need not wait for it
 	forVerdict bool // it ends with the worker's next update
 }
 

@@ -95,7 +95,7 @@ func (t *figureTool) placedByValue() bool {
 // build draws the figure as far as the cursor.
 func (t *figureTool) build() (*draw.Pen, error) {
 	p := &draw.Pen{Plan: edit.Start(t.Sketch()), Pixel: 1 / t.pointer.view.Zoom, Free: t.pointer.mods&Ctrl != 0}
-	if err := t.figure.Build(p, append(slices.Clip(t.clicks), t.next)); err != nil {
+	if err := t.figure.Draw(p, append(slices.Clip(t.clicks), t.next)); err != nil {
 		return p, err
 	}
 	for r := sketch.Ref(p.Base.RefLimit()); t.settings[Construction] && !t.once && int(r) < p.RefLimit(); r++ {

@@ -201,6 +201,7 @@ func (t *selectTool) pull() {
 		t.complain(err)
 		t.gesture = spent
 	})
+	t.job.dragging = true
 }
 
 func (t *selectTool) release() {

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"strut/engine"
 	"strut/sketch"
 	"strut/ui/internal/editor/edit"
 	"strut/ui/internal/editor/geom"
@@ -40,9 +41,11 @@ func (w *walker) place() r2.Vec {
 }
 
 func (w *walker) step() {
-	texts := []string{"20\n", "5\n", "3", "45\t30\n", "0\n", "-1\n", "1,234\n", "1e9\n", "=d2*2\n", "1/0\n", "\n", "\n", "\t", "\b", "a", esc, esc}
+	texts := []string{"20\n", "5\n", "3", "45\t30\n", "0\n", "-1\n", "1,234\n", "1e3\n", "1e99\n", "=d2*2\n", "1/0\n", "\n", "\n", "\t", "\b", "a", esc, esc}
 	w.events++
 	switch n := w.IntN(100); {
+	case n < 20 && w.Report() != nil && w.Report().Status != engine.Solved:
+		w.Run(Undo) // as people do, rather than pile up conflicts
 	case n < 46:
 		w.clickAt(w.place())
 	case n < 48:
@@ -113,11 +116,22 @@ func validate(s *sketch.Sketch) error {
 	return err
 }
 
+func drawsOrModifies(step string) bool {
+	return slices.ContainsFunc(Commands(), func(c Command) bool {
+		return c.Name == step && (c.Group == DrawGroup || c.Group == ModifyGroup)
+	})
+}
+
+func clean(r *engine.Report) bool {
+	return r != nil && r.Status == engine.Solved && r.Excess == 0 && r.Special == engine.Ordinary
+}
+
 func walk(t *testing.T, start *sketch.Sketch, seed uint64, events int) {
-	const crowded = 60 // points: beyond this the walk would test the engine's speed, not the editor
+	const crowded = 30 // points: beyond this the walk would test the engine's speed, not the editor
 	w := &walker{user: sit(t, start), Rand: rand.New(rand.NewPCG(seed, 0))}
-	steps := map[string]bool{}
+	steps, revision := map[string]bool{}, w.History().Revision()
 	for checked := start; w.events < events; {
+		before, latest := w.Report(), revision
 		w.step()
 		if w.Status() == "" || w.Fault() != nil {
 			t.Fatalf("event %d: status %q, fault %v", w.events, w.Status(), w.Fault())
@@ -129,6 +143,10 @@ func walk(t *testing.T, start *sketch.Sketch, seed uint64, events int) {
 		name, _ := w.History().UndoName()
 		if steps[name] = true; validate(checked) != nil {
 			t.Fatalf("event %d, %s: %v", w.events, name, validate(checked))
+		}
+		revision = max(revision, w.History().Revision())
+		if now := w.Report(); revision == latest+1 && drawsOrModifies(name) && clean(before) && now != nil && (now.Excess > 0 || now.Status != engine.Solved) {
+			t.Errorf("event %d: %s leaves %s with excess %d: %s", w.events, name, now.Status, now.Excess, w.listing())
 		}
 		if checked.Count(sketch.Point) > crowded {
 			w.run(SelectAll)

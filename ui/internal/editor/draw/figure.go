@@ -26,8 +26,27 @@ var ErrTooSmall = errors.New("that is too small to draw: click further away, or 
 type Figure struct {
 	Name  string
 	Steps []Step
-	// Build draws as much as the clicks decide; the last of them may be just the cursor.
-	Build func(p *Pen, clicks []Click) error
+	// build draws as much as the clicks decide; the last of them may be just the cursor.
+	build func(p *Pen, clicks []Click) error
+}
+
+// Draw builds the figure, and puts its wishes in the order of what they say about
+// the intent: where not all can be granted, the later ones go.
+func (f Figure) Draw(p *Pen, clicks []Click) error {
+	err := f.build(p, clicks)
+	rank := func(c sketch.Constraint) int {
+		switch {
+		case c.Kind == sketch.On && c.On[1].BuiltIn():
+			return 3
+		case c.Kind == sketch.Coincident || c.Kind == sketch.Midpoint || c.Kind == sketch.On:
+			return 0
+		case c.Kind == sketch.Tangent:
+			return 1
+		}
+		return 2
+	}
+	slices.SortStableFunc(p.Wishes, func(a, b sketch.Constraint) int { return rank(a) - rank(b) })
+	return err
 }
 
 // Step is one click of a figure.
@@ -146,15 +165,11 @@ func (p *Pen) tie(point sketch.Ref, t snap.Target) {
 	}
 }
 
-// aim gives a line, or a pair of points, the direction that a target shows. It
-// goes before the ties of the ends, because it says more about the intent.
+// aim gives a line, or a pair of points, the direction that a target shows.
 func (p *Pen) aim(t snap.Target, on ...sketch.Ref) {
-	ties := p.Wishes
-	p.Wishes = nil
 	for _, aim := range t.Aims {
 		p.infer(t.At, aim.Kind, append(slices.Clone(on), aim.With)...)
 	}
-	p.Wishes = append(p.Wishes, ties...)
 }
 
 // size adds a dimension if its value was typed.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/sketch"
 	"strut/ui/internal/editor/geom"
@@ -15,9 +16,10 @@ import (
 // Reach is how near the cursor must come to an entity, in logical pixels.
 const Reach = 7.0
 
-// Index is a snapshot as one view shows it. A scan of its boxes is fast enough
-// that a tree would not repay building it again after each edit and each zoom.
-// It keeps screen positions with y turned up, so that arcs keep their sense.
+// Index is a snapshot as one view shows it. It keeps everything in the plane
+// that faces the camera, in document units, so that panning and zooming cost
+// nothing. A scan of its boxes is so fast that a tree would not repay being
+// built again after each edit.
 type Index struct {
 	Sketch *sketch.Sketch
 	View   scene.View
@@ -26,7 +28,18 @@ type Index struct {
 	places []r2.Vec // of points, by Ref
 }
 
-func upright(screen r2.Vec) r2.Vec { return r2.Vec{X: screen.X, Y: -screen.Y} }
+// flattener returns the map from space to the plane that faces the camera.
+func (x *Index) flattener() func(r3.Vec) r2.Vec {
+	project := scene.View{Zoom: 1, Yaw: x.View.Yaw, Pitch: x.View.Pitch}.Projector()
+	return func(p r3.Vec) r2.Vec {
+		q := project(p)
+		return r2.Vec{X: q.X, Y: -q.Y}
+	}
+}
+
+func (x *Index) under(screen r2.Vec) r2.Vec {
+	return x.flattener()(x.View.Unproject(screen, x.View.Center))
+}
 
 func boxOf(a, b r2.Vec) r2.Box { return r2.NewBox(a.X, a.Y, b.X, b.Y) }
 
@@ -40,15 +53,16 @@ func overlap(a, b r2.Box) bool {
 
 // Update makes the index describe a snapshot in a view. It costs nothing if it already does.
 func (x *Index) Update(s *sketch.Sketch, view scene.View) {
-	if s == x.Sketch && view == x.View {
+	current := s == x.Sketch && view.Yaw == x.View.Yaw && view.Pitch == x.View.Pitch
+	if x.View = view; current {
 		return
 	}
-	x.Sketch, x.View, x.boxes, x.refs = s, view, x.boxes[:0], x.refs[:0]
+	x.Sketch, x.boxes, x.refs = s, x.boxes[:0], x.refs[:0]
 	x.places = slices.Grow(x.places[:0], s.RefLimit())[:s.RefLimit()]
-	project := view.Projector()
+	flatten := x.flattener()
 	for r := range sketch.Ref(s.RefLimit()) {
 		if s.Shape(r) == sketch.Point {
-			x.places[r] = upright(project(s.At3(r)))
+			x.places[r] = flatten(s.At3(r))
 			x.boxes, x.refs = append(x.boxes, around(x.places[r], 0)), append(x.refs, r)
 		}
 	}
@@ -65,25 +79,19 @@ func (x *Index) bounds(r sketch.Ref) r2.Box {
 	if e.Shape == sketch.Line {
 		return boxOf(x.places[e.Start], x.places[e.End])
 	}
-	_, radius := x.Sketch.Round(r)
-	return around(x.places[e.Center], radius*x.View.Zoom)
+	return around(x.Sketch.Round(r))
 }
 
-// curve is an entity on the screen; a point is a segment of no length.
+// curve is an entity as the camera sees it; a point is a segment of no length.
 func (x *Index) curve(r sketch.Ref) geom.Curve {
 	e := x.Sketch.Entity(r)
 	switch {
 	case e.Shape == sketch.Point:
 		return geom.Segment(x.places[r], x.places[r])
-	case r.BuiltIn():
-		_, direction := x.Sketch.Ends(r)
-		return geom.Line(x.places[sketch.Origin], direction)
-	case e.Shape == sketch.Line:
+	case e.Shape == sketch.Line && !r.BuiltIn():
 		return geom.Segment(x.places[e.Start], x.places[e.End])
 	}
-	c := geom.Of(x.Sketch, r)
-	c.Center, c.Radius = x.places[e.Center], c.Radius*x.View.Zoom
-	return c
+	return geom.Of(x.Sketch, r)
 }
 
 func (x *Index) overlapping(box r2.Box) []sketch.Ref {
@@ -103,14 +111,14 @@ func (x *Index) Near(screen r2.Vec, reach float64) []sketch.Ref {
 		ref  sketch.Ref
 		rank float64
 	}
-	p := upright(screen)
-	candidates := x.overlapping(around(p, reach))
+	p := x.under(screen)
+	candidates := x.overlapping(around(p, reach/x.View.Zoom))
 	if x.Sketch.Space() == 2 {
 		candidates = append(candidates, sketch.XAxis, sketch.YAxis)
 	}
 	var hits []hit
 	for _, r := range candidates {
-		if distance := x.curve(r).Distance(p); distance <= reach {
+		if distance := x.View.Zoom * x.curve(r).Distance(p); distance <= reach {
 			hits = append(hits, hit{r, distance + x.handicap(r, reach)})
 		}
 	}
@@ -139,8 +147,8 @@ func (x *Index) handicap(r sketch.Ref, reach float64) float64 {
 
 // Neighbours returns the other drawn curves that may meet a curve.
 func (x *Index) Neighbours(curve sketch.Ref) []sketch.Ref {
-	box := x.bounds(curve)
-	box.Min, box.Max = around(box.Min, 1).Min, around(box.Max, 1).Max
+	box, slack := x.bounds(curve), x.curve(curve).Slack()
+	box.Min, box.Max = around(box.Min, slack).Min, around(box.Max, slack).Max
 	return slices.DeleteFunc(x.overlapping(box), func(r sketch.Ref) bool {
 		return r == curve || x.Sketch.Shape(r) == sketch.Point
 	})
@@ -149,7 +157,7 @@ func (x *Index) Neighbours(curve sketch.Ref) []sketch.Ref {
 // Box returns the drawn entities inside the box between two screen positions,
 // and if crossing also those that it touches. A curve stands for its points.
 func (x *Index) Box(from, to r2.Vec, crossing bool) []sketch.Ref {
-	box := boxOf(upright(from), upright(to))
+	box := boxOf(x.under(from), x.under(to))
 	covered := map[sketch.Ref]bool{sketch.Origin: true}
 	var found []sketch.Ref
 	for _, r := range x.overlapping(box) {
