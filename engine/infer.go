@@ -67,20 +67,40 @@ func Infer(ctx context.Context, s *sketch.Sketch, within Tolerance) (*Inference,
 	}
 	candidates := infer.Relations(start.Figure, within.Length, within.Angle*math.Pi/180)
 	for round := 0; ; round++ {
-		solved, admitted, err := Admit(ctx, start.Figure, candidates)
+		result, err := admitByKind(ctx, start.Figure, candidates)
 		if err != nil {
 			return nil, err
 		}
-		fewer := infer.Withdraw(candidates, start.Figure, solved, maxDrift*within.Length, round)
+		fewer := infer.Withdraw(candidates, start.Figure, result.Sketch, maxDrift*within.Length, round)
 		if len(fewer) == len(candidates) {
-			result := &Inference{Sketch: solved, Added: map[sketch.Kind]int{}}
-			for _, i := range admitted {
-				result.Added[candidates[i].Kind]++
-			}
 			return result, nil
 		}
 		candidates = fewer
 	}
+}
+
+// admitByKind admits the relations between distant curves one kind at a time. Those
+// already in can then be eliminated in any order, which keeps the rank test sparse.
+func admitByKind(ctx context.Context, s *sketch.Sketch, candidates []sketch.Constraint) (*Inference, error) {
+	result := &Inference{Sketch: s, Added: map[sketch.Kind]int{}}
+	for _, next := range []sketch.Kind{sketch.Parallel, sketch.Perpendicular, sketch.Equal, 0} {
+		count := slices.IndexFunc(candidates, func(c sketch.Constraint) bool { return c.Kind == next })
+		if next == 0 {
+			count = len(candidates)
+		}
+		if count <= 0 {
+			continue
+		}
+		solved, admitted, err := Admit(ctx, result.Sketch, candidates[:count])
+		if err != nil {
+			return nil, err
+		}
+		for _, i := range admitted {
+			result.Added[candidates[i].Kind]++
+		}
+		result.Sketch, candidates = solved, candidates[count:]
+	}
+	return result, nil
 }
 
 // maxDrift is how far inference may move a curve, in tolerances: small errors add up along a chain.

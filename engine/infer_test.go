@@ -88,6 +88,17 @@ func TestInferDoesNotDistort(t *testing.T) {
 	}
 }
 
+func TestInferOnlyJoinsAFlattenedCurve(t *testing.T) {
+	d := sketch.New(sketch.Millimetre).Edit()
+	corner := func(i int) sketch.Ref { return d.AddPoint(r2.Rotate(r2.Vec{X: 100}, float64(i)*math.Pi/200, r2.Vec{})) }
+	for i := range 400 {
+		d.AddLine(corner(i), corner(i+1))
+	}
+	if inference, _ := inferChecked(t, &d.Sketch, 1e-9); inference.Summary() != "Added 400 relations: 400 coincident." {
+		t.Error(inference.Summary())
+	}
+}
+
 func TestInferKeepsToItsTolerance(t *testing.T) {
 	d := sketch.New(sketch.Millimetre).Edit()
 	d.AddLine(d.AddPoint(r2.Vec{}), d.AddPoint(r2.Vec{X: 50, Y: 0.1}))

@@ -38,9 +38,10 @@ func Relations(s *sketch.Sketch, length, radians float64) []sketch.Constraint {
 	slanted := f.level()
 	f.concentric()
 	f.tangents()
-	f.directions(slanted)
+	isFacet := f.facets()
+	f.directions(slices.DeleteFunc(slanted, isFacet))
 	f.equals(f.rounds, func(r sketch.Ref) float64 { _, radius := s.Round(r); return radius })
-	f.equals(f.lines, s.Length)
+	f.equals(slices.DeleteFunc(f.lines, isFacet), s.Length)
 	return f.found
 }
 
@@ -109,6 +110,27 @@ func (f *finder) level() (slanted []sketch.Ref) {
 		}
 	}
 	return slanted
+}
+
+// facets returns a test for the pieces of a flattened curve: lines that bend very slightly
+// into another at both ends. That two of them are parallel or equal is no part of a design.
+func (f *finder) facets() func(line sketch.Ref) bool {
+	const slight = 2 * math.Pi / 180
+	meeting := map[sketch.Ref][]sketch.Ref{}
+	for _, line := range f.lines {
+		for end := range f.Entity(line).Points() {
+			meeting[f.joints[end]] = append(meeting[f.joints[end]], line)
+		}
+	}
+	bends := func(end sketch.Ref) bool {
+		pair := meeting[f.joints[end]]
+		if len(pair) != 2 {
+			return false
+		}
+		turn := math.Abs(r2.Cross(r2.Unit(f.span(pair[0])), r2.Unit(f.span(pair[1]))))
+		return turn > f.skew && turn < slight
+	}
+	return func(line sketch.Ref) bool { return bends(f.Entity(line).Start) && bends(f.Entity(line).End) }
 }
 
 func (f *finder) concentric() {
