@@ -36,6 +36,7 @@ func (e *Editor) remove(name string) {
 func (e *Editor) copy() {
 	s, subject := e.Sketch(), e.subject()
 	e.clip = new(edit.Copy(s, subject, draw.Handle(s, subject, e.pointer.world())))
+	delete(e.readinesses, Paste)
 	e.remark("Copied, with the constraints among it.")
 }
 

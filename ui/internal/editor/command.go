@@ -133,7 +133,18 @@ func find(matches func(entry) bool) (entry, bool) {
 // Enabled reports whether a command can start now, and fits the selection if there is one.
 func (e *Editor) Enabled(id ID) bool {
 	row, found := find(func(row entry) bool { return row.ID == id })
-	return found && row.ready(e) != disabled
+	return found && e.readiness(row) != disabled
+}
+
+// readiness is remembered until the document or the selection changes, for a
+// window asks about every command at once, and a selection may be large.
+func (e *Editor) readiness(row entry) readiness {
+	r, known := e.readinesses[row.ID]
+	if !known {
+		r = row.ready(e)
+		e.readinesses[row.ID] = r
+	}
+	return r
 }
 
 // Active reports whether a command is the tool in hand, or a setting that is on.
@@ -149,7 +160,7 @@ func (e *Editor) shortcut(s Shortcut) { e.start(func(row entry) bool { return ro
 func (e *Editor) start(matches func(entry) bool) {
 	switch row, found := find(matches); {
 	case !found:
-	case row.ready(e) == disabled:
+	case e.readiness(row) == disabled:
 		e.complain(fmt.Errorf("%s needs %s", row.Name, row.needs))
 	default:
 		// The view and the settings may change in the middle of a figure.
@@ -168,7 +179,7 @@ func (e *Editor) ContextMenu() []Command {
 	var menu []Command
 	for _, group := range []Group{ConstrainGroup, ModifyGroup, DrawGroup, EditGroup, ViewGroup} {
 		for _, row := range table {
-			if row.Group == group && (row.ready(e) == apt || nothing && slices.Contains(common, row.ID) && row.ready(e) == enabled) {
+			if row.Group == group && (e.readiness(row) == apt || nothing && slices.Contains(common, row.ID) && e.Enabled(row.ID)) {
 				menu = append(menu, row.Command)
 			}
 		}

@@ -70,6 +70,8 @@ type Editor struct {
 	holders  scene.Set // what kept the last drag from moving
 	settings map[ID]bool
 	clip     *edit.Clip
+
+	readinesses map[ID]readiness
 }
 
 // New starts an editor on a sketch. Close it to stop its worker.
@@ -80,7 +82,7 @@ func New(s *sketch.Sketch, host Host) *Editor {
 	// The caller cannot be ready to hear of changes before it has the editor.
 	changed := host.Changed
 	host.Changed = nil
-	e := &Editor{host: host, now: time.Now, view: scene.NewView(800, 600), settings: map[ID]bool{ShowGrid: true}}
+	e := &Editor{host: host, now: time.Now, view: scene.NewView(800, 600), settings: map[ID]bool{ShowGrid: true}, readinesses: map[ID]readiness{}}
 	e.worker = engine.NewWorker(func(u engine.Update) { host.Post(func() { e.receive(u) }) })
 	e.Open(s)
 	e.host.Changed = changed
@@ -126,6 +128,7 @@ func (e *Editor) Fault() error { return e.fault }
 func (e *Editor) submit() {
 	e.submitted, e.report, e.details, e.fault = e.Sketch(), nil, nil, nil
 	e.changes |= Canvas
+	clear(e.readinesses)
 	e.worker.Submit(e.submitted)
 }
 
@@ -137,6 +140,7 @@ func (e *Editor) receive(u engine.Update) {
 	if u.Report != nil && u.Report != e.report {
 		e.report, e.colours = u.Report, u.Report
 		e.history.Amend(u.Report.Figure)
+		clear(e.readinesses)
 		e.changes |= Canvas
 	}
 	if e.details, e.fault = u.Details, u.Err; u.Details != nil || u.Err != nil {

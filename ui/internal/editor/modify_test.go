@@ -230,6 +230,11 @@ func TestOffset(t *testing.T) {
 			u.run(SelectAll)
 			u.keys("F10\n" + esc)
 		}, [2]float64{30, 50}, [2]float64{30, 70}, []float64{10, 53, 83, 10}},
+		"inside corners tighter than itself": {func(u *user) {
+			u.box("80", "50")
+			u.run(SelectAll)
+			u.keys("F2.5\n" + esc)
+		}, [2]float64{30, 50}, [2]float64{30, 40}, []float64{3, 3, 77, 47}},
 		"an open chain": {func(u *user) {
 			u.keys("l")
 			u.click(0, 0)

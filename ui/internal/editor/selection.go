@@ -74,6 +74,7 @@ func (e *Editor) setSelection(set scene.Set) {
 	set.Constraints = kept(set.Constraints, func(k sketch.Key) bool { return s.Constraint(k).Kind != 0 })
 	if !sameSet(set, e.selected) {
 		e.selected = set
+		clear(e.readinesses)
 		e.changes |= Selection | Controls | Canvas
 	}
 }

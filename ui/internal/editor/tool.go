@@ -25,14 +25,13 @@ type tool interface {
 // plainTool gives a tool the methods that it has no use for.
 type plainTool struct{ *Editor }
 
-func (plainTool) release()          {}
-func (plainTool) key(Key) bool      { return false }
-func (plainTool) typed(rune) bool   { return false }
-func (plainTool) looking() bool     { return true }
-func (plainTool) track()            {}
-func (plainTool) show(*scene.Input) {}
-func (plainTool) engaged() bool     { return false }
-func (plainTool) reset() bool       { return true }
+func (plainTool) release()        {}
+func (plainTool) key(Key) bool    { return false }
+func (plainTool) typed(rune) bool { return false }
+func (plainTool) looking() bool   { return true }
+func (plainTool) track()          {}
+func (plainTool) engaged() bool   { return false }
+func (plainTool) reset() bool     { return true }
 
 // move redraws, for most tools have a preview at the cursor.
 func (t plainTool) move() { t.changes |= Canvas }

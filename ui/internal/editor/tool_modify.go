@@ -2,6 +2,7 @@ package editor
 
 import (
 	"errors"
+	"math"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -233,17 +234,18 @@ func (t *filletTool) pick(refs []sketch.Ref) {
 	if t.field == nil {
 		f := &field{partOfTool: true, edited: t.preview, enter: t.enter, escaped: t.takeSelect}
 		f.Field = Field{Label: "Radius", Editable: true, Selected: true, Unit: string(s.Unit()), Text: sketch.FormatNumber(edit.EasyRadius(s, t.corners))}
-		t.open(f, t.inside(t.corners[0]))
+		t.open(f, t.outside(t.corners[0]))
 	}
 	t.preview(t.field.Text)
 }
 
-// inside is a place for the field that hides no corner: toward the middle of the sketch from the first.
-func (t *filletTool) inside(c edit.Corner) r2.Vec {
-	const clearance = 110
-	view := t.pointer.view
-	corner := view.ToScreen(t.Sketch().At(c.Point(t.Sketch())))
-	return geom.Along(corner, geom.Direction(corner, view.Project(t.Sketch().Bounds().Center())), clearance)
+// outside is a place for the field that leaves the other corners free: above or below the first, away from the sketch.
+func (t *filletTool) outside(c edit.Corner) r2.Vec {
+	const clearance = 60
+	s, view := t.Sketch(), t.pointer.view
+	at := view.ToScreen(s.At(c.Point(s)))
+	at.Y += math.Copysign(clearance, at.Y-view.Project(s.Bounds().Center()).Y)
+	return at
 }
 
 func (t *filletTool) plan(text string) (*edit.Plan, error) {

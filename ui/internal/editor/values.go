@@ -47,10 +47,9 @@ func withText(c sketch.Constraint, text string) (sketch.Constraint, error) {
 // askValue opens the field for a new dimension. Nothing lands until it is answered.
 func (e *Editor) askValue(p proposal, at r2.Vec, done func()) {
 	f := valueField(p.base, p.Constraint)
-	measured := f.Text
 	add := func(reference bool) (err error) {
 		c := p.Constraint
-		if f.Text != measured && !reference {
+		if !f.Selected && !reference {
 			c, err = withText(c, f.Text)
 		}
 		if c.Reference = reference; err == nil {
@@ -62,7 +61,7 @@ func (e *Editor) askValue(p proposal, at r2.Vec, done func()) {
 		return err
 	}
 	// A typed value is never dropped: if it disagrees, it lands as a conflict with its repairs.
-	f.enter = func(text string) error { return add(p.surplus && text == measured && f.Selected) }
+	f.enter = func(string) error { return add(p.surplus && f.Selected) }
 	if f.escaped = done; p.surplus {
 		f.Question = "The other constraints already determine this."
 		f.Choices = []string{"Make it a reference", "Keep it"}
@@ -110,10 +109,9 @@ func (e *Editor) EditValue(k sketch.Key) {
 func (e *Editor) editValue(k sketch.Key) {
 	c := e.Sketch().Constraint(k)
 	f := valueField(e.Sketch(), c)
-	shown := f.Text
 	f.Label, f.covers = string(c.ID), k
 	f.enter = func(text string) error {
-		if text == shown && f.Selected {
+		if f.Selected {
 			return nil
 		}
 		changed, err := withText(c, text)

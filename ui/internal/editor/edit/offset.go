@@ -3,6 +3,7 @@ package edit
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -55,13 +56,18 @@ func (o *offset) tooFar(curve sketch.Ref) error {
 }
 
 func (o *offset) follow(path Path) error {
-	links, n := path.links, len(path.links)
+	// Inside a tight bend nothing is left of it, and its neighbours meet in a sharp corner.
+	links := slices.DeleteFunc(slices.Clone(path.links), func(l link) bool {
+		beside := l.beside(o.Base, o.left)
+		return beside.Round() && beside.Radius <= 1e-6*math.Abs(o.left)
+	})
+	n := len(links)
+	if n == 0 {
+		return o.tooFar(path.links[0].curve)
+	}
 	if first := links[0]; o.Shape(first.curve) == sketch.Circle {
-		radius := first.beside(o.Base, o.left).Radius
-		if radius <= 0 {
-			return o.tooFar(first.curve)
-		}
-		o.pairs = append(o.pairs, [2]sketch.Ref{first.curve, o.AddCircle(o.Entity(first.curve).Center, radius)})
+		circle := o.AddCircle(o.Entity(first.curve).Center, first.beside(o.Base, o.left).Radius)
+		o.pairs = append(o.pairs, [2]sketch.Ref{first.curve, circle})
 		return nil
 	}
 	points := make([]sketch.Ref, n+1)
@@ -97,7 +103,7 @@ func (o *offset) copy(l link, start, end sketch.Ref) sketch.Ref {
 		start, end = end, start
 	}
 	from, to := beside.Param(o.At(start)), beside.Param(o.At(end))
-	if to-from < 1e-9 || beside.Round() && beside.Radius <= 0 {
+	if to-from < 1e-9 {
 		return 0
 	}
 	return o.Add(sketch.Entity{Shape: e.Shape, Center: e.Center, Start: start, End: end})
