@@ -114,9 +114,9 @@ func (r *Report) blocked(ctx context.Context) error {
 	if rest := len(problem.Constraints) - most; rest > 0 {
 		names = append(names, fmt.Sprintf("and %d more", rest))
 	}
-	text := "no plan until this conflict is repaired: " + strings.Join(names, ", ")
+	text := "first repair the conflict among " + strings.Join(names, ", ")
 	if problem.Kind == Unreachable {
-		text = "no plan, because no figure meets " + strings.Join(names, ", ")
+		text = "no figure meets " + strings.Join(names, ", ")
 		if why := whyNoFigure(ctx, r.Figure, problem); why != "" {
 			text += ": " + why
 		}

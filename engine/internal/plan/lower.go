@@ -267,6 +267,7 @@ func (l *lowering) addCurves() {
 		case sketch.Line:
 			l.keepApart(l.ends(r))
 		case sketch.Arc:
+			l.radius(r) // first, so that it names the distances of the ends
 			l.keepApart(l.centerOf(r), l.points[e.Start])
 			l.keepApart(l.ends(r))
 		case sketch.Circle:

@@ -19,7 +19,7 @@ func TestAPlanHoldsForOtherValues(t *testing.T) {
 		"lever":              {"k4": 210, "k6": 35, "k7": 320, "k12": 60},
 		"parallelogram-rule": {"k1": 215, "k6": 203, "k10": 2.5, "k13": 117},
 		"two-k33":            {"dAD": 82.2, "dHK": 81.9, "dCL": 47.3},
-		"two-triangles-fit":  {"k4": 35, "k5": 25},
+		"two-triangles-fit":  {"k4": 32, "k5": 29},
 	} {
 		d := catalogue.Case(t, name).Edit()
 		for id, value := range changes {
