@@ -93,8 +93,8 @@ func (t *figureTool) placedByValue() bool {
 }
 
 // build draws the figure as far as the cursor.
-func (t *figureTool) build() (*draw.Pen, error) {
-	p := &draw.Pen{Plan: edit.Start(t.Sketch()), Pixel: 1 / t.pointer.view.Zoom, Free: t.pointer.mods&Ctrl != 0}
+func (t *figureTool) build(trial bool) (*draw.Pen, error) {
+	p := &draw.Pen{Plan: edit.Start(t.Sketch()), Pixel: 1 / t.pointer.view.Zoom, Free: t.pointer.mods&Ctrl != 0, Trial: trial}
 	if err := t.figure.Draw(p, append(slices.Clip(t.clicks), t.next)); err != nil {
 		return p, err
 	}
@@ -116,7 +116,7 @@ func (t *figureTool) track() {
 		return
 	}
 	t.aim()
-	p, err := t.build()
+	p, err := t.build(true)
 	at, o := t.next.At3(), &t.overlay
 	if t.problem = err; err == nil {
 		*o = p.Overlay
@@ -174,7 +174,7 @@ func (t *figureTool) release() {
 // click takes the cursor as the next click, and after the last lands the figure.
 func (t *figureTool) click() error {
 	t.aim()
-	p, err := t.build()
+	p, err := t.build(false)
 	if err != nil {
 		return err
 	}

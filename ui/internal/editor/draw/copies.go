@@ -13,6 +13,18 @@ import (
 	"strut/ui/internal/editor/snap"
 )
 
+// mostPreviewed is how many copied entities follow the cursor.
+const mostPreviewed = 500
+
+// shown is as much of a pattern as the pen draws.
+func (p *Pen) shown(subject []sketch.Ref, count int) ([]sketch.Ref, int) {
+	if !p.Trial {
+		return subject, count
+	}
+	subject = subject[:min(len(subject), mostPreviewed)]
+	return subject, min(count, 1+mostPreviewed/len(subject))
+}
+
 var askCount = Ask{Label: "Count", Quantity: expr.Ratio, Least: 2}
 
 // Offset is curves beside the given ones, on the side of the click.
@@ -43,7 +55,8 @@ func Row(_ *sketch.Sketch, subject []sketch.Ref) Figure {
 		if !spacing.Given && p.tooClose(from, to.At) {
 			return ErrTooSmall
 		}
-		lead, err := p.Row(subject, r2.Sub(to.At, from), clicks[1].count(0, 3))
+		subject, count := p.shown(subject, clicks[1].count(0, 3))
+		lead, err := p.Row(subject, r2.Sub(to.At, from), count)
 		if err != nil {
 			return err
 		}
@@ -71,13 +84,19 @@ func Ring(_ *sketch.Sketch, subject []sketch.Ref) Figure {
 		if center == 0 {
 			center = p.point(clicks[0].Target)
 		}
+		subject, count := p.shown(subject, count)
 		return p.Ring(subject, center, angle, count)
 	}}
 }
 
 // Paste is a clip with its handle at the click.
 func Paste(clip edit.Clip) Figure {
+	sample := clip.Sample(mostPreviewed)
 	return Figure{"Paste", []Step{{Prompt: "click where it goes"}}, func(p *Pen, clicks []Click) error {
+		clip := clip
+		if p.Trial {
+			clip = sample
+		}
 		p.tie(p.Paste(clip, clicks[0].At3()), clicks[0].Target)
 		return nil
 	}}

@@ -85,6 +85,8 @@ type Pen struct {
 	*edit.Plan
 	Pixel float64 // the size of one in the world
 	Free  bool    // infer nothing
+	// Trial marks a preview, which may leave out most of a large figure to keep up with the cursor.
+	Trial bool
 	// Overlay has the guides, and the cues of the relations inferred.
 	Overlay  scene.Overlay
 	Readings []string // the sizes at the cursor

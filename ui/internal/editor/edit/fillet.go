@@ -71,15 +71,15 @@ func (p *Plan) Fillet(corners []Corner, radius Amount) error {
 			p.Relate(sketch.Equal, first, arc)
 		}
 	}
+	p.keepSharps(corners)
 	return nil
 }
 
 func (p *Plan) round(c Corner, radius float64) (sketch.Ref, error) {
 	s := &p.Sketch
-	sharp := [2]sketch.Ref{c[0].start(s), c[1].start(s)}
 	inward := math.Copysign(radius, c.turn(s))
 	a, b := c[0].beside(s, inward), c[1].beside(s, -inward)
-	center, fits := geom.Closest(geom.Intersect(a.Whole(), b.Whole()), p.At(sharp[0]))
+	center, fits := geom.Closest(geom.Intersect(a.Whole(), b.Whole()), p.At(c.Point(s)))
 	var touch [2]r2.Vec
 	for i, l := range c {
 		t := p.curve(l.curve).Param(center)
@@ -105,25 +105,31 @@ func (p *Plan) round(c Corner, radius float64) (sketch.Ref, error) {
 	p.SetConstruction(arc, p.Entity(c[0].curve).Construction && p.Entity(c[1].curve).Construction)
 	p.Relate(sketch.Tangent, c[0].curve, arc)
 	p.Relate(sketch.Tangent, c[1].curve, arc)
-	p.keepSharp(c, sharp)
 	return arc, nil
 }
 
-// keepSharp keeps the old corner where the two curves would cross, if anything refers to it.
-func (p *Plan) keepSharp(c Corner, sharp [2]sketch.Ref) {
-	idle := p.unused(sharp[:]...)
-	refers := func(k sketch.Key) bool {
-		other := p.Constraint(k)
-		return other.Kind != sketch.Coincident || !slices.Contains(sharp[:], other.On[0]) || !slices.Contains(sharp[:], other.On[1])
+// keepSharps keeps each old corner where its two curves would cross, if anything refers to it.
+func (p *Plan) keepSharps(corners []Corner) {
+	var all, gone []sketch.Ref
+	for _, c := range corners {
+		all = append(all, c[0].start(p.Base), c[1].start(p.Base))
 	}
-	if len(idle) == 2 && !slices.ContainsFunc(append(p.constraintsOn(sharp[0]), p.constraintsOn(sharp[1])...), refers) {
-		p.Remove(idle...)
-		return
+	idle := setOf(p.unused(all...))
+	for i, c := range corners {
+		sharp := all[2*i : 2*i+2]
+		refers := func(k sketch.Key) bool {
+			other := p.Constraint(k)
+			return other.Kind != sketch.Coincident || !slices.Contains(sharp, other.On[0]) || !slices.Contains(sharp, other.On[1])
+		}
+		if idle[sharp[0]] && idle[sharp[1]] && !slices.ContainsFunc(append(p.constraintsOn(sharp[0]), p.constraintsOn(sharp[1])...), refers) {
+			gone = append(gone, sharp...)
+			continue
+		}
+		for side, point := range sharp {
+			if p.Relate(sketch.On, point, c[side].curve); idle[point] {
+				p.SetConstruction(point, true)
+			}
+		}
 	}
-	for i, l := range c {
-		p.Relate(sketch.On, sharp[i], l.curve)
-	}
-	for _, point := range idle {
-		p.SetConstruction(point, true)
-	}
+	p.Remove(gone...)
 }

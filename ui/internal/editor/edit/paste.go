@@ -23,6 +23,14 @@ func Copy(s *sketch.Sketch, refs []sketch.Ref, handle sketch.Ref) Clip {
 	return Clip{s, handle, append(PointsOf(s, Drawn(s, refs)), curves...)}
 }
 
+// Sample is the clip with no more than so many of its curves and lone points.
+func (c Clip) Sample(most int) Clip {
+	if len(c.refs) <= most {
+		return c
+	}
+	return Copy(c.Source, append([]sketch.Ref{c.Handle}, c.refs[len(c.refs)-most:]...), c.Handle)
+}
+
 // For returns the clip in the unit of another sketch.
 func (c Clip) For(s *sketch.Sketch) (Clip, error) {
 	if c.Source.Space() != s.Space() {

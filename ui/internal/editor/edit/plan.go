@@ -21,10 +21,16 @@ type Plan struct {
 	Base    *sketch.Sketch
 	Wishes  []sketch.Constraint
 	Dropped int // constraints that lost their meaning
+
+	// users has, for the constraints below indexed, at least those on each entity.
+	users   map[sketch.Ref][]sketch.Key
+	indexed sketch.Key
 }
 
 // Start begins a plan.
-func Start(s *sketch.Sketch) *Plan { return &Plan{Draft: s.Edit(), Base: s} }
+func Start(s *sketch.Sketch) *Plan {
+	return &Plan{Draft: s.Edit(), Base: s, users: map[sketch.Ref][]sketch.Key{}}
+}
 
 // Wish asks for a relation.
 func (p *Plan) Wish(kind sketch.Kind, on ...sketch.Ref) {
@@ -66,13 +72,24 @@ func (p *Plan) curve(r sketch.Ref) geom.Curve { return geom.Of(&p.Sketch, r) }
 
 // constraintsOn lists the constraints that have an entity among their operands.
 func (p *Plan) constraintsOn(r sketch.Ref) []sketch.Key {
-	var keys []sketch.Key
-	for k, c := range p.Constraints() {
-		if slices.Contains(c.On, r) {
-			keys = append(keys, k)
-		}
+	for ; int(p.indexed) < p.KeyLimit(); p.indexed++ {
+		p.index(p.indexed)
 	}
-	return keys
+	keys := slices.DeleteFunc(slices.Clone(p.users[r]), func(k sketch.Key) bool { return !slices.Contains(p.Constraint(k).On, r) })
+	slices.Sort(keys)
+	return slices.Compact(keys)
+}
+
+func (p *Plan) index(k sketch.Key) {
+	for _, r := range p.Constraint(k).On {
+		p.users[r] = append(p.users[r], k)
+	}
+}
+
+// restate replaces a constraint by one on other operands.
+func (p *Plan) restate(k sketch.Key, c sketch.Constraint) {
+	p.SetConstraint(k, c)
+	p.index(k)
 }
 
 // retarget moves a constraint from one operand to another.
@@ -84,7 +101,7 @@ func (p *Plan) retarget(k sketch.Key, from, to sketch.Ref) {
 			c.On[i] = to
 		}
 	}
-	p.SetConstraint(k, c)
+	p.restate(k, c)
 }
 
 // Amount is a value as it was typed, with its present number.

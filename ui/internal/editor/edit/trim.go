@@ -211,10 +211,10 @@ func (p *Plan) respan(curve sketch.Ref, old sketch.Entity, endsStay bool) {
 			p.Dropped++
 		case c.Kind == sketch.Length:
 			c.Kind, c.On = sketch.Distance, []sketch.Ref{old.Start, old.End}
-			p.SetConstraint(k, c)
+			p.restate(k, c)
 		case c.Kind == sketch.Midpoint:
 			c.On = []sketch.Ref{c.On[0], old.Start, old.End}
-			p.SetConstraint(k, c)
+			p.restate(k, c)
 		default:
 			if whole == 0 {
 				whole = p.Guide(old.Start, old.End)
