@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"strut/engine/internal/diagnose"
-	"strut/engine/internal/equations"
 	"strut/sketch"
 )
 
@@ -95,9 +94,11 @@ func check(ctx context.Context, last *Report, s *sketch.Sketch, memories map[slo
 	return r, nil
 }
 
+// minRemembered is the number of entities from which a piece is worth keeping work for.
+const minRemembered = 100
+
 // recall hands each large piece the factors of the piece that it replaces.
 func recall(memories map[slot]*diagnose.Memory, stale []*piece, fresh []*job) {
-	const minRemembered = 100
 	for _, j := range fresh {
 		if j.memory = memories[j.slot]; j.memory != nil && !j.onlyValues {
 			j.memory.Forget()
@@ -122,8 +123,8 @@ func diagnoseAll(ctx context.Context, s *sketch.Sketch, jobs []*job) {
 		scratch := new(diagnose.Memory)
 		for i := next.Add(1); int(i) <= len(jobs) && ctx.Err() == nil; i = next.Add(1) {
 			j := jobs[i-1]
-			scratch.Forget()
-			j.Result = diagnose.Diagnose(ctx, equations.Compile(s, j.refs, j.keys), cmp.Or(j.memory, scratch))
+			scratch.Clear()
+			j.Result = diagnose.Diagnose(ctx, j.equations(s), cmp.Or(j.memory, scratch))
 		}
 	}
 	if len(jobs) < minShared {

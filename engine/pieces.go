@@ -27,7 +27,18 @@ type job struct {
 	piece
 	// onlyValues says that it is the last piece of its slot with other numbers; sameMembers, that it has the same members.
 	onlyValues, sameMembers bool
+	revalued                []sketch.Key
 	memory                  *diagnose.Memory
+}
+
+// equations compiles the piece, or where only numbers changed, keeps its rows.
+func (j *job) equations(s *sketch.Sketch) *equations.System {
+	if j.onlyValues {
+		if system, kept := j.Revalued(s, j.Pose, j.revalued); kept {
+			return system
+		}
+	}
+	return equations.Compile(s, j.refs, j.keys)
 }
 
 // solvedFor reports whether an entity belongs to a piece.
@@ -48,16 +59,17 @@ const (
 
 // division works out which pieces an edit leaves stale.
 type division struct {
-	last    *Report
-	s       *sketch.Sketch
-	touched map[slot]touch
-	refs    []sketch.Ref // to be sorted into new pieces
-	keys    []sketch.Key
+	last     *Report
+	s        *sketch.Sketch
+	touched  map[slot]touch
+	revalued map[slot][]sketch.Key
+	refs     []sketch.Ref // to be sorted into new pieces
+	keys     []sketch.Key
 }
 
 // divide returns the pieces of the last report that s changes, and the pieces that replace them.
 func divide(last *Report, s *sketch.Sketch) (stale []*piece, fresh []*job) {
-	d := division{last: last, s: s, touched: map[slot]touch{}}
+	d := division{last: last, s: s, touched: map[slot]touch{}, revalued: map[slot][]sketch.Key{}}
 	if last == nil {
 		d.refs, d.keys = make([]sketch.Ref, 0, s.RefLimit()), make([]sketch.Key, 0, s.ConstraintCount())
 		for r, e := range s.Entities() {
@@ -76,7 +88,7 @@ func divide(last *Report, s *sketch.Sketch) (stale []*piece, fresh []*job) {
 	for at, how := range d.touched {
 		p := last.pieces.Get(int(at))
 		if stale = append(stale, p); how < members {
-			fresh = append(fresh, &job{piece: *p, onlyValues: how == values, sameMembers: true})
+			fresh = append(fresh, &job{piece: *p, onlyValues: how == values, sameMembers: true, revalued: d.revalued[at]})
 		} else {
 			d.refs, d.keys = append(d.refs, p.refs...), append(d.keys, p.keys...)
 		}
@@ -141,8 +153,9 @@ func (d *division) compareConstraint(k sketch.Key, old, now sketch.Constraint) {
 			d.rejoin(r)
 		}
 		equations.Mentions(d.s, now, d.rejoin)
-	case old.Value.Number != now.Value.Number:
+	case old.ID == now.ID && old.Value.Number != now.Value.Number:
 		d.touch(at, values)
+		d.revalued[at] = append(d.revalued[at], k)
 	case old.ID != now.ID:
 		d.touch(at, positions)
 	}

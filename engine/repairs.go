@@ -151,6 +151,9 @@ func (repair Repair) apply(d *sketch.Draft) {
 func (repair Repair) label(s *sketch.Sketch) string {
 	switch name := call(s, repair.Constraint); repair.Action {
 	case Remove:
+		if c := s.Constraint(repair.Constraint); name != string(c.ID) {
+			name = s.Describe(c) // "Remove AB" would read as removing the line
+		}
 		return "Remove " + name
 	case MakeReference:
 		return "Make " + name + " a reference"

@@ -16,11 +16,13 @@ import (
 
 var automaticID = regexp.MustCompile(`^[kd]\d+$`)
 
-// call names a constraint in a sentence: a dimension by the name that it was given, if any.
+// call names a constraint in a sentence: a dimension by the name that it was given, or else a length by its line.
 func call(s *sketch.Sketch, k sketch.Key) string {
 	c := s.Constraint(k)
 	if c.Kind.IsDimension() && !automaticID.MatchString(string(c.ID)) {
 		return string(c.ID)
+	} else if c.Kind == sketch.Length {
+		return string(s.Entity(c.On[0]).ID)
 	}
 	return s.Describe(c)
 }
@@ -68,14 +70,14 @@ func these(s *sketch.Sketch, keys []sketch.Key) string {
 
 func (r *Report) describe(ctx context.Context, e *Explanation, kind diagnose.Kind) {
 	s, others := r.Figure, len(e.Constraints)-1
-	this := s.Constraint(e.Culprit).Kind.Noun()
+	noun := s.Constraint(e.Culprit).Kind.Noun()
 	switch {
 	case others < 0 && kind == diagnose.Redundant:
 		e.Sentence = "These arcs share their centre and ends, so each repeats that the ends are equally far from the centre"
 	case others < 0:
 		e.Sentence = "No figure puts both ends of every arc equally far from its centre"
 	case kind == diagnose.Collapsing && others == 0:
-		e.Sentence = "This " + this + " holds only if a line or a radius shrinks to nothing"
+		e.Sentence = "This " + noun + " holds only if a line or a radius shrinks to nothing"
 	case kind == diagnose.Collapsing:
 		e.Sentence = these(s, e.Constraints) + " hold together only if a line or a radius shrinks to nothing"
 	case kind == diagnose.Unreachable:
@@ -83,11 +85,13 @@ func (r *Report) describe(ctx context.Context, e *Explanation, kind diagnose.Kin
 	case kind == diagnose.Conflicting:
 		e.Sentence = r.conflictSentence(e)
 	case others == 0:
-		e.Sentence = "This " + this + " holds anyway"
+		e.Sentence = "This " + noun + " holds anyway"
 	case e.Kind == Partial:
-		e.Sentence = "Part of this " + this + " already follows from " + theOthers(others) + ", but the rest of it is needed"
+		e.Sentence = "Part of this " + noun + " already follows from " + theOthers(others) + ", but the rest of it is needed"
+	case s.Constraint(e.Culprit).Kind == sketch.On:
+		e.Sentence = "That " + strings.Replace(call(s, e.Culprit), " on ", " lies on ", 1) + " already follows from " + theOthers(others)
 	default:
-		e.Sentence = "This " + this + " already follows from " + theOthers(others)
+		e.Sentence = "This " + noun + " already follows from " + theOthers(others)
 	}
 	e.Note = r.note(ctx, e, kind)
 }
@@ -99,7 +103,7 @@ func (r *Report) conflictSentence(e *Explanation) string {
 		if others == 0 {
 			return "This " + c.Kind.Noun() + " is off by " + r.shortfall(e.Culprit) + ", and nothing can move to meet it"
 		}
-		return fmt.Sprintf("This %s is off by %s, and %s will not let it close", c.Kind.Noun(), r.shortfall(e.Culprit), theOthers(others))
+		return fmt.Sprintf("This %s contradicts %s, and is off by %s", c.Kind.Noun(), theOthers(others), r.shortfall(e.Culprit))
 	}
 	asked, implied := s.Target(c), s.Measure(c)
 	if total, count, adds := addsUp(s, e.Bearings); adds && asked != 0 {
@@ -197,8 +201,10 @@ func (r *Report) note(ctx context.Context, e *Explanation, kind diagnose.Kind) s
 			return fmt.Sprintf("%s and %d more have more constraints than freedoms", strings.Join(ids, ", "), more)
 		}
 		return "There are more constraints than freedoms on " + strings.Join(ids, ", ")
+	case r.Figure.Space() == 3:
+		return "Counting constraints finds nothing wrong here, yet the geometry ties these together"
 	case e.Cause == Identity:
-		return "Counting constraints finds nothing wrong, yet these depend on each other in every position"
+		return "These are tied together in every position"
 	}
-	return "Counting constraints finds nothing wrong, yet these depend on each other wherever the relations hold"
+	return "The sketch's relations tie these together, as a theorem of geometry"
 }

@@ -41,7 +41,7 @@ func (v *verdicts) count(p *piece, sign int) {
 func (v *verdicts) replace(stale []*piece, fresh []*job) {
 	owner := new(table.Owner)
 	var leaving []*piece
-	kept := map[slot]bool{}
+	kept, before := map[slot]bool{}, v.pieces
 	for _, j := range fresh {
 		if j.sameMembers {
 			kept[j.slot] = true
@@ -63,16 +63,19 @@ func (v *verdicts) replace(stale []*piece, fresh []*job) {
 	v.troubled, v.live = slices.DeleteFunc(slices.Clone(v.troubled), gone), slices.DeleteFunc(slices.Clone(v.live), gone)
 	for _, j := range fresh {
 		p := j.piece
-		v.admit(owner, &p, j.sameMembers)
+		old := before.Get(int(p.slot))
+		if !j.onlyValues || old.Special != p.Special || !slices.Equal(old.Loose, p.Loose) || len(p.refs) < minRemembered {
+			v.enrol(owner, &p, j.sameMembers)
+		}
+		v.admit(owner, &p)
 	}
 	for _, p := range leaving {
 		v.release(owner, p)
 	}
 }
 
-func (v *verdicts) admit(owner *table.Owner, p *piece, sameMembers bool) {
-	v.count(p, 1)
-	v.pieces.Set(owner, int(p.slot), p)
+// enrol notes which piece each member is in, and whether it can move.
+func (v *verdicts) enrol(owner *table.Owner, p *piece, sameMembers bool) {
 	for _, r := range p.refs {
 		put(&v.freedoms, owner, r, freedom{p.Marks(p.Free, r), p.Movable(r)})
 		if !sameMembers {
@@ -82,6 +85,11 @@ func (v *verdicts) admit(owner *table.Owner, p *piece, sameMembers bool) {
 	for i := 0; i < len(p.keys) && !sameMembers; i++ {
 		put(&v.keySlots, owner, p.keys[i], p.slot)
 	}
+}
+
+func (v *verdicts) admit(owner *table.Owner, p *piece) {
+	v.count(p, 1)
+	v.pieces.Set(owner, int(p.slot), p)
 	for _, problem := range p.Problems {
 		for _, k := range problem.Keys {
 			role := Repeated

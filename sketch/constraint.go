@@ -83,7 +83,7 @@ var kinds = [...]kindInfo{
 	Fix:           {name: "fix", noun: "fixed point", plane: "P", space: "P"},
 	Horizontal:    {name: "horizontal", noun: "horizontal", plane: "L PP"},
 	Vertical:      {name: "vertical", noun: "vertical", plane: "L PP"},
-	On:            {name: "on", noun: "point on a curve", plane: "PL PC", space: "PL"},
+	On:            {name: "on", noun: "contact", plane: "PL PC", space: "PL"},
 	Midpoint:      {name: "midpoint", noun: "midpoint", plane: "PS PPP", space: "PS PPP"},
 	Parallel:      {name: "parallel", noun: "parallel", plane: "LL", space: "LL"},
 	Perpendicular: {name: "perpendicular", noun: "right angle", plane: "LL", space: "LL"},
@@ -222,6 +222,8 @@ func (s *Sketch) Describe(c Constraint) string {
 		return c.Value.String()
 	case c.Kind == On:
 		return ids[0] + " on " + ids[1]
+	case s.space == 3 && (c.Kind == DistanceX || c.Kind == DistanceY || c.Kind == DistanceZ):
+		return strings.TrimPrefix(c.Kind.String(), "distance_") + " from " + ids[0] + " to " + ids[1]
 	case c.Kind.IsDimension() && len(ids) == 1:
 		return c.Kind.Noun() + " of " + ids[0]
 	case c.Kind.IsDimension():

@@ -1,6 +1,7 @@
 package diagnose
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -90,48 +91,107 @@ func (d *run) eagerness(x equations.Pose) []int32 {
 	return eager
 }
 
-// solveAround solves with one constraint of each dependency left out, then tests
-// those. It returns the dependent rows that disagree, and the independent
-// constraints that could not be met; Unmet marks the rows of both.
-func (d *run) solveAround(x equations.Pose, g *generic) (opposed []bool, failures []failure) {
-	system, start := d.Result.System, slices.Clone(x)
-	eager := d.eagerness(x)
-	var waiting []int32
-	for attempt := range 3 {
-		copy(x, start)
-		clear(d.Skip)
-		waiting = g.waiting(eager)
-		for _, row := range waiting {
-			unitAt(system, int(row)).mark(d.Skip, true)
+// arrangement is a figure in which some constraints wait.
+type arrangement struct {
+	pose equations.Pose
+	// opposed marks the dependent rows that disagree, and failures are the independent constraints that could not be met.
+	opposed  []bool
+	failures []failure
+	unmet    []bool // the rows of both; nil if there are none
+	count    int    // of their constraints
+}
+
+// solveAround solves with one constraint of each dependency left out. It takes
+// the newest, unless an older one is to blame for more: then that one waits.
+func (d *run) solveAround(start equations.Pose, g *generic) arrangement {
+	const maxRetries = 6
+	eager, rows := d.eagerness(start), len(d.Result.Row)
+	best := d.arrange(start, g, eager)
+	suspects := d.suspects(best, g, eager)
+	for retry := 0; retry < maxRetries && len(suspects) > 0; retry++ {
+		promoted := slices.Clone(eager)
+		for i := suspects[0].from; i < suspects[0].to; i++ {
+			promoted[i] = int32(i + (2+retry)*rows)
 		}
-		failures = d.achieve(x, d.unmetUnits(x))
-		// A dependent constraint that cannot be met is the one to wait, whatever its age.
-		again := false
-		for _, f := range failures {
-			if _, dependent := slices.BinarySearch(g.dependent, f.key); dependent {
-				for i := f.from; i < f.to; i++ {
-					eager[i], again = int32(i+(2+attempt)*len(eager)), true
-				}
-			}
-		}
-		if !again {
-			break
+		if next := d.arrange(start, g, promoted); next.count < best.count || next.count == best.count && len(next.failures) < len(best.failures) {
+			best, eager, suspects = next, promoted, d.suspects(next, g, promoted)
+		} else {
+			suspects = suspects[1:]
 		}
 	}
-	opposed, failures = d.testWaiting(x, waiting, failures)
-	d.Unmet = make([]bool, len(system.Row))
-	for _, f := range failures {
-		f.mark(d.Unmet, true)
+	return best
+}
+
+func (d *run) arrange(start equations.Pose, g *generic, eager []int32) arrangement {
+	system, a := d.Result.System, arrangement{pose: slices.Clone(start)}
+	d.Skip = make([]bool, len(system.Row))
+	waiting := g.waiting(eager)
+	for _, row := range waiting {
+		unitAt(system, int(row)).mark(d.Skip, true)
 	}
-	for row, disagrees := range opposed {
+	a.opposed, a.failures = d.testWaiting(a.pose, waiting, d.achieve(a.pose, d.unmetUnits(a.pose)))
+	unmet := make([]bool, len(system.Row))
+	wait := func(u unit) {
+		if !unmet[u.from] {
+			u.mark(unmet, true)
+			a.unmet, a.count = unmet, a.count+1
+		}
+	}
+	for _, f := range a.failures {
+		wait(f.unit)
+	}
+	for row, disagrees := range a.opposed {
 		if disagrees {
-			unitAt(system, row).mark(d.Unmet, true)
+			wait(unitAt(system, row))
 		}
 	}
-	if !slices.Contains(d.Unmet, true) {
-		d.Unmet = nil
+	return a
+}
+
+// suspects lists constraints that might better wait: dependent ones that could
+// not be met, then those whose change would close several gaps at once.
+func (d *run) suspects(a arrangement, g *generic, eager []int32) []unit {
+	const maxTried, maxCompared = 3, 500
+	system := d.Result.System
+	var suspects []unit
+	for _, f := range a.failures {
+		if _, dependent := slices.BinarySearch(g.dependent, f.key); dependent {
+			suspects = append(suspects, f.unit)
+		}
 	}
-	return opposed, failures
+	if a.count-len(a.failures) < 2 || len(system.Row)-g.rank > maxCompared {
+		return suspects
+	}
+	d.Skip = nil
+	d.Evaluate(a.pose)
+	d.FactorAbove(solve.Margin(system.Cols))
+	// A least-squares fit of the gaps by the change of each single row.
+	closes, size := make([]float64, len(system.Row)), make([]float64, len(system.Row))
+	total := 0.0
+	for i := range d.Linear.Dependent() {
+		v, gap, length := d.Linear.Dependency(i, 1e-9), 0.0, 0.0
+		for _, e := range v {
+			gap, length = gap+e.Value*d.Residual[e.Index], length+e.Value*e.Value
+		}
+		for _, e := range v {
+			closes[e.Index] += e.Value * gap / length
+			size[e.Index] += e.Value * e.Value / length
+		}
+		total += gap * gap / length
+	}
+	var rows []int
+	for i := range closes {
+		if closes[i] *= closes[i] / size[i] / total; closes[i] > 1e-6 && int(eager[i]) >= len(eager) && !a.unmet[i] {
+			rows = append(rows, i)
+		}
+	}
+	slices.SortFunc(rows, func(i, j int) int {
+		return cmp.Or(cmp.Compare(math.Round(1e7*closes[j]), math.Round(1e7*closes[i])), cmp.Compare(eager[j], eager[i]))
+	})
+	for _, row := range rows[:min(len(rows), maxTried)] {
+		suspects = append(suspects, unitAt(system, row))
+	}
+	return suspects
 }
 
 func (d *run) testWaiting(x equations.Pose, waiting []int32, failures []failure) ([]bool, []failure) {

@@ -66,6 +66,12 @@ type Memory struct {
 // Forget drops what holds only while the figure and all but the values of the constraints stay the same.
 func (m *Memory) Forget() { m.proven, m.generic = false, nil }
 
+// Clear forgets everything but the room that the factors took.
+func (m *Memory) Clear() {
+	m.Forget()
+	m.linear.Forget()
+}
+
 // run is a diagnosis in progress.
 type run struct {
 	*solve.Solver
@@ -157,18 +163,18 @@ func (d *run) diagnoseFully(x equations.Pose, solved bool) {
 		}
 	}
 	d.Rank, d.witness, d.Dependent, d.Removable = g.rank, g.witness, g.dependent, g.removable
-	var opposed []bool
-	var failures []failure
+	a := arrangement{pose: x}
 	if !solved {
-		opposed, failures = d.solveAround(x, g)
+		a = d.solveAround(x, g)
 	}
-	d.Pose = x
-	d.Problems = g.problems(opposed)
-	for _, f := range failures {
+	d.Pose, d.Unmet, d.Problems = a.pose, a.unmet, g.problems(a.opposed)
+	for _, f := range a.failures {
 		d.Problems = append(d.Problems, d.blame(f))
 	}
-	d.Skip = d.Unmet
-	d.Evaluate(x)
+	if d.Skip = d.Unmet; d.Unmet != nil && d.DOF() == 0 {
+		return
+	}
+	d.Evaluate(d.Pose)
 	d.FactorAbove(solve.Margin(d.Result.Cols))
 	if d.Linear.Rank() < d.Rank && d.Unmet == nil {
 		d.classifySpecial()

@@ -52,8 +52,11 @@ func moving(v equations.Pose) []bool {
 
 // Marks reports whether any unknown of an entity is among the marked columns.
 func (r *Result) Marks(columns []bool, ref sketch.Ref) bool {
+	if columns == nil {
+		return false
+	}
 	at := int(r.At(ref)) - equations.Fixed
-	return columns != nil && at >= 0 && slices.Contains(columns[at:at+r.Width(ref)], true)
+	return at >= 0 && slices.Contains(columns[at:at+r.Width(ref)], true)
 }
 
 // findFreedom fills in Free, Loose and Velocity, with the figure's Jacobian factorised.

@@ -131,9 +131,7 @@ func (b *Builder) measure(c sketch.Constraint) (perUnit float64, wrap wrap) {
 			wrap = fullTurn
 		}
 	case sketch.Gap:
-		if b.gap(on[0], on[1]); !b.Sketch.Shape(on[0]).Round() {
-			b.unsigned(first)
-		}
+		b.clearance(on[0], on[1])
 	case sketch.Difference:
 		b.length(1, on[0])
 		b.length(-1, on[1])
@@ -144,6 +142,21 @@ func (b *Builder) measure(c sketch.Constraint) (perUnit float64, wrap wrap) {
 		panic(fmt.Sprintf("no measure for %v", c.Kind))
 	}
 	return b.PerUnit(c.Kind), wrap
+}
+
+// clearance adds a gap as a positive length, from inside the rim or outside as stored.
+func (b *Builder) clearance(from, round sketch.Ref) {
+	first, shape := len(b.terms), b.Sketch.Shape(from)
+	crossing := shape == sketch.Line && b.choose(false)
+	if b.gap(from, round); !shape.Round() {
+		b.unsigned(first)
+	}
+	if t := &b.terms[first]; crossing {
+		t.factor = -t.factor
+	} else if shape == sketch.Line && b.terms[first+1].factor > 0 {
+		// A line that cuts the circle must not count its way on past the centre.
+		t.op, t.factor = offLine, -1
+	}
 }
 
 // gap adds how far a point, line or circle clears a circle's rim: two circles

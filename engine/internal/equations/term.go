@@ -25,7 +25,7 @@ const (
 	sweptLength           // of the arc about a from b to d; c is a again
 	across                // in space: part `axis` of c's offset from ab
 	skew                  // in space: part `axis` of cd's direction square to ab
-	offLine               // in space: the distance of c from ab
+	offLine               // the distance of c from ab, unsigned
 )
 
 var (
@@ -99,9 +99,12 @@ func (t *term) inPlane(x Pose, jacobian []float64, weight float64) (value, size 
 	case heading:
 		pull(0, 1, -uy*rate, ux*rate)
 		return math.Atan2(uy, ux), rate
-	case leftOf:
+	case leftOf, offLine:
 		wx, wy := x[t.at[2]]-x[t.at[0]], x[t.at[2]+1]-x[t.at[0]+1]
 		share := (wx*ux + wy*uy) * rate
+		if t.op == offLine && ux*wy < uy*wx {
+			ux, uy = -ux, -uy
+		}
 		pull(0, 2, -uy, ux)
 		pull(0, 1, uy*share, -ux*share)
 		return ux*wy - uy*wx, max(1, math.Abs(share))

@@ -163,7 +163,7 @@ func (p Piece) localMotions(ctx context.Context, system *equations.System, holds
 	motions := make([]Motion, len(holds)-first)
 	v, push := system.NewPose(), make([]float64, len(s.Row))
 	var stepper *solve.Solver
-	if system.Cols <= maxStepped && len(system.Row) > 0 {
+	if system.Cols <= maxStepped {
 		stepper = rig(ctx, s.System)
 		stepper.Factor()
 	}
@@ -180,7 +180,7 @@ func (p Piece) localMotions(ctx context.Context, system *equations.System, holds
 		m := &motions[own-first]
 		*m = Motion{Driver: holds[own], Special: own >= p.Verdict.DOF(), pieces: []Piece{p}, holds: holds, own: own}
 		m.record(system, v, displaced)
-		n.name(m, v)
+		n.name(m, v, displaced)
 	}
 	slices.SortStableFunc(motions, func(a, b Motion) int {
 		if a.holds == nil || b.holds == nil || a.Special || b.Special {

@@ -31,8 +31,12 @@ func newNamer(p Piece, system *equations.System) *namer {
 	return n
 }
 
-func (n *namer) name(m *Motion, v equations.Pose) {
+// name describes a motion from its velocity, and from the pose a step along it if that is known.
+func (n *namer) name(m *Motion, v, displaced equations.Pose) {
 	hold, subject := m.Driver, n.id(m.Driver.subject())
+	if line := n.stretchedLine(m, v); line != 0 && hold.axis() >= 0 {
+		m.Driver = dimension(sketch.Length, line)
+	}
 	switch {
 	case hold.Variable != 0:
 		m.Description = subject + " varies"
@@ -46,10 +50,7 @@ func (n *namer) name(m *Motion, v equations.Pose) {
 			}
 		}
 	default:
-		m.Description = n.pattern(m)
-	}
-	if line := n.stretchedLine(m, v); line != 0 && hold.axis() >= 0 {
-		m.Driver = dimension(sketch.Length, line)
+		m.Description = n.pattern(m, displaced)
 	}
 	if n.used[m.Description] {
 		m.Description += " (" + m.Driver.Name(n.Figure) + ")"
@@ -84,8 +85,8 @@ func (n *namer) stretchedLine(m *Motion, v equations.Pose) (line sketch.Ref) {
 	return line
 }
 
-// pattern describes a motion by what its points do.
-func (n *namer) pattern(m *Motion) string {
+// pattern describes a motion by what its points do. Velocities alone cannot tell a slide from a swing.
+func (n *namer) pattern(m *Motion, displaced equations.Pose) string {
 	driven := m.Driver.subject()
 	if len(m.Points) == 0 {
 		return n.id(driven) + " moves"
@@ -98,18 +99,26 @@ func (n *namer) pattern(m *Motion) string {
 		return subject + " " + stem + "s "
 	}
 	direction := m.Velocities[0]
-	alike := !slices.ContainsFunc(m.Velocities, func(v r3.Vec) bool { return r3.Norm(r3.Sub(v, direction)) > 1e-7 })
-	if axis := slices.IndexFunc([]float64{direction.X, direction.Y, direction.Z}, func(part float64) bool { return math.Abs(part) > 1-1e-12 }); alike && axis >= 0 && !n.onCircle(m) {
+	straight := !slices.ContainsFunc(m.Velocities, func(v r3.Vec) bool { return r3.Norm(r3.Sub(v, direction)) > 1e-7 })
+	if straight && displaced != nil {
+		at := n.system.At(m.Points[0])
+		shift := r3.Sub(n.system.Point(displaced, at), n.system.Point(n.system.Stored, at))
+		straight = r3.Norm(r3.Cross(shift, direction)) < 1e-7*r3.Norm(shift)
+	}
+	if axis := slices.IndexFunc([]float64{direction.X, direction.Y, direction.Z}, func(part float64) bool { return math.Abs(part) > 1-1e-12 }); straight && axis >= 0 {
 		return verb("slide") + "in " + "XYZ"[axis:axis+1]
 	}
-	if pivots := n.pivots(m); len(pivots) == 1 {
+	if pivots := n.pivots(m, displaced); len(pivots) == 1 {
 		return verb("swing") + "about " + n.id(pivots[0])
 	} else if len(pivots) == 2 {
 		return verb("swing") + "about the axis through " + n.id(pivots[0]) + " and " + n.id(pivots[1])
 	}
-	if !alike {
-		axis := max(0, m.Driver.axis())
-		return n.id(driven) + " moves in " + "XYZ"[axis:axis+1] + ", with " + list(n.names(m, driven), "points")
+	if axis := m.Driver.axis(); !straight && axis < 0 {
+		return n.id(driven) + " gets longer, moving " + subject
+	} else if others := n.names(m, driven); !straight && len(others) > 0 {
+		return n.id(driven) + " moves in " + "XYZ"[axis:axis+1] + ", taking " + list(others, "points") + " along"
+	} else if !straight {
+		return n.id(driven) + " moves along a curve"
 	}
 	for _, span := range n.system.Spans {
 		along := n.system.Vector(n.system.Stored, span)
@@ -120,15 +129,7 @@ func (n *namer) pattern(m *Motion) string {
 	return verb("slide") + "at a slant"
 }
 
-// onCircle reports whether an `on` ties a moving point to a circle that stands still.
-func (n *namer) onCircle(m *Motion) bool {
-	return len(m.Points) <= 4 && len(n.Keys) < 1000 && slices.ContainsFunc(n.Keys, func(k sketch.Key) bool {
-		c := n.Figure.Constraint(k)
-		return c.Kind == sketch.On && m.moves(c.On[0]) && n.Figure.Shape(c.On[1]).Round() && !m.moves(n.Figure.Entity(c.On[1]).Center)
-	})
-}
-
-// names lists one moving point of each place, but for one.
+// names lists one moving point of each place, leaving out the place of except.
 func (n *namer) names(m *Motion, except sketch.Ref) []string {
 	var names []string
 	seen := map[[3]float64]bool{}
@@ -136,8 +137,11 @@ func (n *namer) names(m *Motion, except sketch.Ref) []string {
 		at := r3.Scale(1e8/n.system.Scale, n.Figure.At3(p))
 		return [3]float64{math.Round(at.X), math.Round(at.Y), math.Round(at.Z)}
 	}
+	if m.moves(except) {
+		seen[place(except)] = true
+	}
 	for _, p := range m.Points {
-		if p != except && !seen[place(p)] {
+		if !seen[place(p)] {
 			seen[place(p)], names = true, append(names, n.id(p))
 		}
 	}
@@ -160,7 +164,7 @@ func (n *namer) subject(m *Motion) (name string, plural bool) {
 }
 
 // pivots returns the still point, or in space the two, from which all moving points keep their distance.
-func (n *namer) pivots(m *Motion) []sketch.Ref {
+func (n *namer) pivots(m *Motion, displaced equations.Pose) []sketch.Ref {
 	var pivots []sketch.Ref
 	for _, r := range n.system.Refs {
 		if len(pivots) == n.system.Space-1 {
@@ -173,6 +177,10 @@ func (n *namer) pivots(m *Motion) []sketch.Ref {
 		for i := 0; i < len(m.Points) && keeps; i++ {
 			arm := r3.Sub(n.Figure.At3(m.Points[i]), n.Figure.At3(r))
 			keeps = r3.Norm2(arm) > 0 && math.Abs(r3.Dot(arm, m.Velocities[i])) < 1e-7*r3.Norm(arm)
+			if keeps && displaced != nil {
+				later := r3.Sub(n.system.Point(displaced, n.system.At(m.Points[i])), n.system.Point(displaced, n.system.At(r)))
+				keeps = math.Abs(r3.Norm(later)-r3.Norm(arm)/n.system.Scale) < 1e-10
+			}
 		}
 		if keeps {
 			pivots = append(pivots, r)

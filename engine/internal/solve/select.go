@@ -3,18 +3,78 @@ package solve
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"strut/engine/internal/equations"
 	"strut/engine/internal/sparse"
 )
 
+// Margin is the least pivot that shows independence at a figure. It falls with
+// the size, because the levers in a long chain make sound pivots small.
+func Margin(cols int) float64 { return 1e-5 * min(1, 200/float64(cols+1)) }
+
 // Select picks, in order, the candidates that are independent at x, by more than
 // margin, of the other rows and of those picked before. Candidate i is the rows
-// from bounds[i] to bounds[i+1], and these are the system's last. The solver is
-// left with the factors of the other rows and the picked ones.
+// from bounds[i] to bounds[i+1], and these are the system's last.
 func (s *Solver) Select(x equations.Pose, bounds []int, margin float64) []bool {
+	const maxDense = 48
 	s.Evaluate(x)
+	if s.Cols-bounds[0] <= maxDense {
+		s.Skip = make([]bool, len(s.Row))
+		for row := bounds[0]; row < len(s.Row); row++ {
+			s.Skip[row] = true
+		}
+		if s.FactorAbove(Margin(s.Cols)); s.Linear.Nullity() <= maxDense {
+			return s.selectInKernel(bounds, margin)
+		}
+	}
+	return s.selectByElimination(bounds, margin)
+}
+
+// selectInKernel sees each candidate by its rates along the few motions that there are.
+func (s *Solver) selectInKernel(bounds []int, margin float64) []bool {
+	kernel := make([][]float64, s.Linear.Nullity())
+	for i := range kernel {
+		kernel[i] = make([]float64, s.Cols)
+		s.Linear.Kernel(kernel[i], i)
+		orthogonalise(kernel[i], kernel[:i])
+		floats.Scale(1/floats.Norm(kernel[i], 2), kernel[i])
+	}
+	for _, v := range kernel {
+		floats.Scale(1/sparse.MaxAbs(v), v)
+	}
+	picked := make([]bool, len(bounds)-1)
+	var taken [][]float64
+	rates := make([]float64, len(kernel))
+	for i := 0; i < len(picked) && len(taken) < len(kernel); i++ {
+		with := taken
+		for row := bounds[i]; row < bounds[i+1]; row++ {
+			for j, v := range kernel {
+				rates[j] = s.Jacobian.Dot(row, v)
+			}
+			if orthogonalise(rates, with); floats.Norm(rates, 2) > margin {
+				with = append(with, floats.ScaleTo(make([]float64, len(rates)), 1/floats.Norm(rates, 2), rates))
+			}
+		}
+		if picked[i] = len(with)-len(taken) == bounds[i+1]-bounds[i]; picked[i] {
+			taken = with
+		}
+	}
+	return picked
+}
+
+// orthogonalise takes from v its parts along orthonormal vectors, twice over for accuracy.
+func orthogonalise(v []float64, basis [][]float64) {
+	for range 2 {
+		for _, b := range basis {
+			floats.AddScaled(v, -floats.Dot(v, b), b)
+		}
+	}
+}
+
+// selectByElimination queues the candidates behind the other rows, which stays sparse however many motions there are.
+func (s *Solver) selectByElimination(bounds []int, margin float64) []bool {
 	skip, picked := make([]bool, len(s.Row)), make([]bool, len(bounds)-1)
-	copy(skip, s.Skip)
 	for again := true; again && s.ctx.Err() == nil; {
 		s.Linear.Update(s.Jacobian, sparse.Selection{Skip: skip, Tolerance: Margin(s.Cols), Queued: len(s.Row) - bounds[0], Margin: margin})
 		taken := make([]bool, len(s.Row))
@@ -34,7 +94,3 @@ func (s *Solver) Select(x equations.Pose, bounds []int, margin float64) []bool {
 	}
 	return picked
 }
-
-// Margin is the least pivot that shows independence at a figure. It falls with
-// the size, because the levers in a long chain make sound pivots small.
-func Margin(cols int) float64 { return 1e-5 * min(1, 200/float64(cols+1)) }

@@ -1,7 +1,9 @@
 package sparse
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"sync"
 )
 
@@ -37,6 +39,7 @@ type elimination struct {
 	multiples  []multiple
 	stepOf     []int32
 	queuedFrom int32
+	rowsLeft   int
 	floor      float64
 }
 
@@ -49,7 +52,10 @@ func (f *LU) Factor(m Matrix, rows Selection) {
 	e.load(m, rows)
 	f.begin(m, rows)
 	for e.floor = max(firstFloor, rows.Tolerance); !f.stopped(); {
-		if row, col := e.search(); row != none {
+		if row, col := e.search(); row != none && rows.Queued == 0 && e.dense(row, col) {
+			e.handOver(f, m, rows.Tolerance)
+			return
+		} else if row != none {
 			e.eliminate(f, row, col)
 		} else if most := e.reopen(); most > rows.Tolerance {
 			e.floor = max(most/32, rows.Tolerance)
@@ -68,28 +74,38 @@ func (f *LU) Factor(m Matrix, rows Selection) {
 			e.retire(row)
 		}
 	}
-	e.finish(f)
-	if rows.Queued > 0 || f.stopped() {
+	for i := range e.queuedFrom {
+		if !e.done[i] {
+			f.record(e, i)
+		}
+	}
+	e.sortMultiples(f)
+	f.close()
+	if f.searchedWork = f.work; rows.Queued > 0 {
 		f.pattern = nil
 	}
 }
 
-func (f *LU) stopped() bool {
-	if f.Stop == nil {
-		return false
-	}
-	select {
-	case <-f.Stop:
-		return true
-	default:
-		return false
-	}
+// dense reports whether even the best pivot's column fills half of what is left, so that the order no longer matters.
+func (e *elimination) dense(row, col int32) bool {
+	const minLength = 16
+	return e.colCount[col] >= minLength && e.rows[row].length >= minLength && 2*int(e.colCount[col]) > e.rowsLeft
 }
 
-func (f *LU) begin(m Matrix, rows Selection) {
-	f.pattern, f.skip, f.rank, f.work = m.Pattern, append(f.skip[:0], rows.Skip...), 0, 0
-	f.order, f.pivotCol, f.pivot = grow(f.order[:0], m.Rows()), grow(f.pivotCol[:0], m.Rows()), grow(f.pivot[:0], m.Rows())
-	f.upper = rowStore{append(grow(f.upper.start[:0], m.Rows()+1), 0), grow(f.upper.index[:0], len(m.Index)), grow(f.upper.value[:0], len(m.Index))}
+// handOver eliminates the remaining rows one at a time, shortest first.
+func (e *elimination) handOver(f *LU, m Matrix, tolerance float64) {
+	e.sortMultiples(f)
+	w := rowwises.Get().(*rowwise)
+	defer w.release()
+	w.start(f, m)
+	for i, done := range e.done {
+		if !done {
+			w.postponed = append(w.postponed, int32(i))
+		}
+	}
+	slices.SortStableFunc(w.postponed, func(a, b int32) int { return cmp.Compare(e.rows[a].length, e.rows[b].length) })
+	w.finish(tolerance)
+	f.searchedWork = f.work
 }
 
 func (e *elimination) load(m Matrix, rows Selection) {
@@ -100,11 +116,13 @@ func (e *elimination) load(m Matrix, rows Selection) {
 	e.colCount, e.where, e.done = zeroed(e.colCount, m.Cols), zeroed(e.where, m.Cols), zeroed(e.done, m.Rows())
 	e.multiples, e.queuedFrom = grow(e.multiples[:0], entries/2), int32(m.Rows()-rows.Queued)
 	copy(e.done, rows.Skip)
+	e.rowsLeft = 0
 	e.rowsBy.reset(m.Rows())
 	e.colsBy.reset(m.Cols)
 	for i := range e.rows {
 		length := m.Start[i+1] - m.Start[i]
 		if e.rows[i] = (span{m.Start[i], length, length}); !e.done[i] {
+			e.rowsLeft++
 			e.fileRow(int32(i))
 			for _, c := range m.Columns(i) {
 				e.colCount[c]++
@@ -192,31 +210,52 @@ func (e *elimination) search() (row, col int32) {
 	return row, col
 }
 
+// bestInColumn returns the shortest row in which column c makes a sound pivot.
 func (e *elimination) bestInColumn(c int32) (row int32, cost int) {
-	row = none
-	bestShare := 0.0
-	for _, i := range e.liveRows(c) {
-		if i >= e.queuedFrom || row != none && e.rows[i].length > e.rows[row].length {
-			continue
-		}
-		cols, values := e.row(i)
-		most, size := 0.0, 0.0
-		for j, v := range values {
-			if v = math.Abs(v); v > most {
-				most = v
-			}
-			if cols[j] == c {
-				size = v
+	// Among long rows only a few are tried; the search by rows finds what this misses.
+	const tries = 3
+	rows, shortest := e.liveRows(c), int32(0)
+	for range tries {
+		length := int32(math.MaxInt32)
+		for _, i := range rows {
+			if l := e.rows[i].length; l > shortest && l < length && i < e.queuedFrom {
+				length = l
 			}
 		}
-		if most > e.floor && size >= pivotThreshold*most && (row == none || e.rows[i].length < e.rows[row].length || size > bestShare*most) {
-			row, bestShare = i, size/most
+		bestShare, tried := 0.0, 0
+		for _, i := range rows {
+			if e.rows[i].length == length && i < e.queuedFrom && tried < tries {
+				if share := e.share(i, c); share > bestShare {
+					row, bestShare = i, share
+				}
+				tried++
+			}
+		}
+		if bestShare >= pivotThreshold {
+			return row, int(length-1) * int(e.colCount[c]-1)
+		} else if shortest = length; tried == 0 {
+			break
 		}
 	}
-	if row == none {
-		return none, 0
+	return none, 0
+}
+
+// share is the size of an entry against the largest in its row; zero if the row must wait.
+func (e *elimination) share(i, c int32) float64 {
+	cols, values := e.row(i)
+	most, size := 0.0, 0.0
+	for j, v := range values {
+		if v = math.Abs(v); v > most {
+			most = v
+		}
+		if cols[j] == c {
+			size = v
+		}
 	}
-	return row, int(e.rows[row].length-1) * int(e.colCount[c]-1)
+	if most <= e.floor {
+		return 0
+	}
+	return size / most
 }
 
 func (e *elimination) bestInRow(i int32) (col int32, cost int) {
@@ -252,6 +291,7 @@ func (e *elimination) reopen() (most float64) {
 
 func (e *elimination) retire(i int32) {
 	e.done[i] = true
+	e.rowsLeft--
 	e.rowsBy.file(i, 0)
 	cols, _ := e.row(i)
 	for _, c := range cols {
@@ -352,17 +392,12 @@ func (e *elimination) addToColumn(c, row int32) {
 	e.colCount[c]++
 }
 
-// finish records the dependent rows and the free columns, and sorts the multipliers by row.
-func (e *elimination) finish(f *LU) {
-	for i := range e.queuedFrom {
-		if !e.done[i] {
-			f.record(e, i)
-		}
-	}
+// sortMultiples stores the multipliers of the recorded rows, by row.
+func (e *elimination) sortMultiples(f *LU) {
 	steps := len(f.order)
 	e.stepOf = resize(e.stepOf, len(e.rows))
 	for i := range e.stepOf {
-		e.stepOf[i] = int32(steps) // rejected queued rows go to a step that nothing reads
+		e.stepOf[i] = int32(steps) // the other rows go to a step that nothing reads
 	}
 	for k, row := range f.order {
 		e.stepOf[row] = int32(k)
@@ -380,14 +415,5 @@ func (e *elimination) finish(f *LU) {
 		f.lower.index[*at], f.lower.value[*at] = m.step, m.value
 		*at++
 	}
-	for _, c := range f.pivotCol {
-		e.where[c] = 1
-	}
-	f.free = f.free[:0]
-	for c, pivoted := range e.where {
-		if pivoted == 0 {
-			f.free = append(f.free, int32(c))
-		}
-	}
-	f.byCol, f.byStep = resize(f.byCol, len(e.cols)), resize(f.byStep, steps)
+	f.lower = rowStore{start[:steps+1], f.lower.index[:start[steps]], f.lower.value[:start[steps]]}
 }

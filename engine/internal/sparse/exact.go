@@ -13,7 +13,7 @@ type Exact struct {
 	work     []Residue
 	touched  []int32
 	listed   []bool
-	pending  []int32 // a heap of steps
+	pending  stepHeap
 	rank     int
 	inverted int
 }
@@ -48,7 +48,7 @@ func (x *Exact) touch(c int32) {
 	if !x.listed[c] {
 		x.listed[c], x.touched = true, append(x.touched, c)
 		if step := x.stepOf[c]; step != 0 {
-			x.push(step)
+			x.pending.push(step)
 		}
 	}
 }
@@ -65,7 +65,7 @@ func (x *Exact) Add(row int32, cols []int32, values []Residue, preferred, limit 
 	}
 	step, firstLower := exactStep{row: row, col: none, scale: 1}, len(x.lower)
 	for len(x.pending) > 0 {
-		k := x.pop()
+		k := x.pending.pop()
 		by := &x.steps[k]
 		multiplier := x.work[by.col]
 		if x.work[by.col] = 0; multiplier == 0 {
@@ -162,8 +162,8 @@ func (x *Exact) Dependencies() []Vector[Residue] {
 		}
 		var v Vector[Residue]
 		weight[last] = 1
-		for x.push(-last); len(x.pending) > 0; {
-			k := -x.pop()
+		for x.pending.push(-last); len(x.pending) > 0; {
+			k := -x.pending.pop()
 			w := weight[k]
 			if weight[k], queued[k] = 0, false; w == 0 {
 				continue
@@ -172,38 +172,11 @@ func (x *Exact) Dependencies() []Vector[Residue] {
 			for _, e := range x.lowerOf(k) {
 				if weight[e.Index] = weight[e.Index].Sub(e.Value.Mul(w)); !queued[e.Index] {
 					queued[e.Index] = true
-					x.push(-e.Index)
+					x.pending.push(-e.Index)
 				}
 			}
 		}
 		basis = append(basis, v.sorted())
 	}
 	return basis
-}
-
-// push and pop keep the heap; container/heap would allocate for each step.
-func (x *Exact) push(step int32) {
-	h := append(x.pending, step)
-	for i := len(h) - 1; i > 0 && h[(i-1)/2] > h[i]; i = (i - 1) / 2 {
-		h[i], h[(i-1)/2] = h[(i-1)/2], h[i]
-	}
-	x.pending = h
-}
-
-func (x *Exact) pop() int32 {
-	h := x.pending
-	least := h[0]
-	h[0], h = h[len(h)-1], h[:len(h)-1]
-	for i := 0; 2*i+1 < len(h); {
-		child := 2*i + 1
-		if child+1 < len(h) && h[child+1] < h[child] {
-			child++
-		}
-		if h[i] <= h[child] {
-			break
-		}
-		h[i], h[child], i = h[child], h[i], child
-	}
-	x.pending = h
-	return least
 }

@@ -1,6 +1,10 @@
 package sparse
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // maxDenseKernel is the largest kernel kept as a dense orthonormal basis.
 // Beyond it, a second sparse factorisation is cheaper.
@@ -111,56 +115,56 @@ func (s *Solver) Project(v []float64) {
 type Saddle struct {
 	LU
 	source   *Pattern
+	skip     []bool
+	kept     []int32 // the rows of A
 	matrix   Matrix
 	mirror   []int32 // where each entry of A stands in Aᵀ
-	skip     []bool
 	rhs, sol []float64
 }
 
 // Update factorises the system for the rows of m not marked in skip, with damping μ.
 func (s *Saddle) Update(m Matrix, skip []bool, damping float64) {
-	if s.source != m.Pattern {
-		s.lay(m.Pattern)
+	if s.source != m.Pattern || !slices.Equal(s.skip, skip) {
+		s.lay(m.Pattern, skip)
 	}
-	copy(s.skip[m.Cols:], skip)
-	clear(s.skip[m.Cols+len(skip):])
-	for i := range m.Rows() {
-		to := s.matrix.Start[m.Cols+i]
+	for k, i := range s.kept {
+		to := s.matrix.Start[m.Cols+k]
 		s.matrix.Value[to] = -damping
 		for at := m.Start[i]; at < m.Start[i+1]; at++ {
-			value := m.Value[at]
-			if s.skip[m.Cols+i] {
-				value = 0
-			}
 			to++
-			s.matrix.Value[to], s.matrix.Value[s.mirror[at]] = value, value
+			s.matrix.Value[to], s.matrix.Value[s.mirror[at]] = m.Value[at], m.Value[at]
 		}
 	}
-	s.LU.Update(s.matrix, Selection{Skip: s.skip, Tolerance: 1e-30})
+	s.LU.Update(s.matrix, Selection{Tolerance: 1e-30})
 }
 
-func (s *Saddle) lay(p *Pattern) {
-	size, entries := p.Cols+p.Rows(), p.Cols+p.Rows()+2*len(p.Index)
-	laid := &Pattern{size, make([]int32, size+1), make([]int32, entries)}
-	s.source, s.matrix = p, Matrix{laid, resize(s.matrix.Value, entries)}
-	s.mirror, s.skip = resize(s.mirror, len(p.Index)), zeroed(s.skip, size)
-	s.rhs, s.sol = resize(s.rhs, size), resize(s.sol, size)
-	for _, c := range p.Index {
-		laid.Start[c+1]++
-	}
+func (s *Saddle) lay(p *Pattern, skip []bool) {
+	s.source, s.skip, s.kept = p, append(s.skip[:0], skip...), s.kept[:0]
+	start := make([]int32, p.Cols+1, p.Cols+p.Rows()+1)
 	for i := range p.Rows() {
-		laid.Start[p.Cols+i+1] = p.Start[i+1] - p.Start[i]
+		if skip == nil || !skip[i] {
+			s.kept, start = append(s.kept, int32(i)), append(start, p.Start[i+1]-p.Start[i])
+			for _, c := range p.Columns(i) {
+				start[c+1]++
+			}
+		}
 	}
+	size := len(start) - 1
 	next := make([]int32, size)
 	for i := range size {
-		laid.Start[i+1] += laid.Start[i] + 1
-		laid.Index[laid.Start[i]], s.matrix.Value[laid.Start[i]], next[i] = int32(i), 1, laid.Start[i]+1
+		start[i+1] += start[i] + 1
+		next[i] = start[i] + 1
 	}
-	for i := range p.Rows() {
-		copy(laid.Index[next[p.Cols+i]:], p.Columns(i))
+	s.matrix = Matrix{&Pattern{size, start, make([]int32, start[size])}, resize(s.matrix.Value, int(start[size]))}
+	s.mirror, s.rhs, s.sol = resize(s.mirror, len(p.Index)), resize(s.rhs, size), resize(s.sol, size)
+	for i := range size {
+		s.matrix.Index[start[i]], s.matrix.Value[start[i]] = int32(i), 1
+	}
+	for k, i := range s.kept {
+		copy(s.matrix.Index[next[p.Cols+k]:], p.Columns(int(i)))
 		for at := p.Start[i]; at < p.Start[i+1]; at++ {
 			c := p.Index[at]
-			laid.Index[next[c]], s.mirror[at] = int32(p.Cols+i), next[c]
+			s.matrix.Index[next[c]], s.mirror[at] = int32(p.Cols+k), next[c]
 			next[c]++
 		}
 	}
@@ -170,7 +174,9 @@ func (s *Saddle) lay(p *Pattern) {
 func (s *Saddle) Solve(x, near, b []float64) {
 	clear(s.rhs)
 	copy(s.rhs, near)
-	copy(s.rhs[len(x):], b)
+	for k := 0; k < len(s.kept) && b != nil; k++ {
+		s.rhs[len(x)+k] = b[s.kept[k]]
+	}
 	s.LU.Solve(s.sol, s.rhs)
 	copy(x, s.sol)
 }

@@ -28,15 +28,16 @@ type LU struct {
 	skip    []bool
 	rank    int
 	// Step k eliminates column pivotCol[k] with row order[k]; the dependent rows follow in order.
-	order    []int32
-	pivotCol []int32
-	pivot    []float64
-	upper    rowStore // what is left of each row at its step, without the pivot
-	lower    rowStore // the earlier steps subtracted from each row, ascending
-	free     []int32
-	work     int
-	byCol    []float64
-	byStep   []float64
+	order        []int32
+	pivotCol     []int32
+	pivot        []float64
+	upper        rowStore // what is left of each row at its step, without the pivot
+	lower        rowStore // the earlier steps subtracted from each row, ascending
+	free         []int32
+	work         int // products that the factors took
+	searchedWork int // the same when the order was last searched for
+	byCol        []float64
+	byStep       []float64
 }
 
 type rowStore struct {
@@ -91,12 +92,15 @@ func (f *LU) Matches(p *Pattern, skip []bool) bool {
 	return slices.Equal(f.skip, skip)
 }
 
-// Update factorises m, reusing the last pivot order and fill while they stay sound.
+// Update factorises m, reusing the last pivot order, and the fill too, as far as they stay sound.
 func (f *LU) Update(m Matrix, rows Selection) {
-	if rows.Queued > 0 || !f.Matches(m.Pattern, rows.Skip) || !f.replay(m, rows.Tolerance) {
+	if rows.Queued > 0 || !(f.Matches(m.Pattern, rows.Skip) && f.replay(m, rows.Tolerance)) && !f.refit(m, rows) {
 		f.Factor(m, rows)
 	}
 }
+
+// Forget makes the next Update search afresh.
+func (f *LU) Forget() { f.pattern = nil }
 
 // replay repeats the recorded elimination on new values, without searching or allocating.
 func (f *LU) replay(m Matrix, tolerance float64) bool {
@@ -222,5 +226,40 @@ func (f *LU) Express(weights, b []float64) {
 		for j, step := range steps {
 			y[step] -= multipliers[j] * y[k]
 		}
+	}
+}
+
+func (f *LU) stopped() bool {
+	if f.Stop == nil {
+		return false
+	}
+	select {
+	case <-f.Stop:
+		return true
+	default:
+		return false
+	}
+}
+
+func (f *LU) begin(m Matrix, rows Selection) {
+	f.pattern, f.skip, f.rank, f.work = m.Pattern, append(f.skip[:0], rows.Skip...), 0, 0
+	f.order, f.pivotCol, f.pivot = grow(f.order[:0], m.Rows()), grow(f.pivotCol[:0], m.Rows()), grow(f.pivot[:0], m.Rows())
+	f.lower = rowStore{append(grow(f.lower.start[:0], m.Rows()+3), 0), f.lower.index[:0], f.lower.value[:0]}
+	f.upper = rowStore{append(grow(f.upper.start[:0], m.Rows()+1), 0), grow(f.upper.index[:0], len(m.Index)), grow(f.upper.value[:0], len(m.Index))}
+}
+
+// close lists the columns that got no pivot. Factors cut short are not used again.
+func (f *LU) close() {
+	f.byCol, f.byStep, f.free = zeroed(f.byCol, f.pattern.Cols), resize(f.byStep, len(f.order)), f.free[:0]
+	for _, c := range f.pivotCol {
+		f.byCol[c] = 1
+	}
+	for c, pivoted := range f.byCol {
+		if pivoted == 0 {
+			f.free = append(f.free, int32(c))
+		}
+	}
+	if f.stopped() {
+		f.pattern = nil
 	}
 }

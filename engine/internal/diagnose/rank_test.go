@@ -1,0 +1,74 @@
+package diagnose
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"strut/engine/internal/catalogue"
+	"strut/engine/internal/equations"
+	"strut/engine/internal/solve"
+	"strut/sketch"
+)
+
+func whole(s *sketch.Sketch) (*equations.System, []sketch.Key) {
+	var refs []sketch.Ref
+	var keys []sketch.Key
+	for r := range s.Entities() {
+		refs = append(refs, r)
+	}
+	for k := range s.Constraints() {
+		keys = append(keys, k)
+	}
+	return equations.Compile(s, refs, keys), keys
+}
+
+// flowRank is Jermann's Over-Rigid, a constraint at a time: it counts those that counting lets in.
+func flowRank(system *equations.System, keys []sketch.Key) (rank int) {
+	counter := NewCounter(system, system.Stored, nil)
+	for _, k := range keys {
+		if counter.OverRigid([]sketch.Key{k}) == nil {
+			counter.Add(k)
+			rank++
+		}
+	}
+	return rank
+}
+
+func TestFlowModularAndWitnessRanksAgreeOnBars(t *testing.T) {
+	for seed := range uint64(300) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		points := 3 + random.IntN(12)
+		system, keys := whole(catalogue.Bars(random, 2, points, 1+random.IntN(3*points)))
+		d := run{solve.New(t.Context(), system, nil), &Result{System: system}, new(Memory), newRandom()}
+		exact, witness := d.exactly(system.Stored), d.atWitness(system.Stored)
+		if flow := flowRank(system, keys); flow != exact.rank || exact.rank != witness.rank {
+			t.Fatalf("seed %d: flow %d, modular %d, witness %d", seed, flow, exact.rank, witness.rank)
+		}
+		exactly, _ := exact.membership()
+		if numerically, _ := witness.membership(); !slices.Equal(exactly, numerically) {
+			t.Fatalf("seed %d: dependent %v exactly, %v at the witness", seed, exactly, numerically)
+		}
+	}
+}
+
+func TestCountingPassesWhatIsNotOverRigid(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	triangle := catalogue.Bars(random, 3, 3, 0).Edit()
+	for i := range sketch.Ref(3) {
+		triangle.Dimension(sketch.Distance, 50, sketch.YAxis+1+i, sketch.YAxis+1+(i+1)%3)
+	}
+	for name, s := range map[string]*sketch.Sketch{
+		"parallel lines":      catalogue.Case(t, "three-parallels"),
+		"a bar in space":      catalogue.Bars(random, 3, 2, 1),
+		"a triangle in space": &triangle.Sketch,
+		"the double banana":   catalogue.Case(t, "double-banana.txt"),
+	} {
+		if system, keys := whole(s); flowRank(system, keys) != len(keys) {
+			t.Errorf("%s is called over-rigid", name)
+		}
+	}
+	if system, keys := whole(catalogue.Bars(random, 3, 2, 2)); flowRank(system, keys) != 1 {
+		t.Error("a doubled bar in space is not called over-rigid")
+	}
+}
