@@ -65,7 +65,7 @@ func newDesktop(t testing.TB) *xDesktop {
 	binary(t)
 	d := &xDesktop{t: t, home: t.TempDir()}
 	d.framebuffer = filepath.Join(d.home, "Xvfb_screen0")
-	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1600x1100x24", "-nolisten", "tcp", "-noreset", "-fbdir", d.home)
+	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1600x1100x24", "-nolisten", "tcp", "-noreset", "-nocursor", "-fbdir", d.home)
 	output, err := server.StdoutPipe()
 	if err != nil {
 		t.Fatal(err)

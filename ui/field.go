@@ -11,7 +11,7 @@ import (
 const (
 	fieldPadding = 6
 	entryWidth   = 112
-	messageWidth = 290
+	messageWidth = 320
 )
 
 // valueField shows the editor's field on the canvas: a value to type, a question, or both.

@@ -21,13 +21,13 @@ import (
 // user works a window that has no screen, by the names of its buttons.
 type user struct {
 	*window
-	t      *testing.T
+	t      testing.TB
 	loop   *tasktest.Loop
 	folder string
 }
 
 // newUser opens a window on a copy of a file, by its path from the top of the project; on none if that is empty.
-func newUser(t *testing.T, file string) *user {
+func newUser(t testing.TB, file string) *user {
 	t.Setenv("XDG_STATE_HOME", t.TempDir())
 	app, loop := test.NewTempApp(t), tasktest.NewLoop(t)
 	u := &user{newWindow(app, app.NewWindow("Strut"), loop.Post), t, loop, t.TempDir()}

@@ -23,9 +23,10 @@ func (w *window) arrange() fyne.CanvasObject {
 	w.hint = board.New(&w.boards, w.composeHint)
 	w.bar = board.New(&w.boards, w.motion.Bar)
 	w.divider = board.New(&w.boards, func(p *board.Pen) { p.Box(p.Bounds(), board.Fill{Color: p.Rule}) })
+	w.overflow = board.NewTips(&w.palette)
 	w.root = container.New(w,
 		w.canvas, w.welcome, w.hint, w.bar, w.field.board,
-		w.toolbar, w.divider, w.panel.Head, w.panel.Body, w.status, w.boards.Tips.Layer)
+		w.toolbar, w.divider, w.panel.Head, w.panel.Body, w.status, w.overflow.Layer, w.boards.Tips.Layer)
 	return w.root
 }
 
@@ -44,6 +45,7 @@ func (w *window) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 	middle := board.Rect{Y: top, W: size.Width, H: size.Height - top - statusHeight}
 	side := middle.CutRight(panel.Width)
 	head := w.panel.Head.HeightFor(side.W)
+	w.place(w.overflow.Layer, board.Rect{W: size.Width, H: size.Height}, true)
 	w.place(w.toolbar, board.Rect{W: size.Width, H: top}, true)
 	w.place(w.status, board.Rect{Y: size.Height - statusHeight, W: size.Width, H: statusHeight}, true)
 	w.place(w.panel.Head, board.Rect{X: side.X, Y: side.Y, W: side.W, H: head}, true)

@@ -103,9 +103,10 @@ func (w *window) adopt(path string, opened *files.Opened, summary string) {
 		}
 		w.load(opened.Sketch, from)
 		w.settings.remember(path)
-		w.notify(editor.Notice{Text: dialogs.Capital(summary)})
 		if remarks := opened.Remarks(); len(remarks) > 0 {
-			w.dialogs.Tell("Opened "+from.name, strings.TrimSpace(strings.Join(append(remarks, dialogs.Capital(summary)), "\n\n")))
+			w.dialogs.Tell("Opened "+from.name, strings.TrimSpace(strings.Join(append(remarks, summary), "\n\n")))
+		} else {
+			w.notify(editor.Notice{Text: summary})
 		}
 	})
 }

@@ -257,3 +257,18 @@ func TestReplayingAPlanAndAdoptingAnotherSolution(t *testing.T) {
 		t.Error("one undo did not take it back")
 	}
 }
+
+func TestAPointMovesToItsOtherPositionAndStaysInView(t *testing.T) {
+	u := newUser(t, fourBar)
+	u.tap("motion 0: Lock")
+	before := u.editor.Sketch()
+	u.otherPosition(before.Ref("C"))
+	u.settle()
+	s, view := u.editor.Sketch(), u.editor.View()
+	if apart(s, before, "C") < 10 || apart(s, before, "B") > 1e-6 {
+		t.Errorf("C moved by %v and B by %v", apart(s, before, "C"), apart(s, before, "B"))
+	}
+	if at := view.ToScreen(s.At(s.Ref("C"))); at.Y > view.Size.Y {
+		t.Errorf("C is at %v, below the canvas", at)
+	}
+}

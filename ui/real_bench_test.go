@@ -74,6 +74,8 @@ func mouseToFrame(b *testing.B, points int) {
 	fmt.Sscanf(p.xdotool("getmouselocation"), "x:%d y:%d", &at.X, &at.Y)
 	p.xdotool("mousedown", "1", "mousemove_relative", "20", "0")
 
+	time.Sleep(time.Second)
+
 	// One xdotool serves all the moves, so that its start is not timed.
 	mouse := d.command("xdotool", "-")
 	script, err := mouse.StdinPipe()
@@ -81,16 +83,19 @@ func mouseToFrame(b *testing.B, points int) {
 		b.Fatal(err)
 	}
 	d.spawn(mouse, os.Kill)
-	pixel := d.screen()
+	pixels := d.screen()
 	var times []time.Duration
 	for i := 0; b.Loop(); i++ {
 		// The arm points away from this place until the move, which leaves only the background there.
 		to := at.plus(30, 40-80*(i%2))
 		time.Sleep(time.Duration(100+i%17) * time.Millisecond) // drifts against the window's 60 Hz clock
-		before, start := pixel(to), time.Now()
+		before, start := pixels(to), time.Now()
 		fmt.Fprintf(script, "mousemove %d %d\n", to.X, to.Y)
-		for pixel(to) == before && time.Since(start) < patience {
+		for pixels(to) == before && time.Since(start) < patience {
 			time.Sleep(200 * time.Microsecond)
+		}
+		if pixels(to) == before {
+			b.Fatal("the point never came to the pointer")
 		}
 		times = append(times, time.Since(start))
 	}
@@ -100,8 +105,8 @@ func mouseToFrame(b *testing.B, points int) {
 	b.ReportMetric(0, "ns/op")
 }
 
-// screen returns a function that reads the X server's own pixels, two to the left of a place: clear of the pointer's arrow.
-func (d *xDesktop) screen() func(spot) [3]byte {
+// screen returns a function that reads nine of the X server's own pixels, across a place.
+func (d *xDesktop) screen() func(spot) [9 * 4]byte {
 	file, err := os.Open(d.framebuffer)
 	if err != nil {
 		d.t.Fatal(err)
@@ -117,9 +122,9 @@ func (d *xDesktop) screen() func(spot) [3]byte {
 	if err := endian.Read(file, endian.BigEndian, &xwd); err != nil {
 		d.t.Fatal(err)
 	}
-	return func(at spot) (pixel [3]byte) {
-		file.ReadAt(pixel[:], int64(xwd.HeaderSize+12*xwd.Colors)+int64(at.Y*int(xwd.LineBytes)+4*(at.X-2)))
-		return pixel
+	return func(at spot) (pixels [9 * 4]byte) {
+		file.ReadAt(pixels[:], int64(xwd.HeaderSize+12*xwd.Colors)+int64(at.Y*int(xwd.LineBytes)+4*(at.X-4)))
+		return pixels
 	}
 }
 

@@ -132,6 +132,20 @@ func TestRealWindowRecoversWorkAfterItIsKilled(t *testing.T) {
 	}
 }
 
+func TestRealWindowGivesTheKeyboardToADialogThatAClickOpened(t *testing.T) {
+	d := newDesktop(t)
+	p := d.open()
+	p.press("Watch a linkage")
+	p.press("Export GIF")
+	p.await("the pause", func(s screenState) bool { return strings.HasPrefix(s.Status, "Paused") })
+	p.xdotool("type", "turn")
+	p.xdotool("key", "Return")
+	p.await("the export", func(s screenState) bool { return strings.HasSuffix(s.Notice, "turn.gif") })
+	if _, err := os.Stat(filepath.Join(d.home, "turn.gif")); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestWithoutADisplayTheProgramPointsToItsCommands(t *testing.T) {
 	if !usesX11() {
 		t.Skip("this system always has a display")

@@ -34,7 +34,7 @@ func (w *window) offer(orphans []*recovery.Orphan) {
 		return
 	}
 	o, rest := orphans[0], orphans[1:]
-	text := fmt.Sprintf("Strut ended on %s before this work was saved. It has %d points and %d constraints.",
+	text := fmt.Sprintf("Strut ended before this work was saved. It was last changed on %s, and has %d points and %d constraints.",
 		o.Time.Format("2 January at 15:04"), o.Sketch.Count(sketch.Point), o.Sketch.ConstraintCount())
 	if len(rest) > 0 {
 		text += " There is more unsaved work besides: what you do not recover here is offered by the next window."

@@ -57,19 +57,21 @@ func (w *window) composeStatus(p *board.Pen) {
 		p.Readout(&row, w.editor.Cursor(), p.Small())
 	}
 	row.CutRight(16)
-	if notice := cmp.Or(w.notice, w.editor.Notice()); notice.Text != "" {
-		font := board.Font{Color: p.Accent, Size: 12}
-		if notice.Problem {
-			font.Color = p.Alarm
-			p.Icon(row.CutLeft(20).Shift(-3, 0), board.Warning, 14, p.Alarm)
-		}
-		if font.Width(notice.Text) > row.W {
-			p.Target(row, board.Target{Name: "notice", Tip: notice.Text})
-		}
-		row.CutLeft(p.Text(row, notice.Text, font) + 14)
+	row.CutLeft(p.Text(row, w.statusText(), board.Font{Color: p.Ink, Size: 12}) + 16)
+
+	// A notice follows the status, or floats above it if there is no room.
+	notice, font, icon := cmp.Or(w.notice, w.editor.Notice()), board.Font{Color: p.Accent, Size: 12}, board.Info
+	if notice.Problem {
+		font.Color, icon = p.Alarm, board.Warning
 	}
-	if row.W > 80 {
-		p.Text(row, w.statusText(), board.Font{Color: p.Ink, Size: 12})
+	if notice.Text != "" && font.Width(notice.Text)+20 > row.W {
+		corner := w.app.Driver().AbsolutePositionForObject(w.status)
+		w.overflow.Show(notice.Text, p.Bounds().Shift(corner.X+6, corner.Y))
+		return
+	}
+	if w.overflow.Hide(); notice.Text != "" {
+		p.Icon(row.CutLeft(20).Shift(-2, 0), icon, 14, font.Color)
+		p.Text(row, notice.Text, font)
 	}
 }
 

@@ -41,6 +41,7 @@ type window struct {
 	toolbar, status, divider *board.Board
 	welcome, hint, bar       *board.Board // over the canvas
 
+	overflow  *board.Tips   // for a notice that the status line has no room for
 	notice    editor.Notice // the window's own remark, which lasts until the next action
 	advice    string        // on the example that is open
 	welcomed  bool          // the first screen has been dismissed
@@ -138,7 +139,8 @@ func (w *window) changed(change editor.Change) {
 		w.invalidateBoards()
 	}
 	if change&editor.MenuRequest != 0 {
-		w.showContextMenu(w.canvas.inWindow(w.editor.Pointer()))
+		// Later, because Fyne takes the focus from a menu that opens while it handles the click.
+		w.tasks.Post(func() { w.showContextMenu(w.canvas.inWindow(w.editor.Pointer())) })
 	}
 }
 
@@ -197,12 +199,13 @@ func (w *window) followWork() {
 	}
 }
 
-// whenSettled calls f once the edits in hand have landed and are solved, but does not wait long.
+// whenSettled calls f once the edits in hand have landed and are solved. It waits for no details, and not for long.
 func (w *window) whenSettled(f func()) {
 	deadline := time.Now().Add(2 * time.Second)
 	var try func()
 	try = func() {
-		if w.editor.Busy() && time.Now().Before(deadline) {
+		explaining := w.editor.Report() != nil && w.editor.Details() == nil
+		if w.editor.Busy() && !explaining && time.Now().Before(deadline) {
 			w.tasks.After(10*time.Millisecond, try)
 		} else {
 			f()
@@ -227,5 +230,6 @@ func (w *window) applyTheme() {
 	w.palette = palette
 	w.app.Settings().SetTheme(palette.Theme())
 	w.panel.Restyle()
+	w.field.entry.Refresh()
 	w.invalidate()
 }

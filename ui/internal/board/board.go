@@ -183,18 +183,14 @@ func (b *Board) MouseMoved(e *desktop.MouseEvent) { b.track(e.Position, true) }
 // MouseOut implements [desktop.Hoverable].
 func (b *Board) MouseOut() { b.track(b.pointer, false) }
 
-// MouseDown implements [desktop.Mouseable]. Fyne's own taps would be lost to two pixels of jitter.
+// MouseDown implements [desktop.Mouseable].
 func (b *Board) MouseDown(e *desktop.MouseEvent) {
 	b.host.Tips.Hide()
 	b.pointer = e.Position
 	if c := fyne.CurrentApp().Driver().CanvasForObject(b); c != nil && c.Overlays().Top() == nil {
 		c.Focus(b.host.Keys)
 	}
-	if e.Button == desktop.MouseButtonSecondary {
-		if t := b.find(e.Position, func(t *Target) bool { return t.Menu != nil }); t != nil {
-			t.Menu(e.AbsolutePosition)
-		}
-	} else if e.Button == desktop.MouseButtonPrimary {
+	if e.Button == desktop.MouseButtonPrimary {
 		b.pressed = b.find(e.Position, func(t *Target) bool { return t.Tap != nil || t.Slide != nil })
 		b.slide()
 	}
@@ -212,8 +208,18 @@ func (b *Board) slide() {
 	}
 }
 
-// MouseUp implements [desktop.Mouseable].
-func (b *Board) MouseUp(*desktop.MouseEvent) { b.DragEnd() }
+// MouseUp implements [desktop.Mouseable]. It is too early to act: Fyne would take the focus from a dialog opened now.
+func (b *Board) MouseUp(*desktop.MouseEvent) {}
+
+// TappedSecondary implements [fyne.SecondaryTappable].
+func (b *Board) TappedSecondary(e *fyne.PointEvent) {
+	if t := b.find(e.Position, func(t *Target) bool { return t.Menu != nil }); t != nil {
+		t.Menu(e.AbsolutePosition)
+	}
+}
+
+// Tapped implements [fyne.Tappable]. Two pixels of jitter turn a tap into a drag, so both end alike.
+func (b *Board) Tapped(*fyne.PointEvent) { b.DragEnd() }
 
 // DragEnd implements [fyne.Draggable]. The tap goes to the target as it is composed now, not as it was pressed.
 func (b *Board) DragEnd() {

@@ -73,7 +73,7 @@ func TestAButtonThatChangesUnderThePressIsNotTapped(t *testing.T) {
 	b.MouseDown(mouse(10, 10))
 	label = "Remove CD"
 	b.Update()
-	if b.MouseUp(mouse(10, 10)); taps != 0 {
+	if b.Tapped(&mouse(10, 10).PointEvent); taps != 0 {
 		t.Error("the click went to a button that the user never pressed")
 	}
 }

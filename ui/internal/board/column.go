@@ -55,7 +55,7 @@ func (c *Column) Buttons(buttons ...Button) {
 			if i > 0 {
 				c.Gap(6)
 			}
-			line = c.Take(ButtonHeight)
+			line = c.Take(ButtonHeight + float32(len(b.lines(width))-1)*Font{}.LineHeight())
 		}
 		c.Button(line.CutLeft(width), b)
 		line.CutLeft(6)

@@ -65,11 +65,16 @@ func (b Button) Width() float32 {
 	return float32(int(width + 1))
 }
 
+// lines is the label, wrapped if the button is narrower than it needs.
+func (b Button) lines(width float32) []string {
+	if b.Width() <= width {
+		return []string{b.Label}
+	}
+	return Font{}.Wrap(b.Label, width-20)
+}
+
 // Button draws a button over an area.
 func (p *Pen) Button(r Rect, b Button) {
-	if b.Tip == "" && b.Width() > r.W && b.Label != "" {
-		b.Tip = b.Label
-	}
 	hover := p.Target(r, Target{Name: cmp.Or(b.Name, b.Label, b.Icon), Tip: b.Tip, Tap: b.Tap, Point: b.Point})
 	fill, ink := p.buttonColors(b, hover && b.Tap != nil)
 	if fill.Color.A > 0 || fill.Edge.A > 0 {
@@ -79,11 +84,18 @@ func (p *Pen) Button(r Rect, b Button) {
 		p.Icon(r, b.Icon, cmp.Or(b.IconSize, iconSize), ink)
 		return
 	}
+	font := Font{Color: ink}
+	if lines := b.lines(r.W); len(lines) > 1 && r.H > ButtonHeight {
+		for i, line := range lines {
+			p.Text(Rect{r.X + 10, r.Y + float32(i)*font.LineHeight(), r.W - 20, ButtonHeight}, line, font)
+		}
+		return
+	}
 	r = r.Centered(min(r.W-8, b.Width()-20), r.H)
 	if b.Icon != "" {
 		p.Icon(r.CutLeft(iconSize+4).Shift(-3, 0), b.Icon, iconSize, ink)
 	}
-	p.Text(r, b.Label, Font{Color: ink})
+	p.Text(r, b.Label, font)
 }
 
 func (p *Pen) buttonColors(b Button, hover bool) (Fill, color.NRGBA) {

@@ -17,6 +17,7 @@ const (
 type Tips struct {
 	Layer   *fyne.Container
 	palette *Palette
+	shown   mark
 	timer   *time.Timer
 	offer   int // counts offers, so that a late timer finds its own withdrawn
 }
@@ -33,7 +34,7 @@ func (t *Tips) Offer(text string, beside Rect) {
 	t.timer = time.AfterFunc(tipDelay, func() {
 		fyne.Do(func() {
 			if offer == t.offer {
-				t.show(text, beside)
+				t.Show(text, beside)
 			}
 		})
 	})
@@ -45,14 +46,20 @@ func (t *Tips) Hide() {
 		t.timer.Stop()
 	}
 	if len(t.Layer.Objects) > 0 {
-		t.Layer.Objects = nil
+		t.Layer.Objects, t.shown = nil, mark{}
 		canvas.Refresh(t.Layer)
 	}
 }
 
-func (t *Tips) show(text string, beside Rect) {
+// Show shows a tip at once.
+func (t *Tips) Show(text string, beside Rect) {
 	font := Font{Color: t.palette.Panel, Size: 12}
-	lines := font.Wrap(text, tipWidth)
+	shown := mark{text: text, area: beside, font: font}
+	if shown == t.shown {
+		return
+	}
+	t.shown = shown
+	lines := font.Wrap(text, max(tipWidth, min(beside.W, 2*tipWidth)))
 	size := fyne.NewSize(0, float32(len(lines))*font.LineHeight()+12)
 	for _, line := range lines {
 		size.Width = max(size.Width, float32(int(font.Width(line)+17)))

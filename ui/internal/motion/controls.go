@@ -32,6 +32,7 @@ type Controls struct {
 	host            Host
 	editor          *editor.Editor
 	framing, export *task.Slot
+	shown           shown
 	wanted          bool // Play was asked for before the motions were known
 }
 
@@ -57,6 +58,7 @@ func (c *Controls) Follow(change editor.Change) {
 		c.framing.Drop()
 		c.Reset(c.editor.Sketch())
 	}
+	c.frameEdit()
 	if c.Active() && !c.editor.Active(editor.SelectTool) {
 		c.Stop()
 	}
@@ -92,35 +94,12 @@ func (c *Controls) Toggle() {
 	}
 }
 
-// Start plays a source. A view of the whole figure widens to hold the whole motion.
+// Start plays a source.
 func (c *Controls) Start(source playback.Source) {
+	c.host.Notify(editor.Notice{})
 	c.editor.Run(editor.SelectTool)
 	c.Play(source)
-	view, figure, held := c.editor.View(), source.Report.Figure, c.Held()
-	task.Run(c.framing, "", func(ctx context.Context, _ *task.Task) (scene.View, error) {
-		if overflows(view, figure) {
-			return view, nil // the user has zoomed in on a detail
-		}
-		poses, err := source.Cycle(ctx, 24, held, func(float64) {})
-		if err != nil || !slices.ContainsFunc(poses, func(pose *sketch.Sketch) bool { return overflows(view, pose) }) {
-			return view, err
-		}
-		return view.Fit(figure, poses...), nil
-	}, func(wider scene.View, err error) {
-		if err == nil && wider != view && c.editor.View() == view && c.Source().Same(source) {
-			c.editor.SetView(wider)
-		}
-	})
-}
-
-func overflows(view scene.View, pose *sketch.Sketch) bool {
-	project := view.Projector()
-	for r, e := range pose.Entities() {
-		if at := project(pose.At3(r)); e.Shape == sketch.Point && (at.X < 0 || at.Y < 0 || at.X > view.Size.X || at.Y > view.Size.Y) {
-			return true
-		}
-	}
-	return false
+	c.frameMotion(source)
 }
 
 // Keep makes a pose of a source the document, as one undo step.

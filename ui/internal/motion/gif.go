@@ -1,6 +1,7 @@
 package motion
 
 import (
+	"bytes"
 	"context"
 	"io"
 	"path/filepath"
@@ -18,7 +19,8 @@ const gifFrames = 72
 
 // GIFButton exports one cycle of what is playing, or else of what Space would play.
 func (c *Controls) GIFButton() board.Button {
-	_, found := c.chosenSource()
+	details := c.editor.Details()
+	found := c.Active() || details != nil && len(details.Motions) > 0
 	return board.Button{Label: "Export GIF…", Tip: "Save one cycle of this motion as an animated GIF.", Tap: c.askGIF}.If(found)
 }
 
@@ -57,7 +59,14 @@ func (c *Controls) writeGIF(source playback.Source, path string) {
 			return none, err
 		}
 		animation.Progress = func(done, total int) { t.SetProgress(posing + (1-posing)*float64(done)/float64(total)) }
-		return none, files.WriteAtomic(path, func(w io.Writer) error { return render.GIF(ctx, w, animation) })
+		var encoded bytes.Buffer // so that quitting halfway leaves no temporary file
+		if err := render.GIF(ctx, &encoded, animation); err != nil {
+			return none, err
+		}
+		return none, files.WriteAtomic(path, func(w io.Writer) error {
+			_, err := encoded.WriteTo(w)
+			return err
+		})
 	}, func(_ struct{}, err error) {
 		switch {
 		case err == nil:

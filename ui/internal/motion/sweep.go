@@ -93,7 +93,7 @@ func readRange(s *sketch.Sketch, key sketch.Key, from, to string) (engine.Range,
 			err = placed.Cause
 		}
 		if err != nil {
-			return engine.Range{}, fmt.Errorf("%s: %w", [...]string{"from", "to"}[i], err)
+			return engine.Range{}, fmt.Errorf("%s: %w", [...]string{"From", "To"}[i], err)
 		}
 	}
 	if ends[0] == ends[1] {

@@ -102,6 +102,8 @@ func (t *constructionTab) body(c *board.Column) {
 			c.Gap(8)
 			c.Buttons(board.Button{Label: "See the diagnosis", Tap: func() { t.show(0) }})
 		}
+	case b.Plan == nil && t.editor.Report() == nil && !t.editor.Busy():
+		c.Note("There is no construction until the sketch is checked.")
 	case b.Plan == nil:
 		c.Note("Working out the construction…")
 	case t.solutions:

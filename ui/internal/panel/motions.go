@@ -16,9 +16,10 @@ import (
 )
 
 const (
-	motionHeight = 54
-	fewMotions   = 7
-	fewPieces    = 3 // whose groups are spelled out
+	motionHeight     = 54
+	descriptionWidth = Width - 2*margin - 90
+	fewMotions       = 7
+	fewPieces        = 3 // whose groups are spelled out
 )
 
 // motions lists what can still move.
@@ -58,18 +59,13 @@ func (m *motions) follow() {
 func groupSentences(d *engine.Details, selected []sketch.Ref) []string {
 	touched := playback.Touched(d.Report.Figure, selected)
 	var sentences []string
-	more := 0
 	for _, piece := range d.Pieces {
-		switch {
-		case piece.Group == engine.Articulated, len(selected) > 0 && !slices.ContainsFunc(piece.Points, touched):
-		case len(sentences) < fewPieces:
+		if piece.Group != engine.Articulated && (len(selected) == 0 || slices.ContainsFunc(piece.Points, touched)) {
 			sentences = append(sentences, groupSentence(piece))
-		default:
-			more++
 		}
 	}
-	if more > 0 {
-		sentences = append(sentences, count(more, "more piece moves", "more pieces move")+" as a whole. Select one to see how.")
+	if len(sentences) > fewPieces {
+		return []string{fmt.Sprintf("%d pieces move only as a whole. Select one to see how.", len(sentences))}
 	}
 	return sentences
 }
@@ -144,10 +140,21 @@ func (m *motions) list(c *board.Column) {
 		}
 		c.Text(row, text, c.Small())
 	}
-	c.Rows(len(m.listed), motionHeight, func(i int, r board.Rect) { m.row(c.Pen, r.Inset(-4, 1), m.listed[i]) })
+	// A few are written out in full; many get equal rows, so that thousands stay quick.
+	if len(m.listed) > fewMotions {
+		c.Rows(len(m.listed), motionHeight, func(n int, r board.Rect) {
+			m.row(c.Pen, r, m.listed[n], []string{m.details.Motions[m.listed[n]].Description})
+		})
+		return
+	}
+	for _, i := range m.listed {
+		lines := c.Body().Wrap(m.details.Motions[i].Description, descriptionWidth)
+		m.row(c.Pen, c.Take(motionHeight+float32(len(lines)-1)*c.Body().LineHeight()), i, lines)
+	}
 }
 
-func (m *motions) row(p *board.Pen, r board.Rect, i int) {
+func (m *motions) row(p *board.Pen, r board.Rect, i int, description []string) {
+	r = r.Inset(-4, 1)
 	controls, details := m.host.Motion, m.details
 	motion, source, name := details.Motions[i], playback.Motion(details, i), fmt.Sprint("motion ", i)
 	moving := controls.State() >= playback.Posing && controls.Source().Same(source)
@@ -159,14 +166,13 @@ func (m *motions) row(p *board.Pen, r board.Rect, i int) {
 	if moving && controls.Active() {
 		play.Icon, play.Tip, play.Tap = "stop", "Stop (Space)", controls.Stop
 	}
-	description := motion.Description
-	if motion.Special {
-		description += " (at these values only)"
-	}
 	top := board.Rect{X: r.X + 2, Y: r.Y + 2, W: r.W - 4, H: 26}
 	target := board.Target{Name: name, Tap: play.Tap, Point: func() { m.hint(source, motion) }}
-	if p.Body().Width(description) > top.W-94 {
-		target.Tip = description
+	font := p.Body()
+	if motion.Special {
+		font.Color, target.Tip = p.Warning, motion.Description+", but only at these very values"
+	} else if font.Width(description[0]) > descriptionWidth {
+		target.Tip = motion.Description
 	}
 	p.Row(r, target, moving)
 	p.Button(top.CutLeft(26), play)
@@ -174,9 +180,11 @@ func (m *motions) row(p *board.Pen, r board.Rect, i int) {
 		Name: name + ": Lock", Label: "Lock", Icon: "lock", Look: board.Flat, Tap: func() { controls.Lock(details, i) },
 		Tip: "Make the " + motion.Parameter.Name + " a constraint, at its present value.",
 	})
-	p.Text(top.Inset(2, 0), description, p.Body())
+	for n, line := range description {
+		p.Text(top.Inset(2, 0).Shift(0, float32(n)*font.LineHeight()), line, font)
+	}
 
-	bottom := board.Rect{X: r.X + 30, Y: r.Y + 27, W: r.W - 38, H: 22}
+	bottom := board.Rect{X: r.X + 30, Y: r.Y + r.H - 25, W: r.W - 38, H: 22}
 	readout := bottom.CutRight(72)
 	p.Readout(&readout, details.Report.Figure.Unit().Format(rounded(value), motion.Parameter.Quantity), p.Small())
 	p.Text(bottom.CutLeft(min(110, max(80, p.Small().Width(motion.Parameter.Name)+4))), motion.Parameter.Name, p.Small())

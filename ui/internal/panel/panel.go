@@ -184,8 +184,10 @@ func (p *Panel) apply(name string, edit func(*sketch.Draft)) {
 	}
 }
 
-// Restyle redraws the pictures that were made for another theme.
+// Restyle follows a change of theme, also in the pictures and fields that are not showing.
 func (p *Panel) Restyle() {
+	p.constraints.filter.Refresh()
+	p.variables.field.Refresh()
 	p.construction.browser.Reset()
 	p.construction.follow()
 }

@@ -8,7 +8,6 @@ import (
 	"strut/engine"
 	"strut/sketch"
 	"strut/ui/internal/board"
-	"strut/ui/internal/dialogs"
 )
 
 // Tone is how a verdict should feel.
@@ -114,5 +113,9 @@ func groupSentence(piece engine.Piece) string {
 	if !found {
 		return ""
 	}
-	return dialogs.Capital(fmt.Sprintf("the %s %s: it is determined up to %s.", piece.Name, can, piece.Group))
+	subject := piece.Name
+	if strings.HasPrefix(subject, "whole ") || strings.HasPrefix(subject, "piece ") {
+		subject = "The " + subject
+	}
+	return fmt.Sprintf("%s %s: it is determined up to %s.", subject, can, piece.Group)
 }

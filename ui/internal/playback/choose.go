@@ -3,6 +3,8 @@ package playback
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"strut/engine"
 	"strut/sketch"
 	"strut/ui/internal/scene"
@@ -21,12 +23,12 @@ func Touched(s *sketch.Sketch, entities []sketch.Ref) func(sketch.Ref) bool {
 }
 
 // Moving returns the indices of the motions that move any of the entities; of all, if there are none.
-// Those that only displace the whole figure are the least telling, and come last.
+// Those that only displace the whole sketch are the least telling, and come last.
 func Moving(d *engine.Details, entities []sketch.Ref) []int {
 	isChosen := Touched(d.Report.Figure, entities)
 	var indices []int
 	for n := range d.Motions {
-		i := (n + d.Placement) % len(d.Motions)
+		i := (d.Placement + n) % len(d.Motions)
 		if m := d.Motions[i]; len(entities) == 0 || slices.ContainsFunc(m.Points, isChosen) || slices.ContainsFunc(m.Scalars, isChosen) {
 			indices = append(indices, i)
 		}
@@ -35,6 +37,7 @@ func Moving(d *engine.Details, entities []sketch.Ref) []int {
 }
 
 // Favourite returns the motion that Space plays: the first to move the entities, or else anything.
+// A mere slide is taken only if there is nothing better.
 func Favourite(d *engine.Details, entities []sketch.Ref) (int, bool) {
 	indices := Moving(d, entities)
 	if len(indices) == 0 {
@@ -43,7 +46,12 @@ func Favourite(d *engine.Details, entities []sketch.Ref) (int, bool) {
 	if len(indices) == 0 {
 		return 0, false
 	}
-	return indices[0], true
+	return indices[max(0, slices.IndexFunc(indices, func(i int) bool { return !slides(d.Motions[i]) }))], true
+}
+
+// slides reports whether a motion moves several points, all alike.
+func slides(m engine.Motion) bool {
+	return len(m.Points) > 1 && !slices.ContainsFunc(m.Velocities, func(v r3.Vec) bool { return r3.Norm(r3.Sub(v, m.Velocities[0])) > 1e-6 })
 }
 
 // Arrows returns a motion's velocities, thinned out to as many as can be told apart.
