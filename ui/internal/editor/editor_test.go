@@ -104,6 +104,10 @@ func TestCancelKeepsWhatWasDrawn(t *testing.T) {
 	if u.holds(2, 1, 0, 0); u.Busy() || u.Fault() == nil {
 		t.Errorf("busy %v, fault %v", u.Busy(), u.Fault())
 	}
+	u.hasty, u.held = false, nil
+	u.Recheck()
+	u.wait()
+	u.sound(4)
 }
 
 func TestPanelsCommitOneStep(t *testing.T) {

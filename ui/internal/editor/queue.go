@@ -137,3 +137,6 @@ func (e *Editor) Cancel() {
 	}
 	e.drain()
 }
+
+// Recheck has the document checked again, as after Cancel. It adds no undo step.
+func (e *Editor) Recheck() { e.act(e.submit) }
