@@ -9,20 +9,16 @@ import (
 	"strut/sketch"
 )
 
-// Admit adds, in order, those candidates that bring no excess and no conflict,
-// and returns the solved sketch with the indices of those added. Candidates
-// should hold, or nearly so, on the figure.
+// Admit is [Report.Admit] on a sketch that has not been checked.
 func Admit(ctx context.Context, s *sketch.Sketch, candidates []sketch.Constraint) (admitted *sketch.Sketch, added []int, err error) {
-	defer guard(ctx, &err)
 	r, err := Check(ctx, s)
+	if err == nil {
+		r, added, err = r.Admit(ctx, candidates)
+	}
 	if err != nil {
 		return nil, nil, err
 	}
-	after, added, err := r.admit(ctx, candidates)
-	if err != nil {
-		return nil, nil, err
-	}
-	return after.Figure, added, nil
+	return r.Figure, added, nil
 }
 
 // with returns the figure with the chosen candidates, whose keys follow on from the figure's.
@@ -34,35 +30,47 @@ func (r *Report) with(candidates []sketch.Constraint, chosen []int) (*sketch.Ske
 	return d.Done()
 }
 
-// admit lets the rank at the figure choose, and the full diagnosis confirm.
-func (r *Report) admit(ctx context.Context, candidates []sketch.Constraint) (*Report, []int, error) {
-	chosen, err := r.independent(ctx, candidates)
+// Admit adds to the figure, in order, those candidates that bring no excess and no
+// conflict, and returns the report on the result with the indices of those added.
+// Candidates should hold, or nearly so, on the figure.
+func (r *Report) Admit(ctx context.Context, candidates []sketch.Constraint) (after *Report, added []int, err error) {
+	defer guard(ctx, &err)
+	const maxHopeful = 4
 	first := sketch.Key(r.Figure.KeyLimit())
-	for err == nil {
-		var s *sketch.Sketch
-		var after *Report
-		if s, err = r.with(candidates, chosen); err == nil {
-			after, err = r.recheck(ctx, s)
+	for i := range candidates {
+		added = append(added, i)
+	}
+	// A few usually all fit. Else the rank at the figure chooses, and the full diagnosis confirms.
+	for hopeful := len(candidates) <= maxHopeful; ; hopeful = false {
+		if !hopeful && len(added) == len(candidates) {
+			if added, err = r.independent(ctx, candidates, added); err != nil {
+				return nil, nil, err
+			}
+		}
+		s, err := r.with(candidates, added)
+		if err == nil {
+			after, err = r.Recheck(ctx, s)
 		}
 		if err != nil {
-			break
+			return nil, nil, err
 		}
 		unwanted := r.newTrouble(after, first)
-		if len(unwanted) == 0 {
-			return after, chosen, nil
+		if len(unwanted) == 0 && (!hopeful || after.Special == r.Special) {
+			return after, added, nil
+		} else if hopeful && len(added) > 1 {
+			continue
 		}
 		for k := range unwanted {
-			chosen[k-first] = -1
+			added[k-first] = -1
 		}
-		chosen = slices.DeleteFunc(chosen, func(i int) bool { return i < 0 })
+		added = slices.DeleteFunc(added, func(i int) bool { return i < 0 })
 	}
-	return nil, nil, err
 }
 
 // newTrouble picks the constraints from first on that a later report holds against them.
 func (r *Report) newTrouble(after *Report, first sketch.Key) map[sketch.Key]bool {
 	unwanted := map[sketch.Key]bool{}
-	if after.Excess <= r.Excess && after.blockers() <= r.blockers() {
+	if after.Excess <= r.Excess && after.waiting <= r.waiting {
 		return unwanted
 	}
 	for _, problem := range after.Problems {
@@ -80,11 +88,7 @@ func (r *Report) newTrouble(after *Report, first sketch.Key) map[sketch.Key]bool
 }
 
 // independent returns the candidates whose rows add to the rank at the figure.
-func (r *Report) independent(ctx context.Context, candidates []sketch.Constraint) ([]int, error) {
-	all := make([]int, len(candidates))
-	for i := range all {
-		all[i] = i
-	}
+func (r *Report) independent(ctx context.Context, candidates []sketch.Constraint, all []int) ([]int, error) {
 	s, err := r.with(candidates, all)
 	if err != nil {
 		return nil, err

@@ -26,97 +26,82 @@ func guard(ctx context.Context, err *error) {
 
 // Check solves a snapshot with least movement and gives the verdict.
 func Check(ctx context.Context, s *sketch.Sketch) (*Report, error) {
-	return new(Session).Check(ctx, s)
+	return (*Report)(nil).Recheck(ctx, s)
 }
 
-// Session checks a run of snapshots, redoing only the pieces that changed. The zero Session is ready.
-type Session struct {
-	last     *Report
-	memories map[slot]*diagnose.Memory
-}
+// Session checks a run of snapshots, each against the one before. The zero Session is ready.
+type Session struct{ last *Report }
 
-// Check is the package's [Check], and gives the same verdict.
-func (session *Session) Check(ctx context.Context, s *sketch.Sketch) (r *Report, err error) {
-	defer func() {
-		if err != nil {
-			// The memories may now describe a figure that nobody has.
-			r, session.memories = nil, nil
-		} else {
-			session.last = r
-		}
-	}()
-	defer guard(ctx, &err)
-	if session.memories == nil {
-		session.memories = map[slot]*diagnose.Memory{}
+// Check is [Report.Recheck] on the session's last report.
+func (session *Session) Check(ctx context.Context, s *sketch.Sketch) (*Report, error) {
+	r, err := session.last.Recheck(ctx, s)
+	if err == nil {
+		session.last = r
 	}
-	return check(ctx, session.last, s, session.memories)
+	return r, err
 }
 
-// recheck checks a snapshot derived from the report's figure.
-func (r *Report) recheck(ctx context.Context, s *sketch.Sketch) (*Report, error) {
-	return check(ctx, r, s, nil)
+// Recheck gives the same verdict as [Check], but redoes only the pieces in which
+// s differs from the report's figure. The report may be nil.
+func (r *Report) Recheck(ctx context.Context, s *sketch.Sketch) (next *Report, err error) {
+	defer guard(ctx, &err)
+	if r == nil {
+		return check(ctx, nil, s, new(memories), diagnose.Full)
+	}
+	return check(ctx, r, s, r.memories, diagnose.Full)
 }
 
 // edited checks the report's figure after an edit.
 func (r *Report) edited(ctx context.Context, edit func(d *sketch.Draft)) (*Report, error) {
+	return r.checkEdit(ctx, edit, diagnose.Full)
+}
+
+// tried is edited for a change on trial: the report has no problems and no status, only its counts.
+func (r *Report) tried(ctx context.Context, edit func(d *sketch.Draft)) (*Report, error) {
+	return r.checkEdit(ctx, edit, diagnose.Brief)
+}
+
+func (r *Report) checkEdit(ctx context.Context, edit func(d *sketch.Draft), depth diagnose.Depth) (*Report, error) {
 	d := r.Figure.Edit()
 	edit(d)
 	s, err := d.Done()
 	if err != nil {
 		return nil, err
 	}
-	return r.recheck(ctx, s)
+	return check(ctx, r, s, nil, depth)
 }
 
-func check(ctx context.Context, last *Report, s *sketch.Sketch, memories map[slot]*diagnose.Memory) (*Report, error) {
+func check(ctx context.Context, last *Report, s *sketch.Sketch, kept *memories, depth diagnose.Depth) (*Report, error) {
 	began := time.Now()
 	if last != nil && last.Figure.Space() != s.Space() {
 		last = nil
-		clear(memories)
 	}
 	r := &Report{Input: s}
 	if last != nil {
 		r.verdicts = last.verdicts
 	}
 	stale, fresh := divide(last, s)
-	recall(memories, stale, fresh)
-	diagnoseAll(ctx, s, fresh)
+	r.memories = cmp.Or(kept, r.memories)
+	kept.lend(stale, fresh)
+	diagnoseAll(ctx, s, fresh, depth)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
+	kept.takeBack(fresh)
 	r.replace(stale, fresh)
 	var err error
 	if r.Figure, err = solvedFigure(s, fresh); err != nil {
 		return nil, err
 	}
-	r.summarise()
+	if r.total(); depth == diagnose.Full {
+		r.listProblems()
+	}
 	r.Elapsed = time.Since(began)
 	return r, nil
 }
 
-// minRemembered is the number of entities from which a piece is worth keeping work for.
-const minRemembered = 100
-
-// recall hands each large piece the factors of the piece that it replaces.
-func recall(memories map[slot]*diagnose.Memory, stale []*piece, fresh []*job) {
-	for _, j := range fresh {
-		if j.memory = memories[j.slot]; j.memory != nil && !j.onlyValues {
-			j.memory.Forget()
-		}
-	}
-	for _, p := range stale {
-		delete(memories, p.slot)
-	}
-	for _, j := range fresh {
-		if memories != nil && len(j.refs) >= minRemembered {
-			j.memory = cmp.Or(j.memory, new(diagnose.Memory))
-			memories[j.slot] = j.memory
-		}
-	}
-}
-
 // diagnoseAll diagnoses the pieces, on every core if there are enough of them.
-func diagnoseAll(ctx context.Context, s *sketch.Sketch, jobs []*job) {
+func diagnoseAll(ctx context.Context, s *sketch.Sketch, jobs []*job, depth diagnose.Depth) {
 	const minShared = 64
 	var next atomic.Int64
 	work := func() {
@@ -124,7 +109,7 @@ func diagnoseAll(ctx context.Context, s *sketch.Sketch, jobs []*job) {
 		for i := next.Add(1); int(i) <= len(jobs) && ctx.Err() == nil; i = next.Add(1) {
 			j := jobs[i-1]
 			scratch.Clear()
-			j.Result = diagnose.Diagnose(ctx, j.equations(s), cmp.Or(j.memory, scratch))
+			j.Result = diagnose.Diagnose(ctx, j.equations(s), cmp.Or(j.memory, scratch), depth)
 		}
 	}
 	if len(jobs) < minShared {

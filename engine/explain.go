@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"strut/engine/internal/diagnose"
+	"strut/engine/internal/effort"
 	"strut/engine/internal/structure"
 	"strut/sketch"
 )
@@ -76,14 +77,20 @@ func (s *Structure) add(p *piece) {
 	}
 }
 
-// proofBudget bounds, in rows solved, the proving of repairs for one report. Past
-// it each problem gets one repair, and past thrice that none; RepairsOf still gives any.
-const proofBudget = 400_000
+// The effort that one report may spend on proving repairs, and on each problem
+// that blocks. Only very large or very redundant pieces exhaust it; RepairsOf has no limit.
+const (
+	proofEffort    = 1e9
+	blockingEffort = 2e9
+)
 
 func (r *Report) explainProblems(ctx context.Context) []Explanation {
 	explanations := make([]Explanation, len(r.Problems))
 	counters := map[slot]*diagnose.Counter{}
-	spent := 0
+	shared, stop := effort.Limit(ctx, proofEffort)
+	defer stop()
+	urgent, stopUrgent := effort.Limit(ctx, blockingEffort)
+	defer stopUrgent()
 	for i, problem := range r.Problems {
 		if ctx.Err() != nil {
 			break
@@ -102,9 +109,15 @@ func (r *Report) explainProblems(ctx context.Context) []Explanation {
 		}
 		r.measureProblem(ctx, e)
 		r.describe(ctx, e, found.Kind)
-		if wanted := [...]int{maxRepairs, 1, 1, 0}[min(spent/proofBudget, 3)]; wanted > 0 {
-			e.Repairs = r.prove(ctx, problem, r.proposals(e), wanted)
-			spent += wanted * len(p.Row)
+		budget := shared
+		if e.Kind.Blocks() {
+			budget = urgent
+		}
+		if budget.Err() == nil {
+			// After its first repair, a problem stops at its fair share of what is left.
+			meter := effort.Of(budget)
+			reserve := meter.Left() - meter.Left()/int64(min(len(r.Problems)-i, 200)+1)
+			e.Repairs = r.prove(budget, problem, r.proposals(e), func(found int) bool { return found == 0 || meter.Left() > reserve })
 		}
 	}
 	return explanations
@@ -114,7 +127,7 @@ func (r *Report) explainProblems(ctx context.Context) []Explanation {
 func (r *Report) measureProblem(ctx context.Context, e *Explanation) {
 	p := r.pieces.Get(int(e.slot))
 	if c := r.Figure.Constraint(e.Culprit); e.Kind == Unreachable && c.Kind.IsDimension() {
-		e.Range = r.workingRange(ctx, p, e.Culprit)
+		e.Range = r.workingRange(ctx, p, e.Problem)
 	} else if e.Kind == Conflicting {
 		e.Bearings = r.bearings(ctx, p, e.Constraints)
 	}

@@ -42,7 +42,7 @@ func Flip(ctx context.Context, s *sketch.Sketch, k sketch.Key) (flipped *sketch.
 	if err = errors.Join(err, checkErr); err != nil {
 		return nil, err
 	}
-	if after.blockers() > r.blockers() {
+	if after.waiting > r.waiting {
 		return nil, errNoOtherSide
 	}
 	return after.Figure, nil

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"strut/engine/internal/motion"
+	"strut/engine/internal/solve"
 	"strut/sketch"
 )
 
@@ -45,6 +46,9 @@ func (r *Report) proposals(e *Explanation) []proposal {
 	slices.SortFunc(members, func(a, b sketch.Key) int { return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(b, a)) })
 	var first, second []proposal
 	for _, k := range members[:min(len(members), 4*maxRepairs)] {
+		if give[k] > 0.3 && k != e.Culprit && p.Cols > solve.Large {
+			continue // it would have to give too much to be worth a long solve
+		}
 		own := r.proposalsFor(e, k)
 		if k == e.Culprit || e.Kind == Partial {
 			first = append(first, own...)
@@ -164,14 +168,14 @@ func (repair Repair) label(s *sketch.Sketch) string {
 	}
 }
 
-// prove solves each proposal, and keeps the first that end the problem.
-func (r *Report) prove(ctx context.Context, problem Problem, proposals []proposal, wanted int) []Repair {
+// prove solves each proposal, and keeps the first that end the problem, for as long as more says so.
+func (r *Report) prove(ctx context.Context, problem Problem, proposals []proposal, more func(found int) bool) []Repair {
 	var repairs []Repair
 	left := map[*sketch.Sketch]int{}
 	released := map[sketch.Key]*Report{}
 	release := func(k sketch.Key) *Report {
 		if _, tried := released[k]; !tried {
-			released[k], _ = r.edited(ctx, Repair{Action: MakeReference, Constraint: k}.apply)
+			released[k], _ = r.tried(ctx, Repair{Action: MakeReference, Constraint: k}.apply)
 		}
 		return released[k]
 	}
@@ -181,16 +185,16 @@ func (r *Report) prove(ctx context.Context, problem Problem, proposals []proposa
 		case p.Action == MakeReference:
 			after = release(p.Constraint)
 		case p.Action != Set || p.valued:
-			after, _ = r.edited(ctx, p.apply)
+			after, _ = r.tried(ctx, p.apply)
 		case release(p.Constraint) != nil && r.ends(problem, release(p.Constraint), false):
 			p.Value = motion.Tidy(release(p.Constraint).Figure.Measure(r.Figure.Constraint(p.Constraint)))
-			after, _ = release(p.Constraint).edited(ctx, p.apply)
+			after, _ = release(p.Constraint).tried(ctx, p.apply)
 		}
 		if after != nil && r.ends(problem, after, p.Action == Replace) {
 			p.Label, p.Result = p.label(r.Figure), after.Figure
-			repairs, left[p.Result] = append(repairs, p.Repair), after.blockers()
+			repairs, left[p.Result] = append(repairs, p.Repair), after.waiting
 		}
-		if len(repairs) == wanted || ctx.Err() != nil {
+		if len(repairs) == maxRepairs || !more(len(repairs)) || ctx.Err() != nil {
 			break
 		}
 	}
@@ -205,9 +209,9 @@ func (r *Report) ends(problem Problem, after *Report, keepDOF bool) bool {
 		return false
 	}
 	if problem.Kind.Blocks() {
-		return after.blockers() < r.blockers()
+		return after.waiting < r.waiting
 	}
-	return after.blockers() <= r.blockers() && after.Excess < r.Excess && (after.Special == Ordinary || after.Special == r.Special || r.Status != Solved)
+	return after.waiting <= r.waiting && after.Excess < r.Excess && (after.Special == Ordinary || after.Special == r.Special || r.Status != Solved)
 }
 
 var errOtherReport = errors.New("this problem belongs to another report")
@@ -228,7 +232,11 @@ func (r *Report) RepairsOf(ctx context.Context, problem Problem, member sketch.K
 	}
 	e := Explanation{Problem: problem}
 	r.measureProblem(ctx, &e)
-	return r.prove(ctx, problem, r.proposalsFor(&e, member), maxRepairs), nil
+	return r.prove(ctx, problem, r.proposalsFor(&e, member), func(int) bool { return true }), nil
+}
+
+func (r *Report) redundancies() []Problem {
+	return slices.DeleteFunc(slices.Clone(r.Problems), func(p Problem) bool { return p.Kind.Blocks() })
 }
 
 // RemoveRedundant removes or weakens redundant constraints for as long as that keeps the DOF.
@@ -256,14 +264,14 @@ func (r *Report) withoutCulprits(ctx context.Context) *Report {
 		return nil
 	}
 	after, err := r.edited(ctx, func(d *sketch.Draft) { d.Unconstrain(culprits...) })
-	if err != nil || !r.ends(r.Problems[r.blockers()], after, true) {
+	if err != nil || !r.ends(r.redundancies()[0], after, true) {
 		return nil
 	}
 	return after
 }
 
 func (r *Report) withOneRepair(ctx context.Context) *Report {
-	for _, problem := range r.Problems[r.blockers():] {
+	for _, problem := range r.redundancies() {
 		for _, p := range r.proposals(&Explanation{Problem: problem}) {
 			if p.Action == MakeReference {
 				continue

@@ -39,15 +39,15 @@ func (r *Report) Sweep(dimension sketch.Key, over Range) (*Player, error) {
 // pose returns the figure at a value, or nil. An angle gets there a quarter turn at a time.
 func (s *sweep) pose(ctx context.Context, value float64) *sketch.Sketch {
 	r, from := s.base, s.base.Figure.Measure(s.dimension)
-	steps := 1.0
+	k, steps := r.Figure.Key(s.dimension.ID), 1.0
 	if s.dimension.Kind.Quantity() == expr.Angle {
 		steps = math.Ceil(min(max(math.Abs(value-from)/90, 1), 64))
 	}
 	for i := 1.0; i <= steps; i++ {
-		next, err := r.edited(ctx, func(d *sketch.Draft) {
+		next, err := r.tried(ctx, func(d *sketch.Draft) {
 			d.SetValue(s.dimension.ID, sketch.Number(value-(value-from)*(steps-i)/steps))
 		})
-		if err != nil || next.blockers() > s.base.blockers() || next.Role(next.Figure.Key(s.dimension.ID)) == Unmet {
+		if err != nil || next.waiting > s.base.waiting || next.pieceWith(k).waits(k) {
 			return nil
 		}
 		r = next

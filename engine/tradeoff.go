@@ -138,7 +138,7 @@ func (r *Report) share(ctx context.Context, conflicts []Problem, locked []sketch
 					}
 				}
 			})
-			if err == nil && after.blockers() <= r.blockers() {
+			if err == nil && after.waiting <= r.waiting {
 				at, change = after, next
 				break
 			} else if tries == 8 {
@@ -147,7 +147,7 @@ func (r *Report) share(ctx context.Context, conflicts []Problem, locked []sketch
 			floats.Scale(0.5, floats.AddTo(next, next, change))
 		}
 	}
-	if at.blockers() > r.blockers()-len(conflicts) {
+	if at.waiting >= r.waiting || slices.ContainsFunc(members, func(k sketch.Key) bool { return at.Role(k) == Unmet }) {
 		return nil, errNoShare
 	}
 	return at, nil
@@ -178,15 +178,18 @@ func leastChange(all []compatibility, giving []sketch.Key, made []float64, perUn
 }
 
 // workingRange walks an unmet dimension each way from what it measures now, until the figure gives out.
-func (r *Report) workingRange(ctx context.Context, p *piece, k sketch.Key) *Range {
-	c := r.Figure.Constraint(k)
-	system := r.moving(p).Equations()
+func (r *Report) workingRange(ctx context.Context, p *piece, problem Problem) *Range {
+	c := r.Figure.Constraint(problem.Culprit)
+	keys := p.keys
+	if p.Cols > solve.Large {
+		keys = problem.Constraints // the block sets the limit nearly always, and is far quicker
+	}
+	system := equations.Compile(r.Figure, p.Entities(keys), slices.DeleteFunc(slices.Clone(keys), p.waits))
 	now := r.Figure.Measure(c)
 	limit := func(far, unbounded float64) float64 {
 		trial := c
 		trial.Value = sketch.Number(far)
 		s := solve.New(ctx, system.Extend(system.Stored, func(b *equations.Builder) { b.Constraint(trial) }), nil)
-		s.Skip = append(slices.Clone(p.Unmet), false)
 		x := slices.Clone(system.Stored)
 		if arrived, _ := s.Walk(x, false); arrived {
 			return unbounded

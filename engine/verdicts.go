@@ -21,6 +21,8 @@ type verdicts struct {
 	roles          table.Table[Role]    // by Key
 	troubled, live []*piece
 	dof, excess    int
+	waiting        int // constraints that are unmet
+	memories       *memories
 	specials       [diagnose.Moves + 1]int
 }
 
@@ -33,6 +35,7 @@ func put[T comparable, I ~int32](t *table.Table[T], owner *table.Owner, i I, val
 }
 
 func (v *verdicts) count(p *piece, sign int) {
+	v.waiting += sign * p.Waiting
 	v.dof += sign * p.DOF()
 	v.excess += sign * (len(p.Row) - p.Rank)
 	v.specials[p.Special] += sign
@@ -93,7 +96,7 @@ func (v *verdicts) admit(owner *table.Owner, p *piece) {
 	for _, problem := range p.Problems {
 		for _, k := range problem.Keys {
 			role := Repeated
-			if from, _ := p.RowsOf(k); p.Unmet != nil && p.Unmet[from] {
+			if p.waits(k) {
 				role = Unmet
 			} else if problem.Kind != diagnose.Redundant {
 				role = Opposed
@@ -142,13 +145,17 @@ func missing[T cmp.Ordered](all, others []T) iter.Seq[T] {
 	}
 }
 
-func (r *Report) summarise() {
-	r.Status, r.DOF, r.Excess, r.Special = Solved, r.dof, r.excess, Ordinary
+func (r *Report) total() {
+	r.DOF, r.Excess, r.Special = r.dof, r.excess, Ordinary
 	if r.specials[diagnose.Moves] > 0 {
 		r.Special = Moves
 	} else if r.specials[diagnose.Shaky] > 0 {
 		r.Special = Shaky
 	}
+}
+
+func (r *Report) listProblems() {
+	r.Status = Solved
 	for _, p := range r.troubled {
 		for i := range p.Problems {
 			problem := p.publish(i)
@@ -181,6 +188,14 @@ func (p *piece) publish(i int) Problem {
 	return problem
 }
 
+func (p *piece) waits(k sketch.Key) bool {
+	if p.Unmet == nil {
+		return false
+	}
+	from, _ := p.RowsOf(k)
+	return p.Unmet[from]
+}
+
 func (p *piece) removable(k sketch.Key) bool {
 	_, found := slices.BinarySearch(p.Removable, k)
 	return found
@@ -203,14 +218,6 @@ func (r *Report) pieceWith(k sketch.Key) *piece { return r.pieces.Get(int(r.keyS
 
 func (r *Report) moving(p *piece) motion.Piece {
 	return motion.Piece{Verdict: p.Result, Figure: r.Figure, Keys: p.keys}
-}
-
-// blockers counts the problems that leave a constraint unmet.
-func (r *Report) blockers() (count int) {
-	for count < len(r.Problems) && r.Problems[count].Kind.Blocks() {
-		count++
-	}
-	return count
 }
 
 // Free reports whether a point, a circle's radius or an unknown variable can change at generic values.

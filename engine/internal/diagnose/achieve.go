@@ -42,7 +42,7 @@ func (d *run) unmetUnits(x equations.Pose) []unit {
 	var units []unit
 	met := solve.Met(x)
 	for i := 0; i < len(d.Residual); i++ {
-		if !d.Skip[i] && !(math.Abs(d.Residual[i]) <= met) {
+		if (d.Skip == nil || !d.Skip[i]) && !(math.Abs(d.Residual[i]) <= met) {
 			units = append(units, unitAt(d.Result.System, i))
 			i = units[len(units)-1].to - 1
 		}
@@ -58,7 +58,10 @@ func (d *run) achieve(x equations.Pose, units []unit) []failure {
 	for _, u := range units {
 		u.mark(d.Skip, false)
 	}
-	outcome := d.Reach(x)
+	outcome := solve.Blocked
+	if !d.hopeless(x) {
+		outcome = d.Reach(x)
+	}
 	if outcome == solve.Reached {
 		return nil
 	}

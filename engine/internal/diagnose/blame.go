@@ -13,10 +13,10 @@ import (
 // maxTried is the largest set of constraints that is made minimal by solving without each.
 const maxTried = 64
 
-// Figure returns the sketch with this piece as solved.
-func (r *Result) Figure() *sketch.Sketch {
+// figureAt returns the sketch with this piece in a pose.
+func (r *Result) figureAt(x equations.Pose) *sketch.Sketch {
 	d := r.Sketch.Edit()
-	r.Write(d, r.Pose)
+	r.Write(d, x)
 	if figure, err := d.Done(); err == nil {
 		return figure
 	}
@@ -27,6 +27,14 @@ func (r *Result) Figure() *sketch.Sketch {
 // points of those, and every line or arc between such points.
 func (r *Result) Entities(keys []sketch.Key) []sketch.Ref {
 	s, bound := r.Sketch, map[sketch.Ref]bool{0: true, sketch.Origin: true}
+	r.indexed.Do(func() {
+		r.curves = map[sketch.Ref][]sketch.Ref{}
+		for _, span := range r.Spans {
+			if start := s.Entity(span.Of).Start; start != 0 {
+				r.curves[start] = append(r.curves[start], span.Of)
+			}
+		}
+	})
 	add := func(ref sketch.Ref) {
 		bound[ref] = true
 		for p := range s.Entity(ref).Points() {
@@ -41,62 +49,89 @@ func (r *Result) Entities(keys []sketch.Key) []sketch.Ref {
 		equations.Mentions(s, c, add)
 	}
 	var refs []sketch.Ref
-	for _, ref := range r.Refs {
-		if e := s.Entity(ref); bound[ref] || e.Start != 0 && bound[e.Start] && bound[e.End] && bound[e.Center] {
+	for ref := range bound {
+		if ref > sketch.YAxis {
 			refs = append(refs, ref)
 		}
+		for _, curve := range r.curves[ref] {
+			if e := s.Entity(curve); !bound[curve] && bound[e.End] && bound[e.Center] {
+				refs = append(refs, curve)
+			}
+		}
 	}
+	slices.Sort(refs)
 	return refs
+}
+
+// tryAlone solves a constraint with some others, apart from the rest of the piece.
+func (d *run) tryAlone(figure *sketch.Sketch, k sketch.Key, others []sketch.Key) solve.Outcome {
+	keys := append(slices.Clone(others), k)
+	slices.Sort(keys)
+	system := equations.Compile(figure, d.Entities(keys), keys)
+	return solve.New(d.Context(), system, nil).Reach(slices.Clone(system.Stored))
+}
+
+// hopeless spares a large piece a long and failing walk, where a constraint that
+// is far from met cannot be met even among its neighbours.
+func (d *run) hopeless(x equations.Pose) bool {
+	const maxUnmet, farShare = 4, 0.1
+	system := d.Result.System
+	if system.Cols <= solve.Large {
+		return false
+	}
+	units := d.unmetUnits(x)
+	for i := 0; i < len(units) && len(units) <= maxUnmet; i++ {
+		u := units[i]
+		c := system.Sketch.Constraint(u.key)
+		if u.key == 0 || math.Abs(d.Raw(u.from)) < farShare*math.Abs(c.Value.Number*system.PerUnit(c.Kind)) {
+			continue
+		}
+		ignored := make([]bool, len(system.Row))
+		copy(ignored, d.Skip)
+		for _, other := range units {
+			other.mark(ignored, true)
+		}
+		if d.tryAlone(d.figureAt(x), u.key, d.byNearness(u, ignored, maxTried)) != solve.Reached {
+			return true
+		}
+	}
+	return false
 }
 
 // blame finds the smallest block in which a failed constraint cannot be met.
 func (d *run) blame(f failure) Problem {
-	figure, outcome := d.Figure(), f.outcome
-	fails := func(others []sketch.Key) bool {
-		keys := append(slices.Clone(others), f.key)
-		slices.Sort(keys)
-		system := equations.Compile(figure, d.Entities(keys), keys)
-		tried := solve.New(d.Context(), system, nil).Reach(slices.Clone(system.Stored))
-		if tried != solve.Reached {
-			outcome = tried
-		}
-		return tried != solve.Reached
-	}
-	var others []sketch.Key
+	p := Problem{Kind: Unreachable, Culprit: f.key}
+	figure, outcome := d.figureAt(d.Pose), f.outcome
 	if f.key != 0 {
-		others = d.block(f, fails)
+		p.Keys = append(d.block(f, func(others []sketch.Key) bool {
+			tried := d.tryAlone(figure, f.key, others)
+			if tried != solve.Reached {
+				outcome = tried
+			}
+			return tried != solve.Reached
+		}), f.key)
+		slices.Sort(p.Keys)
 	}
-	p := Problem{Kind: Unreachable, Keys: others, Culprit: f.key}
 	if outcome == solve.Collapsed {
 		p.Kind = Collapsing
 	}
-	if f.key != 0 {
-		p.Keys = append(p.Keys, f.key)
-	}
-	slices.Sort(p.Keys)
 	return p
 }
 
+// block looks among the constraint's neighbours first, and then at what takes the load at its limit.
 func (d *run) block(f failure, fails func([]sketch.Key) bool) []sketch.Key {
-	if fails(nil) {
-		return nil
-	}
-	var stressed []sketch.Key
-	if f.outcome == solve.Blocked {
-		if stressed = d.stressedAtLimit(f); len(stressed) <= maxTried && fails(stressed) {
-			return minimise(stressed, fails)
-		}
-	}
-	near := d.byNearness(f)
-	for count := 4; count <= maxTried && count/2 < len(near); count *= 2 {
+	near := d.byNearness(f.unit, d.Unmet, maxTried)
+	for count := 0; count <= maxTried && count/2 <= len(near); count = max(4, 2*count) {
 		if some := near[:min(count, len(near))]; fails(some) {
 			return minimise(slices.Clone(some), fails)
 		}
 	}
-	if len(stressed) > 0 {
+	if stressed := d.stressedAtLimit(f); f.outcome == solve.Blocked && len(stressed) > maxTried {
 		return stressed
+	} else if fails(stressed) {
+		return minimiseInRuns(stressed, fails)
 	}
-	return minimiseInRuns(near, fails)
+	return minimiseInRuns(d.byNearness(f.unit, d.Unmet, len(d.Unmet)), fails)
 }
 
 // minimise drops, from the last on, each key without which the rest still fails.
@@ -106,7 +141,7 @@ func minimise(keys []sketch.Key, fails func([]sketch.Key) bool) []sketch.Key {
 
 // minimiseInRuns bounds the number of solves on a large set by dropping long runs first.
 func minimiseInRuns(keys []sketch.Key, fails func([]sketch.Key) bool) []sketch.Key {
-	for run := len(keys) / 2; run > 0 && len(keys) <= run*maxTried; run /= 2 {
+	for run := (len(keys) + 1) / 2; run > 0 && len(keys) <= run*maxTried; run /= 2 {
 		keys = dropRuns(keys, run, fails)
 	}
 	return keys
@@ -161,31 +196,24 @@ func Resisting(s *solve.Solver, pull []float64, share float64) []sketch.Key {
 	return slices.Compact(keys)
 }
 
-// byNearness lists the constraints that are met, spreading outward from a failed one.
-func (d *run) byNearness(f failure) []sketch.Key {
+// byNearness lists constraints whose rows are not ignored, spreading outward from one.
+func (d *run) byNearness(from unit, ignored []bool, limit int) []sketch.Key {
 	system := d.Result.System
-	rowsAt := make([][]int32, system.Cols)
-	for i := range system.Row {
-		for _, c := range system.Columns(i) {
-			if !d.Unmet[i] {
-				rowsAt[c] = append(rowsAt[c], int32(i))
-			}
-		}
-	}
+	byColumn := system.Transposed()
 	var keys []sketch.Key
-	seen := make([]bool, len(system.Row))
-	for queue := []unit{f.unit}; len(queue) > 0; queue = queue[1:] {
+	seen := slices.Clone(ignored)
+	for queue := []unit{from}; len(queue) > 0 && len(keys) < limit; queue = queue[1:] {
 		for _, c := range system.Index[system.Start[queue[0].from]:system.Start[queue[0].to]] {
-			for _, i := range rowsAt[c] {
-				if u := unitAt(system, int(i)); !seen[i] {
+			for _, i := range byColumn.Columns(int(c)) {
+				if !seen[i] {
+					u := unitAt(system, int(i))
 					u.mark(seen, true)
 					if queue = append(queue, u); u.key != 0 {
 						keys = append(keys, u.key)
 					}
 				}
 			}
-			rowsAt[c] = nil
 		}
 	}
-	return keys
+	return keys[:min(len(keys), limit)]
 }

@@ -19,6 +19,7 @@ import (
 type Counter struct {
 	*equations.Values
 	witness  equations.Pose
+	frame    Frame
 	network  structure.Network
 	objects  map[sketch.Ref]structure.Object
 	entities []sketch.Ref // by object; zero for the ground
@@ -28,16 +29,11 @@ type Counter struct {
 
 // NewCounter starts with the arcs' own equations and the given independent constraints.
 func NewCounter(system *equations.System, witness equations.Pose, independent []sketch.Key) *Counter {
-	c := &Counter{Values: system.NewValues(), witness: witness, objects: map[sketch.Ref]structure.Object{}}
+	c := &Counter{Values: system.NewValues(), witness: witness, owners: system.Owners(), objects: map[sketch.Ref]structure.Object{}}
 	c.Evaluate(witness)
-	for _, r := range system.Refs {
-		for range system.Width(r) {
-			c.owners = append(c.owners, r)
-		}
-	}
-	frame := NewFrame(system, witness)
+	c.frame = NewFrame(system, witness)
 	for i := range system.Row {
-		c.grounded = append(c.grounded, frame.Rates(c.Values, witness, i).Displaces(system.Space))
+		c.grounded = append(c.grounded, c.frame.Rates(c.Values, witness, i).Displaces(system.Space))
 	}
 	for i := 0; i < len(system.Row) && system.Row[i].Key == 0; i++ {
 		c.network.Add(1, c.bound(unitAt(system, i)))
@@ -143,7 +139,7 @@ func (c *Counter) named(part []structure.Object) []sketch.Ref {
 // degreeOfRigidity counts the independent displacements that move the objects:
 // two for parallel lines, five for two points in space.
 func (c *Counter) degreeOfRigidity(objects []structure.Object) int {
-	frame := NewFrame(c.System, c.witness)
+	frame := c.frame
 	var span Span
 	for _, o := range objects {
 		switch r := c.entities[o]; c.Sketch.Shape(r) {

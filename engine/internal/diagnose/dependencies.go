@@ -14,7 +14,10 @@ import (
 type nullSpace interface {
 	// membership lists the constraints in some dependency, and those whose rows all follow from the rest.
 	membership() (dependent, removable []sketch.Key)
+	// entries is the size of the basis.
+	entries() int
 	// waiting picks, ascending, the most eager rows without which the others are independent.
+	// A row's eagerness is the row plus a multiple of the number of rows.
 	waiting(eagerness []int32) []int32
 	// circuits returns minimal dependent sets that span the space. They conflict if they hold an opposed row.
 	circuits(opposed []bool) []Problem
@@ -54,6 +57,13 @@ func renumber[T any](v sparse.Vector[T], to func(int32) int32) sparse.Vector[T] 
 	return v
 }
 
+func (d *dependencies[T]) entries() (count int) {
+	for _, v := range d.basis {
+		count += len(v)
+	}
+	return count
+}
+
 func (d *dependencies[T]) membership() (dependent, removable []sketch.Key) {
 	rows := d.system.Row
 	involved, spans := make([]bool, len(rows)), map[sketch.Key]triangle[T]{}
@@ -89,8 +99,7 @@ func (d *dependencies[T]) membership() (dependent, removable []sketch.Key) {
 	return dependent, removable
 }
 
-// byEagerness returns a triangle of the basis over indices that order the rows by
-// eagerness. Each is a multiple of the number of rows plus the row itself.
+// byEagerness returns a triangle of the basis with each row renumbered by its eagerness.
 func (d *dependencies[T]) byEagerness(basis []sparse.Vector[T], eagerness func(row int32) int32) triangle[T] {
 	t := triangle[T]{}
 	for _, v := range basis {

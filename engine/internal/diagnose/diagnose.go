@@ -7,7 +7,9 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
+	"strut/engine/internal/effort"
 	"strut/engine/internal/equations"
 	"strut/engine/internal/solve"
 	"strut/engine/internal/sparse"
@@ -41,6 +43,7 @@ type Result struct {
 	Rank  int
 	// Unmet marks the rows of the constraints that wait; nil if none does.
 	Unmet                []bool
+	Waiting              int // how many constraints that is
 	Problems             []Problem
 	Dependent, Removable []sketch.Key
 	Special              Special
@@ -51,6 +54,8 @@ type Result struct {
 	Velocity equations.Pose
 
 	witness equations.Pose // if the verdict needed one
+	indexed sync.Once
+	curves  map[sketch.Ref][]sketch.Ref // lines and arcs, by their start
 }
 
 // DOF is the number of unknowns less the rank.
@@ -72,6 +77,15 @@ func (m *Memory) Clear() {
 	m.linear.Forget()
 }
 
+// Depth says how much of a verdict is wanted.
+type Depth uint8
+
+// The depths.
+const (
+	Full  Depth = iota
+	Brief       // without the problems
+)
+
 // run is a diagnosis in progress.
 type run struct {
 	*solve.Solver
@@ -83,16 +97,17 @@ type run struct {
 func newRandom() *rand.Rand { return rand.New(rand.NewPCG(0x5742, 0x7574)) }
 
 // Diagnose solves a piece from its stored figure. The result means nothing once ctx is done.
-func Diagnose(ctx context.Context, system *equations.System, memory *Memory) *Result {
+func Diagnose(ctx context.Context, system *equations.System, memory *Memory, depth Depth) *Result {
 	result := &Result{System: system, Pose: system.Stored}
 	d := run{solve.New(ctx, system, &memory.linear), result, memory, newRandom()}
+	effort.Of(ctx).Spend(200 * (len(system.Refs) + len(system.Row)))
 	x := slices.Clone(system.Stored)
 	solved, proven := d.solveAtOnce(x)
 	if memory.proven = proven; proven {
 		result.Pose, result.Rank = x, len(system.Row)
 		d.findFreedom(nil)
 	} else {
-		d.diagnoseFully(x, solved)
+		d.diagnoseFully(x, solved, depth)
 	}
 	result.Moved = !slices.Equal(result.Pose, system.Stored)
 	return result
@@ -114,7 +129,7 @@ func (d *run) solveAtOnce(x equations.Pose) (solved, proven bool) {
 		return false, false
 	}
 	unmet := d.unmetRelations(x)
-	if unmet > 1 && system.Cols <= 1000 {
+	if unmet > 1 && system.Cols <= solve.Large {
 		// On a rough drawing, rows that a theorem ties together still look
 		// independent, and Newton's method would chase the difference.
 		solved = d.Settle(x) == solve.Reached
@@ -127,7 +142,7 @@ func (d *run) solveAtOnce(x equations.Pose) (solved, proven bool) {
 		if !known && !independent() {
 			return false, false
 		}
-		if d.Follow(x, true) != solve.Reached {
+		if d.hopeless(x) || d.Follow(x, true) != solve.Reached {
 			return false, false
 		}
 		// Costly factors are renewed as soon as they stop serving, so these are those of a figure close by.
@@ -152,7 +167,7 @@ func (d *run) unmetRelations(x equations.Pose) (count int) {
 
 // diagnoseFully takes the rank at a witness, solves without the dependent
 // constraints, and then sees which of those hold.
-func (d *run) diagnoseFully(x equations.Pose, solved bool) {
+func (d *run) diagnoseFully(x equations.Pose, solved bool, depth Depth) {
 	g := d.memory.generic
 	if g == nil {
 		if g = d.findGeneric(x); d.Context().Err() != nil {
@@ -167,9 +182,11 @@ func (d *run) diagnoseFully(x equations.Pose, solved bool) {
 	if !solved {
 		a = d.solveAround(x, g)
 	}
-	d.Pose, d.Unmet, d.Problems = a.pose, a.unmet, g.problems(a.opposed)
-	for _, f := range a.failures {
-		d.Problems = append(d.Problems, d.blame(f))
+	if d.Pose, d.Unmet, d.Waiting = a.pose, a.unmet, a.count; depth == Full {
+		d.Problems = g.problems(a.opposed)
+		for _, f := range a.failures {
+			d.Problems = append(d.Problems, d.blame(f))
+		}
 	}
 	if d.Skip = d.Unmet; d.Unmet != nil && d.DOF() == 0 {
 		return

@@ -11,6 +11,7 @@ import (
 
 	"strut/engine/internal/equations"
 	"strut/engine/internal/solve"
+	"strut/engine/internal/sparse"
 	"strut/sketch"
 )
 
@@ -28,8 +29,15 @@ type joint struct {
 	at         r3.Vec
 	velocities [2]r3.Vec
 	noise      float64 // of its position
+	exact      *exactJoint
 	neighbours []int32
 	parts      []int32
+}
+
+// exactJoint is a joint modulo the prime. In a large piece rounding could hide a slow stretch, or fake one.
+type exactJoint struct {
+	piece        *Result
+	at, velocity []sparse.Residue
 }
 
 // Add adds a piece, with the factors at its witness unless it has no DOF.
@@ -42,6 +50,12 @@ func (g *Rigidity) Add(r *Result, witness equations.Pose, s *solve.Solver) {
 		motions = append(motions, RandomMotion(s, g.random))
 		floats.Scale(1+g.random.Float64(), motions[i]) // or two pieces could slide at the same speed
 	}
+	var exactPose, exactMotion []sparse.Residue
+	if r.DOF() > 0 && r.Cols > solve.Large {
+		if values, pose, possible := r.ExactJacobian(g.random); possible {
+			exactPose, exactMotion = pose, eliminate(s, values).RandomKernel(g.random)
+		}
+	}
 	jointAt := make([]int32, equations.Fixed+r.Cols) // one more than the joint of each place
 	for _, ref := range r.Refs {
 		if r.Sketch.Shape(ref) != sketch.Point {
@@ -52,6 +66,9 @@ func (g *Rigidity) Add(r *Result, witness equations.Pose, s *solve.Solver) {
 			for i, v := range motions {
 				j.velocities[i] = r.Point(v, r.At(ref))
 			}
+		}
+		if at := int(r.At(ref)); exactPose != nil {
+			j.exact = &exactJoint{r, exactPose[at:][:r.Space], exactMotion[at-equations.Fixed:][:r.Space]}
 		}
 		g.joints = append(g.joints, j)
 		for axis := range r.Space {
@@ -86,6 +103,13 @@ func (g *Rigidity) together(a, b int32) bool {
 
 func (g *Rigidity) rigid(a, b int32) bool {
 	p, q := &g.joints[a], &g.joints[b]
+	if p.exact != nil && q.exact != nil && p.exact.piece == q.exact.piece {
+		var stretch sparse.Residue
+		for axis, at := range p.exact.at {
+			stretch = stretch.Add(at.Sub(q.exact.at[axis]).Mul(p.exact.velocity[axis].Sub(q.exact.velocity[axis])))
+		}
+		return stretch == 0
+	}
 	apart, together := r3.Sub(p.at, q.at), g.together(a, b)
 	for i := range p.velocities {
 		relative := r3.Sub(p.velocities[i], q.velocities[i])
@@ -127,6 +151,9 @@ func (g *Rigidity) Parts(ctx context.Context) [][]sketch.Ref {
 		grow(g.still)
 	}
 	for _, a := range moving {
+		if len(parts) > 0 && len(parts[0]) == len(all) {
+			break
+		}
 		for _, b := range near(a) {
 			if a != b && g.rigid(a, b) && !g.sharePart(a, b) && ctx.Err() == nil {
 				grow([]int32{a, b})

@@ -5,6 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"strut/engine/internal/effort"
 	"strut/engine/internal/equations"
 	"strut/engine/internal/solve"
 	"strut/engine/internal/sparse"
@@ -31,31 +34,23 @@ func (d *run) findGeneric(x equations.Pose) *generic {
 		g = d.atWitness(x)
 	}
 	g.dependent, g.removable = g.membership()
+	effort.Of(d.Context()).Spend(2*d.Linear.Effort() + 200*g.entries())
 	return g
 }
 
-// exactly takes the rank modulo a prime, where the rows allow it. Floating-point
-// factors only suggest the order of elimination.
+// exactly takes the rank modulo a prime, where the rows allow it; else it returns nil.
 func (d *run) exactly(x equations.Pose) *generic {
 	system := d.Result.System
-	values, possible := system.ExactJacobian(d.random)
+	values, _, possible := system.ExactJacobian(d.random)
 	if !possible {
 		return nil
 	}
-	d.Skip = nil
-	d.Evaluate(x)
-	d.FactorAbove(solve.Margin(system.Cols))
-	exact := sparse.NewExact(system.Cols, len(system.Row))
-	pivots := d.Linear.PivotColumns()
-	for k, row := range slices.Concat(d.Linear.Independent(), d.Linear.Dependent()) {
-		preferred := int32(-1)
-		if k < len(pivots) {
-			preferred = pivots[k]
-		}
-		if exact.Add(row, system.Columns(int(row)), values[system.Start[row]:], preferred, int32(system.Cols)); d.Context().Err() != nil {
-			break
-		}
+	if !d.Linear.Matches(&system.Pattern, nil) {
+		d.Skip = nil
+		d.Evaluate(x)
+		d.FactorAbove(solve.Margin(system.Cols))
 	}
+	exact := eliminate(d.Solver, values)
 	g := &generic{rank: exact.Rank(), lasting: true}
 	g.nullSpace = &dependencies[sparse.Residue]{sparse.Residues{}, system, exact.Dependencies()}
 	if g.rank < system.Cols {
@@ -65,6 +60,23 @@ func (d *run) exactly(x equations.Pose) *generic {
 		}
 	}
 	return g
+}
+
+// eliminate reduces the exact Jacobian. The solver's factors of all rows only suggest the order.
+func eliminate(s *solve.Solver, values []sparse.Residue) *sparse.Exact {
+	system := s.System
+	exact := sparse.NewExact(system.Cols, len(system.Row))
+	pivots := s.Linear.PivotColumns()
+	for k, row := range slices.Concat(s.Linear.Independent(), s.Linear.Dependent()) {
+		preferred := int32(-1)
+		if k < len(pivots) {
+			preferred = pivots[k]
+		}
+		if exact.Add(row, system.Columns(int(row)), values[system.Start[row]:], preferred, int32(system.Cols)); s.Context().Err() != nil {
+			break
+		}
+	}
+	return exact
 }
 
 func (d *run) atWitness(x equations.Pose) *generic {
@@ -112,7 +124,7 @@ func shake(s *solve.Solver, base equations.Pose) equations.Pose {
 		for i := equations.Fixed; i < len(w); i++ {
 			w[i] += amplitude * features[i] * (2*random.Float64() - 1)
 		}
-		if s.Descend(w) && s.Defined() {
+		if (s.Cols > solve.Large && project(s, w, base) || s.Descend(w)) && s.Defined() {
 			if _, shrunk := s.Shrunk(base, w, 0.2, math.Inf(1)); !shrunk {
 				return w
 			}
@@ -120,6 +132,18 @@ func shake(s *solve.Solver, base equations.Pose) equations.Pose {
 		amplitude /= 3
 	}
 	return base
+}
+
+// project brings w back to the rows that hold at base, by a step along their
+// kernel and Newton's correction. It is quicker than descending, where it works.
+func project(s *solve.Solver, w, base equations.Pose) bool {
+	s.Evaluate(base)
+	s.Factor()
+	floats.Sub(w, base)
+	s.Linear.Project(w.Unknowns())
+	size := sparse.MaxAbs(w)
+	floats.Add(w, base)
+	return s.Correct(w, size)
 }
 
 // Witness returns a figure near the solved one that keeps every relation while

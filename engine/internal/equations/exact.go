@@ -9,16 +9,16 @@ import (
 )
 
 // ExactJacobian returns the Jacobian's values, up to a factor a row, at a random
-// point modulo a prime that keeps every relation: an exact witness. It reports
+// pose x modulo a prime that keeps every relation: an exact witness. It reports
 // false unless the relations are linear and the other rows are bars, linear, or
 // rational formulas in variables.
-func (s *System) ExactJacobian(random *rand.Rand) ([]sparse.Residue, bool) {
+func (s *System) ExactJacobian(random *rand.Rand) (values, x []sparse.Residue, possible bool) {
 	for _, row := range s.Row {
 		if row.form != linear && (row.Class == Relation || row.form != bar && !s.rational(row)) {
-			return nil, false
+			return nil, nil, false
 		}
 	}
-	values := make([]sparse.Residue, len(s.Index)+3)
+	values = make([]sparse.Residue, len(s.Index)+3)
 	s.eachRow(func(_ int, row Row, terms []term) {
 		for _, t := range terms {
 			if row.form == linear {
@@ -26,7 +26,7 @@ func (s *System) ExactJacobian(random *rand.Rand) ([]sparse.Residue, bool) {
 			}
 		}
 	})
-	x := s.exactWitness(values, random)
+	x = s.exactWitness(values, random)
 	s.eachRow(func(_ int, row Row, terms []term) {
 		if row.formula != 0 {
 			s.exactGradient(s.formulas[row.formula-1], x, values)
@@ -42,10 +42,10 @@ func (s *System) ExactJacobian(random *rand.Rand) ([]sparse.Residue, bool) {
 	// floating-point rows give it a direction, and so can tell whom it opposes.
 	for i, row := range s.Row {
 		if first := s.Start[i]; row.form == bar && first < s.Start[i+1] && values[first] == 0 && values[first+1] == 0 {
-			return nil, false
+			return nil, nil, false
 		}
 	}
-	return values, true
+	return values, x, true
 }
 
 func (s *System) eachRow(visit func(i int, row Row, terms []term)) {

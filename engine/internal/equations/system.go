@@ -120,6 +120,17 @@ func (s *System) Width(r sketch.Ref) int {
 	return 0
 }
 
+// Owners lists the entity that each column belongs to.
+func (s *System) Owners() []sketch.Ref {
+	owners := make([]sketch.Ref, 0, s.Cols)
+	for _, r := range s.Refs {
+		for range s.Width(r) {
+			owners = append(owners, r)
+		}
+	}
+	return owners
+}
+
 // Point reads a position, or a velocity, from the place at.
 func (s *System) Point(x Pose, at int32) r3.Vec {
 	if s.Space == 2 {

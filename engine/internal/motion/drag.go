@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/engine/internal/diagnose"
+	"strut/engine/internal/effort"
 	"strut/engine/internal/equations"
 	"strut/engine/internal/solve"
 	"strut/engine/internal/sparse"
@@ -25,8 +26,9 @@ type Drag struct {
 	x       equations.Pose
 	damping float64
 	// The last pose that reached the cursor. A limb that was pulled straight bends again as it was bent there.
-	anchor  equations.Pose
-	strayed bool
+	anchor      equations.Pose
+	strayed     bool
+	interrupted bool // the factors may be unfinished
 
 	trial, step, direction, gradient equations.Pose
 	errors, trialErrors              []wish
@@ -51,7 +53,14 @@ func (d *Drag) linearise() {
 func (d *Drag) To(ctx context.Context, cursor r3.Vec, draft *sketch.Draft) {
 	// Near enough that the path cannot slip round something that it should run into.
 	const spacing, maxWaypoints = 0.04, 48
+	// A tangle of scales can make every step tiny. The pose so far is sound, and the next move goes on from it.
+	ctx, stop := effort.Limit(ctx, 2e8+2e5*int64(d.Cols))
+	defer stop()
 	d.Under(ctx)
+	if d.interrupted {
+		d.linearise()
+	}
+	defer func() { d.interrupted = ctx.Err() != nil }()
 	from, to := d.cursor, r3.Scale(1/d.Scale, cursor)
 	waypoints := math.Ceil(min(r3.Norm(r3.Sub(to, from))/spacing, maxWaypoints))
 	if len(d.Row) == 0 {

@@ -13,6 +13,7 @@ import (
 	"strut/engine/internal/diagnose"
 	"strut/engine/internal/equations"
 	"strut/engine/internal/solve"
+	"strut/engine/internal/sparse"
 	"strut/sketch"
 )
 
@@ -33,10 +34,13 @@ type Motion struct {
 	own   int
 }
 
-// record notes what a velocity moves, and what a finite step has displaced besides.
-func (m *Motion) record(system *equations.System, v, displaced equations.Pose) {
-	fastest := speed(system, v)
-	for _, r := range system.Refs {
+// record notes which of the given entities a velocity moves, or a finite step has displaced.
+func (m *Motion) record(system *equations.System, refs []sketch.Ref, v, displaced equations.Pose) {
+	fastest := 0.0
+	for _, r := range refs {
+		fastest = max(fastest, sparse.MaxAbs(v[system.At(r):][:system.Width(r)]))
+	}
+	for _, r := range refs {
 		at := system.At(r)
 		if at == 0 {
 			continue
@@ -106,6 +110,7 @@ func pick(ctx context.Context, system *equations.System, at equations.Pose, cand
 // Holding coordinates gives the most local motions, but a link is better held by its angle.
 func (p Piece) candidates(ctx context.Context, system *equations.System) []Driver {
 	var variables, radii, coordinates []Driver
+	var points []sketch.Ref
 	for _, r := range system.Refs {
 		switch shape := p.Figure.Shape(r); {
 		case shape == sketch.Variable && p.loose(r):
@@ -113,19 +118,46 @@ func (p Piece) candidates(ctx context.Context, system *equations.System) []Drive
 		case shape.Round():
 			radii = append(radii, dimension(sketch.Radius, r))
 		case shape == sketch.Point && p.loose(r):
-			for axis := range system.Space {
-				coordinates = append(coordinates, coordinate(r, axis))
-			}
+			points = append(points, r)
+		}
+	}
+	if p.Verdict.DOF() > maxJointed {
+		points = scattered(system, points)
+	}
+	for _, point := range points {
+		for axis := range system.Space {
+			coordinates = append(coordinates, coordinate(point, axis))
 		}
 	}
 	return slices.Concat(variables, radii, p.links(ctx, system), coordinates)
 }
 
+// maxJointed is the most DOF for which links are held by their angles. In a
+// longer chain each angle would move half of it; scattered points keep motions local.
+const maxJointed = 200
+
+// scattered puts first a set of points of which no two share a row.
+func scattered(system *equations.System, points []sketch.Ref) []sketch.Ref {
+	byColumn, taken := system.Transposed(), make([]bool, len(system.Row))
+	var apart, rest []sketch.Ref
+	for _, point := range points {
+		col := system.At(point) - equations.Fixed
+		rows := byColumn.Index[byColumn.Start[col]:byColumn.Start[int(col)+system.Space]]
+		if slices.ContainsFunc(rows, func(row int32) bool { return taken[row] }) {
+			rest = append(rest, point)
+			continue
+		}
+		for _, row := range rows {
+			taken[row] = true
+		}
+		apart = append(apart, point)
+	}
+	return append(apart, rest...)
+}
+
 // links lists the angles of lines whose length cannot change. Those with a fixed
 // end come first, and of those the shortest, which is the one that can be a crank.
 func (p Piece) links(ctx context.Context, system *equations.System) []Driver {
-	// In a very long chain each angle would move half of it; coordinates stay local.
-	const maxJointed = 200
 	if system.Space == 3 || len(system.Row) == 0 || p.Verdict.DOF() > maxJointed {
 		return nil
 	}
@@ -161,26 +193,32 @@ func (p Piece) localMotions(ctx context.Context, system *equations.System, holds
 	s := rig(ctx, holding(system, holds))
 	n := newNamer(p, system)
 	motions := make([]Motion, len(holds)-first)
-	v, push := system.NewPose(), make([]float64, len(s.Row))
+	v := system.NewPose()
 	var stepper *solve.Solver
 	if system.Cols <= maxStepped {
 		stepper = rig(ctx, s.System)
 		stepper.Factor()
 	}
 	s.Factor()
+	responses, owners := s.Linear.Responses(len(s.Row)), system.Owners()
 	for own := len(holds) - 1; own >= first && ctx.Err() == nil; own-- {
 		row := len(system.Row) + own
-		push[row] = 1
-		s.Linear.LeastNorm(v.Unknowns(), push)
-		push[row] = 0
+		response := responses.To(row)
+		var refs []sketch.Ref
+		for _, e := range response {
+			v.Unknowns()[e.Index], refs = e.Value, append(refs, owners[e.Index])
+		}
 		var displaced equations.Pose
-		if stepper != nil {
-			displaced = nudge(stepper, row, v, s.Weight[row])
+		if refs = slices.Compact(refs); stepper != nil {
+			displaced, refs = nudge(stepper, row, v, s.Weight[row]), system.Refs
 		}
 		m := &motions[own-first]
 		*m = Motion{Driver: holds[own], Special: own >= p.Verdict.DOF(), pieces: []Piece{p}, holds: holds, own: own}
-		m.record(system, v, displaced)
+		m.record(system, refs, v, displaced)
 		n.name(m, v, displaced)
+		for _, e := range response {
+			v.Unknowns()[e.Index] = 0
+		}
 	}
 	slices.SortStableFunc(motions, func(a, b Motion) int {
 		if a.holds == nil || b.holds == nil || a.Special || b.Special {

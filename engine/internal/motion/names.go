@@ -66,12 +66,15 @@ func (m *Motion) moves(point sketch.Ref) bool {
 // stretchedLine returns a line that this motion lengthens without turning, and no later one changes.
 func (n *namer) stretchedLine(m *Motion, v equations.Pose) (line sketch.Ref) {
 	var changed []sketch.Ref
-	fastest := speed(n.system, v)
+	fastest := 0.0
+	for _, p := range m.Points {
+		fastest = max(fastest, r3.Norm2(n.system.Point(v, n.system.At(p))))
+	}
 	for _, p := range m.Points {
 		for _, span := range n.curves[p] {
 			along, change := n.system.Vector(n.system.Stored, span), n.system.Vector(v, span)
 			rate, length := math.Abs(r3.Dot(along, change)), r3.Norm(along)
-			if rate <= 1e-9*fastest*length || n.Figure.Shape(span.Of) != sketch.Line {
+			if rate <= 1e-9*math.Sqrt(fastest)*length || n.Figure.Shape(span.Of) != sketch.Line {
 				continue
 			}
 			if changed = append(changed, span.Of); !n.stretched[span.Of] && rate > (1-1e-9)*length*r3.Norm(change) && (line == 0 || span.Of < line) {
@@ -120,13 +123,28 @@ func (n *namer) pattern(m *Motion, displaced equations.Pose) string {
 	} else if !straight {
 		return n.id(driven) + " moves along a curve"
 	}
-	for _, span := range n.system.Spans {
+	for _, span := range n.guides(m) {
 		along := n.system.Vector(n.system.Stored, span)
 		if n.Figure.Shape(span.Of) == sketch.Line && r3.Norm(r3.Cross(along, direction)) < 1e-7*r3.Norm(along) {
 			return verb("slide") + "along " + n.id(span.Of)
 		}
 	}
 	return verb("slide") + "at a slant"
+}
+
+// maxSearched is the size of piece up to which any entity may name a motion; beyond, only those that it touches.
+const maxSearched = 600
+
+// guides lists the curves that a motion might run along or swing on.
+func (n *namer) guides(m *Motion) []equations.Span {
+	if len(n.system.Refs) <= maxSearched {
+		return n.system.Spans
+	}
+	var spans []equations.Span
+	for _, p := range m.Points[:min(len(m.Points), maxSearched)] {
+		spans = append(spans, n.curves[p]...)
+	}
+	return spans
 }
 
 // names lists one moving point of each place, leaving out the place of except.
@@ -166,7 +184,14 @@ func (n *namer) subject(m *Motion) (name string, plural bool) {
 // pivots returns the still point, or in space the two, from which all moving points keep their distance.
 func (n *namer) pivots(m *Motion, displaced equations.Pose) []sketch.Ref {
 	var pivots []sketch.Ref
-	for _, r := range n.system.Refs {
+	candidates := n.system.Refs
+	if len(candidates) > maxSearched {
+		candidates = nil
+		for _, span := range n.guides(m) {
+			candidates = slices.AppendSeq(candidates, n.Figure.Entity(span.Of).Points())
+		}
+	}
+	for _, r := range candidates {
 		if len(pivots) == n.system.Space-1 {
 			break
 		}

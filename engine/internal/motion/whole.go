@@ -239,7 +239,7 @@ func (f *wholeFinder) try(t transform) bool {
 	}
 	f.rates, f.pivots = append(f.rates, rates), append(f.pivots, best)
 	m := Motion{Style: t.style, Driver: f.drivers[best], transform: t, pieces: []Piece{f.Piece}}
-	m.record(f.System, v, nil)
+	m.record(f.System, f.Refs, v, nil)
 	f.motions = append(f.motions, m)
 	return true
 }
@@ -256,7 +256,7 @@ func (m *Motion) Widen(ctx context.Context, pieces []Piece) bool {
 	system := m.wholeSystem()
 	v := system.NewPose()
 	m.transform.velocity(system, v, system.Stored)
-	m.record(system, v, nil)
+	m.record(system, system.Refs, v, nil)
 	return true
 }
 

@@ -133,7 +133,7 @@ func (b *builder) rigidParts(points map[object]bool, without sketch.Key) (parts 
 	}
 	refs, keys := b.induced(points)
 	keys = slices.DeleteFunc(keys, func(k sketch.Key) bool { return k == without })
-	result := diagnose.Diagnose(b.ctx, equations.Compile(b.sketch, refs, keys), new(diagnose.Memory))
+	result := diagnose.Diagnose(b.ctx, equations.Compile(b.sketch, refs, keys), new(diagnose.Memory), diagnose.Brief)
 	if b.ctx.Err() != nil {
 		return nil
 	}

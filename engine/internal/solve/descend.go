@@ -13,7 +13,7 @@ import (
 // dependent only at the solution. It reports whether the rows hold at x.
 func (s *Solver) Descend(x equations.Pose) bool {
 	iterations := 200
-	if s.Cols > 2000 {
+	if s.Cols > Large {
 		iterations = 30
 	}
 	s.Evaluate(x)
@@ -26,6 +26,7 @@ func (s *Solver) Descend(x equations.Pose) bool {
 			break
 		}
 		s.saddle.Update(s.Jacobian, s.Skip, max(caution*min(worst, 1), 1e-14))
+		s.meter.Spend(s.saddle.Effort())
 		s.saddle.Solve(s.step, nil, s.Residual)
 		floats.SubTo(trial.Unknowns(), x.Unknowns(), s.step)
 		s.Evaluate(trial)

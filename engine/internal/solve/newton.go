@@ -11,12 +11,16 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"strut/engine/internal/effort"
 	"strut/engine/internal/equations"
 	"strut/engine/internal/sparse"
 )
 
 // RankTolerance is the size below which Newton's method takes a row for dependent.
 const RankTolerance = 1e-9
+
+// Large is the number of unknowns from which failing attempts cost enough to be cut short.
+const Large = 1000
 
 // Solver solves the rows of one system that are not marked in Skip.
 type Solver struct {
@@ -25,6 +29,7 @@ type Solver struct {
 	Linear *sparse.Solver
 
 	ctx    context.Context
+	meter  *effort.Meter
 	saddle sparse.Saddle
 	step   []float64
 }
@@ -41,7 +46,7 @@ func New(ctx context.Context, system *equations.System, linear *sparse.Solver) *
 
 // Under makes the solver give up once ctx is done.
 func (s *Solver) Under(ctx context.Context) {
-	s.ctx, s.Linear.Stop, s.saddle.Stop = ctx, ctx.Done(), ctx.Done()
+	s.ctx, s.meter, s.Linear.Stop, s.saddle.Stop = ctx, effort.Of(ctx), ctx.Done(), ctx.Done()
 }
 
 // Context is what the solver runs under.
@@ -65,6 +70,7 @@ func (s *Solver) Factor() { s.FactorAbove(RankTolerance) }
 // FactorAbove is Factor with another tolerance for dependent rows.
 func (s *Solver) FactorAbove(tolerance float64) {
 	s.Linear.Update(s.Jacobian, sparse.Selection{Skip: s.Skip, Tolerance: tolerance})
+	s.meter.Spend(s.Linear.Effort())
 }
 
 // Correct takes least-norm Newton steps from x until the rows hold to rounding.
@@ -81,9 +87,11 @@ func (s *Solver) correct(x equations.Pose, within, tolerance float64) bool {
 		contraction   = 0.7
 		maxIterations = 64
 	)
+	noise := exact(x)
 	met, last, lastStep := max(Met(x), tolerance), math.Inf(1), within
 	for range maxIterations {
 		s.Evaluate(x)
+		s.meter.Spend(15 * len(s.Index))
 		worst := s.Worst(s.Skip)
 		if worst <= tolerance || worst <= met && worst > last/2 {
 			return true
@@ -91,6 +99,7 @@ func (s *Solver) correct(x equations.Pose, within, tolerance float64) bool {
 		if s.ctx.Err() != nil {
 			return false
 		}
+		dropNoise(s.Residual, noise)
 		brisk := 0.03
 		if s.Linear.Costly() {
 			brisk = 0.4
@@ -113,4 +122,14 @@ func (s *Solver) correct(x equations.Pose, within, tolerance float64) bool {
 		last, lastStep = worst, size
 	}
 	return false
+}
+
+// dropNoise zeroes what is only rounding. A long chain would magnify it into
+// steps larger than those that are wanted, and stir parts that should lie still.
+func dropNoise(residuals []float64, noise float64) {
+	for i, r := range residuals {
+		if r < noise && r > -noise {
+			residuals[i] = 0
+		}
+	}
 }

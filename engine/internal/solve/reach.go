@@ -84,8 +84,8 @@ func (s *Solver) Reach(x equations.Pose) Outcome {
 	s.Factor()
 	troubled, singular := s.troubledColumns(x), len(s.Linear.Dependent()) > 0
 	outcome := s.Follow(x, true)
-	if outcome == Reached {
-		return Reached
+	if outcome == Reached || s.Cols > Large && !singular {
+		return outcome
 	}
 	if settled := s.Settle(x); settled == Reached {
 		return Reached

@@ -19,8 +19,12 @@ const MaxTurn = 0.3
 // not, x is left at the limit. crushed says that a line or radius passed
 // through zero on the way. With factored set, the factors are already those of x.
 func (s *Solver) Walk(x equations.Pose, factored bool) (arrived, crushed bool) {
-	const maxSteps = 1000
+	maxSteps, finest := 1000, 1e-9
+	if s.Cols > Large {
+		maxSteps, finest = 200, 1e-4
+	}
 	s.Evaluate(x)
+	dropNoise(s.Residual, exact(x))
 	w := walk{Solver: s, x: x, trial: slices.Clone(x), gap: floats.DivTo(make([]float64, len(s.Row)), s.Residual, s.Weight)}
 	w.rate, w.scratch = make([]float64, s.Cols), make([]float64, len(s.Row))
 	defer func() { s.Offset = nil }()
@@ -33,17 +37,18 @@ func (s *Solver) Walk(x equations.Pose, factored bool) (arrived, crushed bool) {
 			s.Factor()
 		}
 		w.tangent(w.rate)
+		growth := 2.0
 		for ok := false; !ok; {
-			if steps++; steps > maxSteps || stride < 1e-9*max(1-left, 1e-3) || s.ctx.Err() != nil {
+			if steps++; steps > maxSteps || stride < finest*max(1-left, 1e-3) || s.ctx.Err() != nil {
 				return false, crushed
 			}
 			if stride, ok = w.try(left, min(stride, left)); !ok {
-				stride /= 3
+				stride, growth = stride/3, 1
 			}
 		}
 		crushed = crushed || s.Reverses(x, w.trial)
 		copy(x, w.trial)
-		left, stride = left-stride, 2*stride
+		left, stride = left-stride, growth*stride
 	}
 	return true, crushed
 }

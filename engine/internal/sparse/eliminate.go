@@ -40,6 +40,7 @@ type elimination struct {
 	stepOf     []int32
 	queuedFrom int32
 	rowsLeft   int
+	symmetric  bool
 	floor      float64
 }
 
@@ -52,7 +53,7 @@ func (f *LU) Factor(m Matrix, rows Selection) {
 	e.load(m, rows)
 	f.begin(m, rows)
 	for e.floor = max(firstFloor, rows.Tolerance); !f.stopped(); {
-		if row, col := e.search(); row != none && rows.Queued == 0 && e.dense(row, col) {
+		if row, col := e.search(); row != none && rows.Queued == 0 && !rows.Symmetric && e.dense(row, col) {
 			e.handOver(f, m, rows.Tolerance)
 			return
 		} else if row != none {
@@ -116,7 +117,7 @@ func (e *elimination) load(m Matrix, rows Selection) {
 	e.colCount, e.where, e.done = zeroed(e.colCount, m.Cols), zeroed(e.where, m.Cols), zeroed(e.done, m.Rows())
 	e.multiples, e.queuedFrom = grow(e.multiples[:0], entries/2), int32(m.Rows()-rows.Queued)
 	copy(e.done, rows.Skip)
-	e.rowsLeft = 0
+	e.rowsLeft, e.symmetric = 0, rows.Symmetric
 	e.rowsBy.reset(m.Rows())
 	e.colsBy.reset(m.Cols)
 	for i := range e.rows {
@@ -181,7 +182,7 @@ func (e *elimination) search() (row, col int32) {
 	row, col = none, none
 	best, seen := math.MaxInt, 0
 	for count := 1; count <= maxBucket && e.rowsBy.size > 0; count++ {
-		for c := e.colsBy.head[count]; c != none; {
+		for c := e.colsBy.head[count]; c != none && !e.symmetric; {
 			next := e.colsBy.links[c].next
 			if i, cost := e.bestInColumn(c); i == none {
 				e.colsBy.file(c, 0)
@@ -260,9 +261,11 @@ func (e *elimination) share(i, c int32) float64 {
 
 func (e *elimination) bestInRow(i int32) (col int32, cost int) {
 	cols, values := e.row(i)
-	most := MaxAbs(values)
+	most := e.size(i)
 	if !(most > e.floor) || math.IsInf(most, 1) {
 		return none, 0
+	} else if e.symmetric {
+		return i, 0
 	}
 	col = none
 	bestSize := 0.0
@@ -275,12 +278,20 @@ func (e *elimination) bestInRow(i int32) (col int32, cost int) {
 	return col, (len(cols) - 1) * int(e.colCount[col]-1)
 }
 
+// size is the largest pivot that a row offers.
+func (e *elimination) size(i int32) float64 {
+	cols, values := e.row(i)
+	if e.symmetric {
+		return MaxAbs(values[slices.Index(cols, i):][:1])
+	}
+	return MaxAbs(values)
+}
+
 // reopen files the rows that were set aside, and returns their largest entry.
 func (e *elimination) reopen() (most float64) {
 	for i := range e.queuedFrom {
 		if !e.done[i] {
-			_, values := e.row(i)
-			if size := MaxAbs(values); !math.IsInf(size, 1) {
+			if size := e.size(i); !math.IsInf(size, 1) {
 				most = max(most, size)
 				e.fileRow(i)
 			}

@@ -16,6 +16,9 @@ type Selection struct {
 	// each only if more than Margin is left of it: a greedy independent set.
 	Queued int
 	Margin float64
+	// Symmetric takes pivots from the diagonal only, which keeps a symmetric matrix
+	// far sparser. The matrix must be quasi-definite.
+	Symmetric bool
 }
 
 // LU is a rank-revealing factorisation of a rectangular matrix by Gaussian
@@ -77,6 +80,11 @@ func (f *LU) SmallestPivot() float64 {
 	return least
 }
 
+// Effort is about how many nanoseconds the factors take to renew.
+func (f *LU) Effort() int {
+	return 2*f.work + 15*(len(f.upper.index)+len(f.lower.index)) + 100*len(f.order)
+}
+
 // Costly reports whether factorising takes many times longer than solving.
 func (f *LU) Costly() bool { return f.work > 4*(len(f.upper.index)+len(f.lower.index)+f.rank) }
 
@@ -94,7 +102,7 @@ func (f *LU) Matches(p *Pattern, skip []bool) bool {
 
 // Update factorises m, reusing the last pivot order, and the fill too, as far as they stay sound.
 func (f *LU) Update(m Matrix, rows Selection) {
-	if rows.Queued > 0 || !(f.Matches(m.Pattern, rows.Skip) && f.replay(m, rows.Tolerance)) && !f.refit(m, rows) {
+	if rows.Queued > 0 || !(f.Matches(m.Pattern, rows.Skip) && f.replay(m, rows)) && !f.refit(m, rows) {
 		f.Factor(m, rows)
 	}
 }
@@ -103,9 +111,12 @@ func (f *LU) Update(m Matrix, rows Selection) {
 func (f *LU) Forget() { f.pattern = nil }
 
 // replay repeats the recorded elimination on new values, without searching or allocating.
-func (f *LU) replay(m Matrix, tolerance float64) bool {
+func (f *LU) replay(m Matrix, rows Selection) bool {
 	// Looser than a fresh choice, so that small moves do not cause a new search.
-	const slack = pivotThreshold / 8
+	slack, tolerance := pivotThreshold/8, rows.Tolerance
+	if rows.Symmetric {
+		slack = 0
+	}
 	work := f.byCol
 	clear(work)
 	for k, row := range f.order {
@@ -140,7 +151,7 @@ func (f *LU) replay(m Matrix, tolerance float64) bool {
 		}
 		pivot := work[f.pivotCol[k]]
 		size := math.Abs(pivot)
-		if !(size > tolerance && size >= slack*most) || size < firstFloor*slack && size < 0.01*math.Abs(f.pivot[k]) {
+		if !(size > tolerance && size >= slack*most) || size < firstFloor/32 && size < 0.01*math.Abs(f.pivot[k]) {
 			return false
 		}
 		f.pivot[k], work[f.pivotCol[k]] = pivot, 0
@@ -184,6 +195,32 @@ func (f *LU) Kernel(x []float64, i int) {
 	f.substitute(x)
 }
 
+// extend writes to x the vector of the kernel that has these values in the free columns.
+func (f *LU) extend(x, values []float64) {
+	clear(f.byStep)
+	for i, c := range f.free {
+		x[c] = values[i]
+	}
+	f.substitute(x)
+}
+
+// gather is the transpose of extend. It leaves in byStep the multiples of the upper rows that it took from b.
+func (f *LU) gather(values, b []float64) {
+	rest := f.byCol
+	copy(rest, b)
+	start, index, value := f.upper.start, f.upper.index, f.upper.value
+	for k, c := range f.pivotCol {
+		if f.byStep[k] = rest[c] / f.pivot[k]; rest[c] != 0 {
+			for at, by := start[k], f.byStep[k]; at < start[k+1]; at++ {
+				rest[index[at]] -= by * value[at]
+			}
+		}
+	}
+	for i := range values {
+		values[i] = rest[f.free[i]]
+	}
+}
+
 // Dependency returns the combination of rows that vanishes and holds dependent
 // row i once. Coefficients below noise times the largest are left out.
 func (f *LU) Dependency(i int, noise float64) Vector[float64] {
@@ -210,15 +247,8 @@ func (f *LU) Dependency(i int, noise float64) Vector[float64] {
 
 // Express writes b as a combination of the independent rows, as far as its pivot columns go.
 func (f *LU) Express(weights, b []float64) {
-	rest, y := f.byCol, f.byStep
-	copy(rest, b)
-	for k := range f.rank {
-		y[k] = rest[f.pivotCol[k]] / f.pivot[k]
-		cols, values := f.upper.row(k)
-		for j, c := range cols {
-			rest[c] -= y[k] * values[j]
-		}
-	}
+	f.gather(nil, b)
+	y := f.byStep
 	clear(weights)
 	for k := f.rank - 1; k >= 0; k-- {
 		weights[f.order[k]] = y[k]

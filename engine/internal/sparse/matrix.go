@@ -26,6 +26,24 @@ func (p *Pattern) Equal(q *Pattern) bool {
 	return p.Cols == q.Cols && slices.Equal(p.Start, q.Start) && slices.Equal(p.Index, q.Index)
 }
 
+// Transposed returns the pattern that lists the rows of each column.
+func (p *Pattern) Transposed() *Pattern {
+	start, rows := make([]int32, p.Cols+2), make([]int32, len(p.Index))
+	for _, c := range p.Index {
+		start[c+2]++
+	}
+	for c := range p.Cols {
+		start[c+2] += start[c+1]
+	}
+	for i := range p.Rows() {
+		for _, c := range p.Columns(i) {
+			rows[start[c+1]] = int32(i)
+			start[c+1]++
+		}
+	}
+	return &Pattern{p.Rows(), start[:p.Cols+1], rows}
+}
+
 // Matrix is a pattern with values. An entry may be zero.
 type Matrix struct {
 	*Pattern

@@ -42,7 +42,7 @@ func (w *rowwise) release() {
 // rows, in the last order. It gives up if that order no longer keeps the fill low.
 func (f *LU) refit(m Matrix, rows Selection) bool {
 	const minRows = 100 // below this a fresh search costs as little
-	if f.pattern == nil || m.Rows() < minRows || m.Cols < f.pattern.Cols {
+	if f.pattern == nil || rows.Symmetric || m.Rows() < minRows || m.Cols < f.pattern.Cols {
 		return false
 	}
 	w := rowwises.Get().(*rowwise)

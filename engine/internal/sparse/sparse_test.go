@@ -85,6 +85,82 @@ func TestSolverAgreesWithSVD(t *testing.T) {
 	}
 }
 
+func TestIterationAgreesWithTheSaddle(t *testing.T) {
+	const cols, rows = 600, 560
+	random := rand.New(rand.NewPCG(6, 6))
+	m := Matrix{Pattern: &Pattern{Cols: cols, Start: []int32{0}}}
+	for i := range rows {
+		first := int32(i * (cols - 3) / rows)
+		m.Index, m.Value = append(m.Index, first, first+1, first+3), append(m.Value, 1, random.Float64()-0.5, random.Float64()-0.5)
+		m.Start = append(m.Start, int32(len(m.Index)))
+	}
+	var s Solver
+	s.Update(m, Selection{Tolerance: 1e-9})
+	b, got, want := randomVector(random, rows), make([]float64, cols), make([]float64, cols)
+	if s.LeastNorm(got, b); s.method != byIteration {
+		t.Fatal("it did not iterate")
+	}
+	s.useSaddle()
+	if s.LeastNorm(want, b); !floats.EqualApprox(got, want, 1e-8) {
+		t.Errorf("they differ by %g", floats.Distance(got, want, 2))
+	}
+}
+
+func TestResponsesAgreeWithSolve(t *testing.T) {
+	for seed := range uint64(100) {
+		m, _ := randomMatrix(rand.New(rand.NewPCG(seed, 4)))
+		var f LU
+		f.Factor(m, Selection{Tolerance: 1e-9})
+		responses := f.Responses(m.Rows())
+		for row := range m.Rows() {
+			x, b := make([]float64, m.Cols), make([]float64, m.Rows())
+			b[row] = 1
+			f.Solve(x, b)
+			for _, e := range responses.To(row) {
+				x[e.Index] -= e.Value
+			}
+			if MaxAbs(x) > 1e-9 {
+				t.Fatalf("seed %d: the response to row %d is off by %g", seed, row, MaxAbs(x))
+			}
+		}
+	}
+}
+
+// Large enough for the old order to be reused, and for the elimination to end dense.
+func TestUpdateFollowsChangedRows(t *testing.T) {
+	const size = 150
+	random := rand.New(rand.NewPCG(5, 5))
+	var rows [][]int
+	var f LU
+	for step := range 60 {
+		if step%2 == 1 {
+			i := random.IntN(len(rows))
+			rows = slices.Delete(rows, i, i+1+random.IntN(2)*min(1, len(rows)-i-1))
+		}
+		for len(rows) < size-3 || step%3 == 0 && len(rows) < size+step%4 {
+			rows = append(rows, random.Perm(size)[:8])
+		}
+		m, dense := Matrix{Pattern: &Pattern{Cols: size, Start: []int32{0}}}, mat.NewDense(len(rows), size, nil)
+		for i, cols := range rows {
+			for _, c := range cols {
+				dense.Set(i, c, random.NormFloat64())
+				m.Index, m.Value = append(m.Index, int32(c)), append(m.Value, dense.At(i, c))
+			}
+			m.Start = append(m.Start, int32(len(m.Index)))
+		}
+		var svd mat.SVD
+		var b, got mat.VecDense
+		svd.Factorize(dense, mat.SVDNone)
+		b.MulVec(dense, mat.NewVecDense(size, randomVector(random, size)))
+		x := make([]float64, size)
+		f.Update(m, Selection{Tolerance: 1e-9})
+		f.Solve(x, b.RawVector().Data)
+		if got.MulVec(dense, mat.NewVecDense(size, x)); f.Rank() != svd.Rank(1e-11) || !mat.EqualApprox(&got, &b, 1e-6) {
+			t.Fatalf("step %d: rank %d, want %d", step, f.Rank(), svd.Rank(1e-11))
+		}
+	}
+}
+
 func TestQueuedRowsAreTakenGreedily(t *testing.T) {
 	for seed := range uint64(200) {
 		m, dense := randomMatrix(rand.New(rand.NewPCG(seed, 2)))

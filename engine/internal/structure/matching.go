@@ -62,22 +62,8 @@ func (m *Matching) augment(row int32, seen []int32, phase int32) bool {
 // Underdetermined marks the columns that some maximum matching leaves out.
 // Independent rows fix every other column.
 func (m *Matching) Underdetermined() []bool {
-	p := m.pattern
-	start := make([]int32, p.Cols+2)
-	for _, c := range p.Index {
-		start[c+2]++
-	}
-	for c := range p.Cols {
-		start[c+2] += start[c+1]
-	}
-	rows := make([]int32, len(p.Index))
-	for i := range p.Rows() {
-		for _, c := range p.Columns(i) {
-			rows[start[c+1]] = int32(i)
-			start[c+1]++
-		}
-	}
-	return spread(m.rowOf, m.colOf, func(c int32) []int32 { return rows[start[c]:start[c+1]] })
+	byColumn := m.pattern.Transposed()
+	return spread(m.rowOf, m.colOf, func(c int32) []int32 { return byColumn.Columns(int(c)) })
 }
 
 // spread marks the vertices of one side that alternating paths reach from its unmatched ones.

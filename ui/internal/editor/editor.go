@@ -239,8 +239,9 @@ func (e *Editor) land(name string, p *edit.Plan, next func()) error {
 		arrive(done)
 		return nil
 	}
+	last := e.colours
 	background(e, func(ctx context.Context) (*sketch.Sketch, error) {
-		granted, _, err := engine.Admit(ctx, done, p.Wishes)
+		granted, _, err := admit(ctx, last, done, p.Wishes...)
 		return granted, err
 	}, func(granted *sketch.Sketch, err error) {
 		if err != nil {
@@ -250,6 +251,19 @@ func (e *Editor) land(name string, p *edit.Plan, next func()) error {
 		arrive(granted)
 	})
 	return nil
+}
+
+// admit is engine.Admit that builds on an earlier report, if there is one.
+func admit(ctx context.Context, last *engine.Report, s *sketch.Sketch, candidates ...sketch.Constraint) (*sketch.Sketch, []int, error) {
+	r, err := last.Recheck(ctx, s)
+	if err != nil {
+		return nil, nil, err
+	}
+	r, added, err := r.Admit(ctx, candidates)
+	if err != nil {
+		return nil, nil, err
+	}
+	return r.Figure, added, nil
 }
 
 // Compute runs work on the report of the document, away from the UI goroutine, and commits its

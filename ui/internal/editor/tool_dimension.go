@@ -136,7 +136,7 @@ func (t *dimensionTool) place(begun string) {
 		if t.track(); t.reading == nil {
 			return
 		}
-		p := proposal{Constraint: *t.reading, base: t.Sketch()}
+		p := proposal{last: t.colours, Constraint: *t.reading, base: t.Sketch()}
 		if begun != "" {
 			p.Label = nil
 		}
@@ -156,18 +156,19 @@ func (t *dimensionTool) place(begun string) {
 type proposal struct {
 	sketch.Constraint
 	base    *sketch.Sketch // the document, with any relation that the dimension presumes
+	last    *engine.Report // the latest report, or nil
 	surplus bool           // the other constraints determine it already
 }
 
 func (p proposal) test(ctx context.Context) (proposal, error) {
 	if presumed := constrain.Presumes(p.base, p.Constraint); presumed != nil {
-		base, _, err := engine.Admit(ctx, p.base, presumed)
+		base, _, err := admit(ctx, p.last, p.base, presumed...)
 		if err != nil {
 			return p, err
 		}
 		p.base, p.Value = base, sketch.Number(base.Measure(p.Constraint))
 	}
-	_, added, err := engine.Admit(ctx, p.base, []sketch.Constraint{p.Constraint})
+	_, added, err := admit(ctx, p.last, p.base, p.Constraint)
 	p.surplus = len(added) == 0
 	return p, err
 }

@@ -17,14 +17,12 @@ type Vetting struct {
 	LeftOut []sketch.Constraint
 	// Replaced are older relations that the new ones include, as a symmetry includes being level.
 	Replaced []sketch.Constraint
-
-	session *engine.Session
 }
 
 // Vet adds the relations that change anything. One that conflicts is added too,
 // so that the diagnosis can offer its repairs.
 func Vet(ctx context.Context, before *engine.Report, relations []sketch.Constraint) (Vetting, error) {
-	v := Vetting{Report: before, session: new(engine.Session)}
+	v := Vetting{Report: before}
 	if len(relations) > 1 {
 		if all, err := v.with(ctx, relations...); err != nil || all.Excess == before.Excess {
 			return Vetting{Report: all}, err
@@ -62,7 +60,7 @@ func (v *Vetting) check(ctx context.Context, d *sketch.Draft) (*engine.Report, e
 	if err != nil {
 		return nil, err
 	}
-	return v.session.Check(ctx, s)
+	return v.Report.Recheck(ctx, s)
 }
 
 // replace brings the excess back down, where it can, by removing older relations
