@@ -137,7 +137,7 @@ func (u *user) selectIDs(ids ...sketch.ID) {
 	for _, id := range ids {
 		if s := u.editor.Sketch(); s.Key(id) != 0 {
 			set.Constraints = append(set.Constraints, s.Key(id))
-		} else {
+		} else if s.Ref(id) != 0 {
 			set.Entities = append(set.Entities, s.Ref(id))
 		}
 	}

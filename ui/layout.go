@@ -23,7 +23,7 @@ func (w *window) arrange() fyne.CanvasObject {
 	w.hint = board.New(&w.boards, w.composeHint)
 	w.bar = board.New(&w.boards, w.motion.Bar)
 	w.divider = board.New(&w.boards, func(p *board.Pen) { p.Box(p.Bounds(), board.Fill{Color: p.Rule}) })
-	w.overflow = board.NewTips(&w.palette)
+	w.overflow = board.NewTips(&w.palette, w.tasks.After)
 	w.root = container.New(w,
 		w.canvas, w.welcome, w.hint, w.bar, w.field.board,
 		w.toolbar, w.divider, w.panel.Head, w.panel.Body, w.status, w.overflow.Layer, w.boards.Tips.Layer)

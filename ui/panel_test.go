@@ -272,3 +272,21 @@ func TestAPointMovesToItsOtherPositionAndStaysInView(t *testing.T) {
 		t.Errorf("C is at %v, below the canvas", at)
 	}
 }
+
+func TestACancelledCheckCanBeStartedAgain(t *testing.T) {
+	u := newUser(t, "")
+	u.openExample(exampleNamed(conflictExample))
+	u.editor.Cancel()
+	u.wantVerdict("Not checked")
+	u.tap("Check again")
+	u.wantVerdict("1 conflict · 1 motion")
+}
+
+func TestPointingAtTheCanvasDoesNotRebuildTheMenus(t *testing.T) {
+	u := newUser(t, fourBar)
+	s, menu := u.editor.Sketch(), u.frame.MainMenu()
+	u.editor.Move(u.editor.View().ToScreen(s.At(s.Ref("C"))), 0)
+	if u.settle(); len(u.editor.Hovered().Entities) != 1 || u.frame.MainMenu() != menu {
+		t.Errorf("hovering over %v replaced the menu bar, which closes an open menu", u.editor.Hovered())
+	}
+}

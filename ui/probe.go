@@ -82,7 +82,7 @@ func (w *window) screenState() screenState {
 		return spot{x, y}
 	}
 	s, view := cmp.Or(w.motion.Pose(), w.editor.Sketch()), w.editor.View()
-	corner := w.app.Driver().AbsolutePositionForObject(w.canvas)
+	corner := w.root.Position().Add(w.canvas.Position())
 	state := screenState{
 		Busy:  w.editor.Busy() || w.syncing || w.tasks.Awaited() != nil,
 		Title: w.frame.Title(), Verdict: w.panel.Verdict().Headline, Status: w.statusText(),
@@ -92,9 +92,13 @@ func (w *window) screenState() screenState {
 	}
 	state.Dialog, _ = w.dialogs.Top()
 	for _, b := range w.reachableBoards() {
+		origin := b.Position() // Fyne cannot tell the absolute position of what it has not drawn yet
+		if state.Dialog == "" {
+			origin = origin.Add(w.root.Position())
+		}
 		for _, t := range b.Targets() {
 			if t.Tap != nil || t.Slide != nil || t.Point != nil {
-				state.Targets[t.Name] = pixel(fyne.NewPos(t.Area.X+t.Area.W/2, t.Area.Y+t.Area.H/2))
+				state.Targets[t.Name] = pixel(origin.AddXY(t.Area.X+t.Area.W/2, t.Area.Y+t.Area.H/2))
 			}
 		}
 	}

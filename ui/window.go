@@ -63,7 +63,7 @@ func newWindow(app fyne.App, frame fyne.Window, post func(func())) *window {
 	w.syncing = true // until begin: Fyne runs what is posted before its loop starts on the spot
 	w.editor = editor.New(sketch.New(w.settings.unit()), editor.Host{Post: w.tasks.Post, Changed: w.changed})
 	w.canvas = newSketchCanvas(w)
-	w.boards = board.Host{Palette: &w.palette, Tips: board.NewTips(&w.palette), Keys: w.canvas}
+	w.boards = board.Host{Palette: &w.palette, Tips: board.NewTips(&w.palette, w.tasks.After), Keys: w.canvas}
 	w.dialogs = dialogs.NewStack(frame, &w.boards)
 	w.motion = motion.New(motion.Host{
 		Editor: w.editor, Tasks: &w.tasks, Dialogs: w.dialogs, Changed: w.invalidate, Notify: w.notify, Suggest: w.suggestPath,

@@ -94,12 +94,11 @@ func (b *Board) record(size fyne.Size) *Pen {
 // HeightFor is the height of the content at a width.
 func (b *Board) HeightFor(width float32) float32 { return b.record(fyne.NewSize(width, 0)).bottom }
 
-// Targets returns the targets in view, with their areas in the window's coordinates.
+// Targets returns the targets in view, with their areas measured from the board's corner.
 func (b *Board) Targets() []Target {
-	origin := fyne.CurrentApp().Driver().AbsolutePositionForObject(b)
 	targets := slices.Clone(b.targets)
 	for i := range targets {
-		targets[i].Area = targets[i].Area.Shift(origin.X, origin.Y-b.offset)
+		targets[i].Area = targets[i].Area.Shift(0, -b.offset)
 	}
 	return targets
 }
@@ -153,12 +152,12 @@ func (b *Board) track(at fyne.Position, inside bool) {
 	}
 	b.hovered = hovered
 	b.host.Tips.Hide()
+	b.Update()
 	if t := b.find(at, func(t *Target) bool { return inside && t.Tip != "" }); t != nil {
 		origin := fyne.CurrentApp().Driver().AbsolutePositionForObject(b)
 		b.host.Tips.Offer(t.Tip, t.Area.Shift(origin.X, origin.Y-b.offset))
 	}
 	b.point(b.find(at, func(t *Target) bool { return inside && t.Point != nil }))
-	b.Update()
 }
 
 func (b *Board) point(t *Target) {
@@ -213,6 +212,7 @@ func (b *Board) MouseUp(*desktop.MouseEvent) {}
 
 // TappedSecondary implements [fyne.SecondaryTappable].
 func (b *Board) TappedSecondary(e *fyne.PointEvent) {
+	b.Update()
 	if t := b.find(e.Position, func(t *Target) bool { return t.Menu != nil }); t != nil {
 		t.Menu(e.AbsolutePosition)
 	}
@@ -227,7 +227,7 @@ func (b *Board) DragEnd() {
 	if b.pressed = nil; pressed == nil {
 		return
 	}
-	if pressed.Drop != nil {
+	if b.Update(); pressed.Drop != nil {
 		pressed.Drop()
 	} else if t := b.find(b.pointer, func(t *Target) bool { return t.Name == pressed.Name && t.Tap != nil }); t != nil {
 		tap := t.Tap

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
@@ -18,8 +19,7 @@ import (
 func show(t testing.TB, compose func(*Pen)) *Board {
 	test.NewTempApp(t)
 	palette := NewPalette(false)
-	tips := NewTips(&palette)
-	t.Cleanup(tips.Hide)
+	tips := NewTips(&palette, func(time.Duration, func()) {})
 	b := New(&Host{Palette: &palette, Tips: tips}, compose)
 	b.Resize(fyne.NewSize(300, 200))
 	return b
@@ -72,7 +72,6 @@ func TestAButtonThatChangesUnderThePressIsNotTapped(t *testing.T) {
 	b := show(t, func(p *Pen) { p.Button(Rect{0, 0, 100, 28}, Button{Label: label, Tap: func() { taps++ }}) })
 	b.MouseDown(mouse(10, 10))
 	label = "Remove CD"
-	b.Update()
 	if b.Tapped(&mouse(10, 10).PointEvent); taps != 0 {
 		t.Error("the click went to a button that the user never pressed")
 	}

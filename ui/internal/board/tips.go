@@ -18,34 +18,29 @@ type Tips struct {
 	Layer   *fyne.Container
 	palette *Palette
 	shown   mark
-	timer   *time.Timer
+	after   func(time.Duration, func())
 	offer   int // counts offers, so that a late timer finds its own withdrawn
 }
 
-// NewTips returns an empty layer of tooltips.
-func NewTips(palette *Palette) *Tips {
-	return &Tips{Layer: container.NewWithoutLayout(), palette: palette}
+// NewTips returns an empty layer of tooltips. after calls a function on the UI goroutine after a delay.
+func NewTips(palette *Palette, after func(time.Duration, func())) *Tips {
+	return &Tips{Layer: container.NewWithoutLayout(), palette: palette, after: after}
 }
 
 // Offer shows a tip beside an area of the window, if the pointer rests there.
 func (t *Tips) Offer(text string, beside Rect) {
 	t.Hide()
 	offer := t.offer
-	t.timer = time.AfterFunc(tipDelay, func() {
-		fyne.Do(func() {
-			if offer == t.offer {
-				t.Show(text, beside)
-			}
-		})
+	t.after(tipDelay, func() {
+		if offer == t.offer {
+			t.Show(text, beside)
+		}
 	})
 }
 
 // Hide withdraws the tip.
 func (t *Tips) Hide() {
-	if t.offer++; t.timer != nil {
-		t.timer.Stop()
-	}
-	if len(t.Layer.Objects) > 0 {
+	if t.offer++; len(t.Layer.Objects) > 0 {
 		t.Layer.Objects, t.shown = nil, mark{}
 		canvas.Refresh(t.Layer)
 	}

@@ -6,6 +6,7 @@ import (
 	"context"
 	"image"
 	"sync"
+	"sync/atomic"
 
 	"strut/engine"
 	"strut/sketch"
@@ -43,6 +44,7 @@ type finder struct {
 	mutex     sync.Mutex // a cancelled search may still be returning when the next begins
 	solutions *engine.Solutions
 	found     []*engine.Solution
+	complete  atomic.Bool
 }
 
 // get returns the i-th solution, or nil if there are fewer.
@@ -52,6 +54,7 @@ func (f *finder) get(ctx context.Context, i int) (*engine.Solution, error) {
 	for i >= len(f.found) {
 		next, err := f.solutions.Next(ctx)
 		if next == nil {
+			f.complete.Store(f.solutions.Complete())
 			return nil, err
 		}
 		f.found = append(f.found, next)
@@ -120,7 +123,7 @@ func (b *Browser) FindNext(thumbnail func(*sketch.Sketch) *image.RGBA) {
 		case err != nil:
 			b.Halted = err
 		case found.Figure == nil:
-			b.Ended, b.Complete = true, finder.solutions.Complete()
+			b.Ended, b.Complete = true, finder.complete.Load()
 		default:
 			b.Found = append(b.Found, found)
 		}

@@ -239,6 +239,8 @@ func (p *Panel) diagnosis(c *board.Column) {
 	if err := p.editor.Fault(); err != nil {
 		c.Paragraph("The check did not finish: "+err.Error(), board.Font{Color: c.Alarm})
 		c.Note("The sketch is unharmed: you can edit it, undo and save.")
+		c.Gap(6)
+		c.Buttons(board.Button{Label: "Check again", Tap: p.editor.Recheck})
 		c.Gap(margin)
 	}
 	switch {

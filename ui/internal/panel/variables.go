@@ -1,6 +1,7 @@
 package panel
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -123,7 +124,7 @@ func (v *variables) body(c *board.Column) {
 }
 
 func (v *variables) row(p *board.Pen, r board.Rect, f formula) {
-	s := v.editor.Sketch()
+	s := cmp.Or(v.host.Motion.Pose(), v.editor.Sketch())
 	e, equation := s.Entity(f.variable), s.Constraint(f.equation)
 	id, text, value, font := e.ID, e.Value.String(), "", p.Body()
 	switch {

@@ -55,7 +55,7 @@ func (p *Panel) Verdict() Verdict {
 	case report != nil:
 		return verdictOn(report, p.editor.Details())
 	case p.editor.Fault() != nil:
-		return Verdict{"Not checked", "The next edit starts the check again.", Wary}
+		return Verdict{"Not checked", "The check did not finish.", Wary}
 	}
 	return Verdict{"Checking…", "You can go on working.", Neutral}
 }

@@ -18,6 +18,13 @@ func NewLoop(t testing.TB) *Loop { return &Loop{t, make(chan func(), 1<<12)} }
 // Post queues a function, from any goroutine.
 func (l *Loop) Post(f func()) { l.posted <- f }
 
+// Drain runs what is queued now, and waits for nothing.
+func (l *Loop) Drain() {
+	for range len(l.posted) {
+		(<-l.posted)()
+	}
+}
+
 // Until runs what is posted until the condition holds. The test fails if it never does.
 func (l *Loop) Until(what string, holds func() bool) {
 	l.t.Helper()
