@@ -125,7 +125,8 @@ func (r *Report) Play(m Motion) (p *Player, err error) {
 }
 
 // Step advances until the fastest point has covered a distance in document
-// units, turning back at limits. A negative distance steps back.
+// units, turning back at limits. A negative distance steps back. A large
+// piece may cover less where its path bends tightly, so as to keep to a frame.
 func (p *Player) Step(ctx context.Context, distance float64) (frame *sketch.Sketch, err error) {
 	defer guard(ctx, &err)
 	if !(distance > -sketch.MaxMagnitude && distance < sketch.MaxMagnitude) {

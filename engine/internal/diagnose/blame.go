@@ -15,6 +15,9 @@ const maxTried = 64
 
 // figureAt returns the sketch with this piece in a pose.
 func (r *Result) figureAt(x equations.Pose) *sketch.Sketch {
+	if slices.Equal(x, r.Stored) {
+		return r.Sketch
+	}
 	d := r.Sketch.Edit()
 	r.Write(d, x)
 	if figure, err := d.Done(); err == nil {
@@ -27,14 +30,6 @@ func (r *Result) figureAt(x equations.Pose) *sketch.Sketch {
 // points of those, and every line or arc between such points.
 func (r *Result) Entities(keys []sketch.Key) []sketch.Ref {
 	s, bound := r.Sketch, map[sketch.Ref]bool{0: true, sketch.Origin: true}
-	r.indexed.Do(func() {
-		r.curves = map[sketch.Ref][]sketch.Ref{}
-		for _, span := range r.Spans {
-			if start := s.Entity(span.Of).Start; start != 0 {
-				r.curves[start] = append(r.curves[start], span.Of)
-			}
-		}
-	})
 	add := func(ref sketch.Ref) {
 		bound[ref] = true
 		for p := range s.Entity(ref).Points() {
@@ -53,10 +48,15 @@ func (r *Result) Entities(keys []sketch.Key) []sketch.Ref {
 		if ref > sketch.YAxis {
 			refs = append(refs, ref)
 		}
-		for _, curve := range r.curves[ref] {
-			if e := s.Entity(curve); !bound[curve] && bound[e.End] && bound[e.Center] {
-				refs = append(refs, curve)
-			}
+	}
+	marked := make([]bool, len(r.Pose))
+	marked[0] = true // the origin
+	for _, ref := range refs {
+		marked[r.At(ref)] = true
+	}
+	for _, span := range r.Spans {
+		if span.Between(marked) && !bound[span.Of] && bound[s.Entity(span.Of).End] {
+			refs = append(refs, span.Of)
 		}
 	}
 	slices.Sort(refs)

@@ -7,7 +7,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"sync"
 
 	"strut/engine/internal/effort"
 	"strut/engine/internal/equations"
@@ -54,8 +53,6 @@ type Result struct {
 	Velocity equations.Pose
 
 	witness equations.Pose // if the verdict needed one
-	indexed sync.Once
-	curves  map[sketch.Ref][]sketch.Ref // lines and arcs, by their start
 }
 
 // DOF is the number of unknowns less the rank.
@@ -64,12 +61,13 @@ func (r *Result) DOF() int { return r.Cols - r.Rank }
 // Memory is what one diagnosis of a piece leaves for the next. The zero Memory knows nothing.
 type Memory struct {
 	linear  sparse.Solver
-	proven  bool // the factors showed full rank, at the last figure or close by
+	proven  bool   // the factors showed full rank, at the last figure or close by
+	free    []bool // what those factors left free
 	generic *generic
 }
 
 // Forget drops what holds only while the figure and all but the values of the constraints stay the same.
-func (m *Memory) Forget() { m.proven, m.generic = false, nil }
+func (m *Memory) Forget() { m.proven, m.free, m.generic = false, nil, nil }
 
 // Clear forgets everything but the room that the factors took.
 func (m *Memory) Clear() {

@@ -69,8 +69,9 @@ func (d *run) findFreedom(g *generic) {
 	}
 	if g != nil {
 		d.Free = g.free
-	} else {
+	} else if d.Free = d.memory.free; d.Free == nil {
 		d.Free = d.freeOfIndependent()
+		d.memory.free = d.Free
 	}
 	if d.Loose == nil {
 		d.Loose = d.Free
@@ -89,16 +90,80 @@ func (d *run) freeOfIndependent() []bool {
 	for c := range free {
 		free[c] = free[c] && under[c]
 	}
-	if slices.ContainsFunc(r.Refs, func(ref sketch.Ref) bool { return r.Marks(under, ref) && !r.Marks(free, ref) }) {
-		g := d.exactly(r.Pose)
-		if g == nil {
-			g = d.atWitness(r.Pose)
-		}
-		if d.witness = g.witness; g.rank == r.Rank {
-			return g.free
+	owners := r.Owners()
+	for c := range free {
+		if under[c] && !free[c] && !r.Marks(free, owners[c]) {
+			return d.freeAtWitness(under, free)
 		}
 	}
 	return free
+}
+
+// freeAtWitness takes the kernel of the underdetermined part alone, with the rest
+// held. Its witness need only keep the relations that reach that part.
+func (d *run) freeAtWitness(under, free []bool) []bool {
+	r := d.Result
+	keys := d.around(under)
+	part := equations.Compile(r.figureAt(r.Pose), r.withArcs(r.Entities(keys)), keys)
+	s := solve.New(d.Context(), part, nil)
+	s.Skip = dimensionRows(part, nil)
+	s.Evaluate(shake(s, part.Stored))
+	column := make([]int32, part.Cols) // in the piece
+	for c, ref := range part.Owners() {
+		column[c] = r.At(ref) - part.At(ref) + int32(c)
+	}
+	for at, c := range part.Index {
+		if !under[column[c]] {
+			s.Jacobian.Value[at] = 0
+		}
+	}
+	s.Skip = nil
+	s.FactorAbove(witnessTolerance(part.Cols))
+	for c, moves := range moving(RandomMotion(s, d.random)) {
+		free[column[c]] = free[column[c]] || moves && under[column[c]]
+	}
+	return free
+}
+
+// around lists the constraints on the marked columns, and the relations linked to those.
+func (d *run) around(marked []bool) []sketch.Key {
+	r := d.Result
+	byColumn, seen, taken := r.Transposed(), slices.Clone(marked), make([]bool, len(r.Row))
+	var pending []int32
+	for c, is := range marked {
+		if is {
+			pending = append(pending, int32(c))
+		}
+	}
+	var keys []sketch.Key
+	for ; len(pending) > 0; pending = pending[1:] {
+		for _, i := range byColumn.Columns(int(pending[0])) {
+			if taken[i] || !marked[pending[0]] && r.Row[i].Class != equations.Relation {
+				continue
+			}
+			if taken[i] = true; r.Row[i].Key != 0 {
+				keys = append(keys, r.Row[i].Key)
+			}
+			for _, c := range r.Columns(int(i)) {
+				if !seen[c] {
+					seen[c], pending = true, append(pending, c)
+				}
+			}
+		}
+	}
+	slices.Sort(keys)
+	return slices.Compact(keys)
+}
+
+// withArcs adds every arc of the piece, with its points, to some entities: each brings a row of its own.
+func (r *Result) withArcs(refs []sketch.Ref) []sketch.Ref {
+	for i := 0; i < len(r.Spans) && len(r.Row) > 0 && r.Row[0].Key == 0; i++ {
+		if e := r.Sketch.Entity(r.Spans[i].Of); e.Shape == sketch.Arc {
+			refs = append(refs, r.Spans[i].Of, e.Center, e.Start, e.End)
+		}
+	}
+	slices.Sort(refs)
+	return slices.Compact(refs)
 }
 
 // classifySpecial pushes the figure along its first-order motions and lets it

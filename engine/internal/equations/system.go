@@ -76,6 +76,9 @@ type Span struct {
 	from, to int32 // to is negative, and from the radius, for a circle
 }
 
+// Between reports whether both ends of a line or an arc's radius are among the marked places.
+func (s Span) Between(marked []bool) bool { return s.to >= 0 && marked[s.from] && marked[s.to] }
+
 // System is the equations of one piece. It is immutable.
 type System struct {
 	sparse.Pattern
@@ -278,12 +281,12 @@ func (s *System) RowsOf(k sketch.Key) (from, to int) {
 	return from, to
 }
 
-// Convert returns a pose of another system with the same entities in this one's units.
+// Convert returns this system's part of a pose of another, which has all its entities.
 func (s *System) Convert(other *System, x Pose) Pose {
-	converted := slices.Clone(x)
+	converted := slices.Clone(s.Stored)
 	for i, r := range s.Refs {
-		for at := s.at[i]; at != 0 && at < s.at[i]+int32(s.Width(r)); at++ {
-			converted[at] *= other.UnitOf(r) / s.UnitOf(r)
+		for part := range int32(s.Width(r)) {
+			converted[s.at[i]+part] = x[other.At(r)+part] * other.UnitOf(r) / s.UnitOf(r)
 		}
 	}
 	return converted

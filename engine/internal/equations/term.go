@@ -54,6 +54,12 @@ func (t *term) add(s *System, x Pose, jacobian []float64, weight float64) (value
 		value = math.Exp(x[t.at[0]])
 		jacobian[t.slot[0]] += weight * value
 		size = value
+	case s.Space == 2 && t.op == distance: // by far the commonest
+		var ux, uy float64
+		ux, uy, value = unit2(x, t.at[0], t.at[1])
+		from, to := jacobian[t.slot[0]:][:2], jacobian[t.slot[1]:][:2]
+		from[0], from[1] = from[0]-weight*ux, from[1]-weight*uy
+		to[0], to[1], size = to[0]+weight*ux, to[1]+weight*uy, 1
 	case s.Space == 2:
 		value, size = t.inPlane(x, jacobian, weight)
 	default:
@@ -90,10 +96,6 @@ func (t *term) inPlane(x Pose, jacobian []float64, weight float64) (value, size 
 		jacobian[t.slot[j]+1] += gy
 	}
 	ux, uy, length := unit2(x, t.at[0], t.at[1])
-	if t.op == distance {
-		pull(0, 1, ux, uy)
-		return length, 1
-	}
 	rate := perLength(length)
 	switch t.op {
 	case heading:

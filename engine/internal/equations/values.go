@@ -2,6 +2,7 @@ package equations
 
 import (
 	"math"
+	"slices"
 
 	"strut/engine/internal/sparse"
 )
@@ -22,6 +23,7 @@ type Values struct {
 	Frozen bool
 
 	tape []tapeValue
+	at   Pose // of the last plain evaluation, which is not repeated
 }
 
 // NewValues makes room for evaluating the system.
@@ -34,6 +36,13 @@ func (s *System) NewValues() *Values {
 
 // Evaluate computes the residuals and the Jacobian at x.
 func (v *Values) Evaluate(x Pose) {
+	plain := v.Offset == nil && !v.Frozen
+	if plain && slices.Equal(v.at, x) {
+		return
+	}
+	if v.at = v.at[:0]; plain {
+		v.at = append(v.at, x...)
+	}
 	s, jacobian := v.System, v.Jacobian.Value
 	clear(jacobian)
 	first := int32(0)
@@ -42,7 +51,13 @@ func (v *Values) Evaluate(x Pose) {
 		terms := s.terms[first:row.terms]
 		first = row.terms
 		value, size := -row.constant, 0.0
-		if row.formula != 0 {
+		if row.form == linear {
+			for j := range terms {
+				t := &terms[j]
+				jacobian[t.slot[0]] += t.factor
+				value += t.factor * x[t.at[0]+int32(t.axis)]
+			}
+		} else if row.formula != 0 {
 			value, size = v.evaluateFormula(row, x)
 			if entries := jacobian[s.Start[i]:s.Start[i+1]]; !(math.Abs(value)+size+sparse.MaxAbs(entries) < math.MaxFloat64) {
 				clear(entries)

@@ -49,6 +49,16 @@ func (d *Drag) linearise() {
 	d.FactorAbove(solve.Margin(d.Cols) / 10)
 }
 
+// accuracy says when to stop: within near of the cursor, or when a step would
+// bring less than a share of the distance that is left.
+type accuracy struct{ near, share float64 }
+
+var (
+	rough = accuracy{1e-5, 1e-2} // on the way
+	large = accuracy{0, 3e-3}    // at the end, where each step is dear
+	fine  = accuracy{0, 1e-7}
+)
+
 // To pulls along a straight path to the cursor, and writes the pose to a draft.
 func (d *Drag) To(ctx context.Context, cursor r3.Vec, draft *sketch.Draft) {
 	// Near enough that the path cannot slip round something that it should run into.
@@ -67,13 +77,17 @@ func (d *Drag) To(ctx context.Context, cursor r3.Vec, draft *sketch.Draft) {
 		waypoints = 1
 	}
 	for i := 1.0; i < waypoints && ctx.Err() == nil; i++ {
-		d.visit(r3.Add(from, r3.Scale(i/waypoints, r3.Sub(to, from))), 1e-4)
+		d.visit(r3.Add(from, r3.Scale(i/waypoints, r3.Sub(to, from))), rough)
 	}
-	d.visit(to, 1e-7)
+	if d.Cols > solve.Large {
+		d.visit(to, large)
+	} else {
+		d.visit(to, fine)
+	}
 	d.Write(draft, d.x)
 }
 
-func (d *Drag) visit(cursor r3.Vec, precision float64) {
+func (d *Drag) visit(cursor r3.Vec, precision accuracy) {
 	const maxRetried = 400
 	d.cursor = cursor
 	if d.strayed && d.Linear.Nullity() > 1 && d.Cols <= maxRetried {
@@ -89,7 +103,7 @@ func (d *Drag) visit(cursor r3.Vec, precision float64) {
 	}
 }
 
-func (d *Drag) pursueAll(precision float64) (reached bool) {
+func (d *Drag) pursueAll(precision accuracy) (reached bool) {
 	for _, g := range d.goals {
 		reached = d.pursue(g, precision)
 	}
@@ -98,18 +112,18 @@ func (d *Drag) pursueAll(precision float64) (reached bool) {
 
 // pursue minimises a goal's error over the solutions by damped Gauss–Newton
 // steps. Out of reach, the damping learns the curvature that those steps ignore.
-func (d *Drag) pursue(g goal, precision float64) (reached bool) {
+func (d *Drag) pursue(g goal, precision accuracy) (reached bool) {
 	const maxIterations = 60
 	d.errors = g(d.errors[:0], d.x, d.cursor)
 	cost, nudged := squares(d.errors), false
 	for i := 0; i < maxIterations && d.Context().Err() == nil; i++ {
 		miss := math.Sqrt(cost)
-		if miss <= solve.Met(d.x)/10 || precision > 1e-6 && miss < precision/10 {
+		if miss <= max(solve.Met(d.x)/10, precision.near) {
 			d.damping = 0
 			return true
 		}
 		d.solveStep()
-		if progress := d.progress(); progress < precision*min(1, miss) && progress < miss/2 {
+		if enough := precision.share * min(1, miss); d.progress() < enough && sparse.MaxAbs(d.step) < 10*enough {
 			if nudged = nudged || i > 0 || !d.nudge(miss); nudged {
 				break
 			}
@@ -121,7 +135,7 @@ func (d *Drag) pursue(g goal, precision float64) (reached bool) {
 			cost = squares(d.errors)
 			continue
 		}
-		next := math.Inf(1)
+		next, factorings := math.Inf(1), d.Factorings
 		if d.tryStep() {
 			d.trialErrors = g(d.trialErrors[:0], d.trial, d.cursor)
 			next = squares(d.trialErrors)
@@ -137,7 +151,9 @@ func (d *Drag) pursue(g goal, precision float64) (reached bool) {
 			curvature = 4 * squares(d.errors) / max(floats.Dot(d.step, d.step), cost) * d.progress() / miss
 		}
 		d.damping = max(3*d.damping, curvature, 1e-9)
-		d.linearise()
+		if d.Factorings != factorings {
+			d.linearise()
+		}
 	}
 	d.damping = min(d.damping, 10)
 	return false

@@ -143,20 +143,27 @@ func (p *Player) advance(h float64, monotone bool) bool {
 	return true
 }
 
-// travel advances by as much of want as one step allows, and returns how much; zero at a limit.
-func (p *Player) travel(want float64, monotone bool) float64 {
-	for h := min(want, p.stride); p.Context().Err() == nil; {
-		if p.advance(h, monotone) {
-			p.stride = min(max(p.stride, 1.3*h), p.maxStride)
-			return h
-		}
-		if h /= 2; h < p.minStride {
-			break
-		}
-		p.stride = h
+// attempt tries one step of at most want. It returns how far that got, and whether the motion is at a limit.
+func (p *Player) attempt(want float64, monotone bool) (covered float64, limit bool) {
+	h := min(want, p.stride)
+	if p.advance(h, monotone) {
+		p.stride = min(max(p.stride, 1.3*h), p.maxStride)
+		return h, false
+	}
+	if p.stride = h / 2; p.stride >= p.minStride && p.Context().Err() == nil {
+		return 0, false
 	}
 	p.stride = p.maxStride
-	return 0
+	return 0, true
+}
+
+// travel advances by as much of want as one step allows, and returns how much; zero at a limit.
+func (p *Player) travel(want float64, monotone bool) float64 {
+	for {
+		if h, limit := p.attempt(want, monotone); h > 0 || limit {
+			return h
+		}
+	}
 }
 
 // run goes on to a limit, or round to the start, and returns the distance.
@@ -226,15 +233,20 @@ func (p *Player) Step(ctx context.Context, distance float64) (*sketch.Sketch, er
 	if len(p.Points) == 0 {
 		left = min(left, p.size) // variables alone have no length to go by
 	}
-	p.cover(left)
+	attempts := math.MaxInt
+	if p.Cols > solve.Large {
+		attempts = max(2, 8*solve.Large/p.Cols) // it slows in a tight spot rather than miss frames
+	}
+	p.cover(left, attempts)
 	return p.frame()
 }
 
-func (p *Player) cover(left float64) {
-	for stalls := 0; left > 0 && stalls < 2; {
-		if h := p.travel(left, false); h > 0 {
-			left, stalls = left-h, 0
-		} else if stalls++; p.Context().Err() == nil {
+func (p *Player) cover(left float64, attempts int) {
+	for limits := 0; left > 0 && limits < 2 && attempts > 0 && p.Context().Err() == nil; attempts-- {
+		if h, limit := p.attempt(left, false); h > 0 {
+			left, limits = left-h, 0
+		} else if limit && p.Context().Err() == nil {
+			limits++
 			p.reverse()
 		}
 	}
@@ -308,7 +320,7 @@ func (p *Player) Cycle(ctx context.Context, n int, each func(*sketch.Sketch) err
 				err = each(frame)
 			}
 			// Of two frames there and back, both would be the figure itself.
-			p.cover(length / float64(max(n, 3)))
+			p.cover(length/float64(max(n, 3)), math.MaxInt)
 		}
 	})
 	return err

@@ -28,6 +28,9 @@ type Solver struct {
 	Skip   []bool
 	Linear *sparse.Solver
 
+	// Factorings counts the calls of Factor, so that a caller can tell whether its factors still stand.
+	Factorings int
+
 	ctx    context.Context
 	meter  *effort.Meter
 	saddle sparse.Saddle
@@ -70,6 +73,7 @@ func (s *Solver) Factor() { s.FactorAbove(RankTolerance) }
 // FactorAbove is Factor with another tolerance for dependent rows.
 func (s *Solver) FactorAbove(tolerance float64) {
 	s.Linear.Update(s.Jacobian, sparse.Selection{Skip: s.Skip, Tolerance: tolerance})
+	s.Factorings++
 	s.meter.Spend(s.Linear.Effort())
 }
 
