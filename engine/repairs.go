@@ -82,7 +82,7 @@ func (r *Report) proposalsFor(e *Explanation, k sketch.Key) []proposal {
 		for _, weaker := range weakerThan(r.Figure, c) {
 			add(Replace, weaker)
 		}
-		if slices.ContainsFunc(e.Constraints, p.removable) {
+		if slices.ContainsFunc(e.Constraints, p.removable) && p.Problems[e.index].Rows != nil {
 			return all
 		}
 	}
@@ -170,7 +170,8 @@ func (repair Repair) label(s *sketch.Sketch) string {
 
 // prove solves each proposal, and keeps the first that end the problem, for as long as more says so.
 func (r *Report) prove(ctx context.Context, problem Problem, proposals []proposal, more func(found int) bool) []Repair {
-	var repairs []Repair
+	var repairs, loosening []Repair
+	keepDOF := slices.ContainsFunc(problem.Constraints, r.pieces.Get(int(problem.slot)).removable)
 	left := map[*sketch.Sketch]int{}
 	released := map[sketch.Key]*Report{}
 	release := func(k sketch.Key) *Report {
@@ -186,17 +187,24 @@ func (r *Report) prove(ctx context.Context, problem Problem, proposals []proposa
 			after = release(p.Constraint)
 		case p.Action != Set || p.valued:
 			after, _ = r.tried(ctx, p.apply)
-		case release(p.Constraint) != nil && r.ends(problem, release(p.Constraint), false):
+		case release(p.Constraint) != nil && release(p.Constraint).waiting < r.waiting:
 			p.Value = motion.Tidy(release(p.Constraint).Figure.Measure(r.Figure.Constraint(p.Constraint)))
 			after, _ = release(p.Constraint).tried(ctx, p.apply)
 		}
-		if after != nil && r.ends(problem, after, p.Action == Replace) {
-			p.Label, p.Result = p.label(r.Figure), after.Figure
-			repairs, left[p.Result] = append(repairs, p.Repair), after.waiting
+		if after != nil && r.ends(problem, after) {
+			p.Label, p.Result, left[after.Figure] = p.label(r.Figure), after.Figure, after.waiting
+			if after.DOF == r.DOF || !keepDOF && p.Action != Replace {
+				repairs = append(repairs, p.Repair)
+			} else if p.Action != Replace && problem.Kind.Blocks() {
+				loosening = append(loosening, p.Repair)
+			}
 		}
 		if len(repairs) == maxRepairs || !more(len(repairs)) || ctx.Err() != nil {
 			break
 		}
+	}
+	if repairs == nil {
+		repairs = loosening[:min(len(loosening), maxRepairs)]
 	}
 	// One that ends other conflicts too is better still.
 	slices.SortStableFunc(repairs, func(a, b Repair) int { return cmp.Compare(left[a.Result], left[b.Result]) })
@@ -204,10 +212,7 @@ func (r *Report) prove(ctx context.Context, problem Problem, proposals []proposa
 }
 
 // ends reports whether a changed sketch is rid of the problem, and no worse otherwise.
-func (r *Report) ends(problem Problem, after *Report, keepDOF bool) bool {
-	if (keepDOF || slices.ContainsFunc(problem.Constraints, r.pieces.Get(int(problem.slot)).removable)) && after.DOF != r.DOF {
-		return false
-	}
+func (r *Report) ends(problem Problem, after *Report) bool {
 	if problem.Kind.Blocks() {
 		return after.waiting < r.waiting
 	}
@@ -264,7 +269,7 @@ func (r *Report) withoutCulprits(ctx context.Context) *Report {
 		return nil
 	}
 	after, err := r.edited(ctx, func(d *sketch.Draft) { d.Unconstrain(culprits...) })
-	if err != nil || !r.ends(r.redundancies()[0], after, true) {
+	if err != nil || after.DOF != r.DOF || !r.ends(r.redundancies()[0], after) {
 		return nil
 	}
 	return after
@@ -276,7 +281,7 @@ func (r *Report) withOneRepair(ctx context.Context) *Report {
 			if p.Action == MakeReference {
 				continue
 			}
-			if after, err := r.edited(ctx, p.apply); err == nil && r.ends(problem, after, true) {
+			if after, err := r.edited(ctx, p.apply); err == nil && after.DOF == r.DOF && r.ends(problem, after) {
 				return after
 			}
 		}

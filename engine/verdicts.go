@@ -217,7 +217,7 @@ func (r *Report) pieceOf(ref sketch.Ref) *piece { return r.pieces.Get(int(r.refS
 func (r *Report) pieceWith(k sketch.Key) *piece { return r.pieces.Get(int(r.keySlots.Get(int(k)))) }
 
 func (r *Report) moving(p *piece) motion.Piece {
-	return motion.Piece{Verdict: p.Result, Figure: r.Figure, Keys: p.keys}
+	return motion.Piece{Verdict: p.Result, Figure: r.Figure}
 }
 
 // Free reports whether a point, a circle's radius or an unknown variable can change at generic values.

@@ -127,11 +127,7 @@ func (d *run) solveAround(start equations.Pose, g *generic) arrangement {
 
 func (d *run) arrange(start equations.Pose, g *generic, eager []int32) arrangement {
 	system, a := d.Result.System, arrangement{pose: slices.Clone(start)}
-	d.Skip = make([]bool, len(system.Row))
-	waiting := g.waiting(eager)
-	for _, row := range waiting {
-		unitAt(system, int(row)).mark(d.Skip, true)
-	}
+	waiting := d.leaveOut(start, g.waiting(eager), eager)
 	a.opposed, a.failures = d.testWaiting(a.pose, waiting, d.achieve(a.pose, d.unmetUnits(a.pose)))
 	unmet := make([]bool, len(system.Row))
 	wait := func(u unit) {
@@ -149,6 +145,33 @@ func (d *run) arrange(start equations.Pose, g *generic, eager []int32) arrangeme
 		}
 	}
 	return a
+}
+
+// leaveOut skips the constraints of the waiting rows, and returns those rows. A
+// relation that holds loses only its dependent rows, or the solve would tear it
+// open; and the figure picks which, since at its angles some may bear no load.
+func (d *run) leaveOut(x equations.Pose, waiting, eager []int32) []int32 {
+	system := d.Result.System
+	isEager := func(row int32) bool { return int(eager[row]) >= len(eager) }
+	d.Skip = make([]bool, len(system.Row))
+	var chosen, holding []int32
+	for _, row := range waiting {
+		if isEager(row) {
+			chosen = append(chosen, row)
+			unitAt(system, int(row)).mark(d.Skip, true)
+		} else {
+			holding = append(holding, row)
+		}
+	}
+	if len(holding) > 0 && !d.Holds(x) {
+		if d.FactorAbove(solve.Margin(system.Cols)); len(d.Linear.Dependent()) == len(holding) && !slices.ContainsFunc(d.Linear.Dependent(), isEager) {
+			holding = d.Linear.Dependent()
+		}
+	}
+	for _, row := range holding {
+		d.Skip[row] = true
+	}
+	return slices.Sorted(slices.Values(append(chosen, holding...)))
 }
 
 // suspects lists constraints that might better wait: dependent ones that could
@@ -206,7 +229,7 @@ func (d *run) testWaiting(x equations.Pose, waiting []int32, failures []failure)
 	// A constraint with only some rows dependent still has something to say.
 	var partial []unit
 	for _, row := range waiting {
-		if u := unitAt(system, int(row)); slices.Contains(waits[u.from:u.to], false) && (partial == nil || partial[len(partial)-1] != u) {
+		if u := unitAt(system, int(row)); !slices.Equal(waits[u.from:u.to], d.Skip[u.from:u.to]) && (partial == nil || partial[len(partial)-1] != u) {
 			partial = append(partial, u)
 		}
 	}

@@ -96,6 +96,20 @@ func newRandom() *rand.Rand { return rand.New(rand.NewPCG(0x5742, 0x7574)) }
 
 // Diagnose solves a piece from its stored figure. The result means nothing once ctx is done.
 func Diagnose(ctx context.Context, system *equations.System, memory *Memory, depth Depth) *Result {
+	result, reversed := diagnose(ctx, system, memory, depth)
+	if reversed {
+		// A line that was turned end for end has swapped its sides, which may be all that is wrong.
+		memory.Forget()
+		if again, _ := diagnose(ctx, equations.Compile(result.figureAt(result.Pose), system.Refs, system.Keys), memory, depth); again.Waiting < result.Waiting {
+			result, again.Moved = again, true
+		}
+		memory.Forget()
+	}
+	return result
+}
+
+// diagnose also reports whether something is unmet on a figure in which a line has reversed.
+func diagnose(ctx context.Context, system *equations.System, memory *Memory, depth Depth) (*Result, bool) {
 	result := &Result{System: system, Pose: system.Stored}
 	d := run{solve.New(ctx, system, &memory.linear), result, memory, newRandom()}
 	effort.Of(ctx).Spend(200 * (len(system.Refs) + len(system.Row)))
@@ -108,7 +122,7 @@ func Diagnose(ctx context.Context, system *equations.System, memory *Memory, dep
 		d.diagnoseFully(x, solved, depth)
 	}
 	result.Moved = !slices.Equal(result.Pose, system.Stored)
-	return result
+	return result, result.Waiting > 0 && d.Reverses(system.Stored, result.Pose)
 }
 
 // solveAtOnce is the short way for the usual sketch, whose rows are independent

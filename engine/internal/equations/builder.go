@@ -18,7 +18,6 @@ type Builder struct {
 	class    Class
 	open     int // the first term of the row being built
 	contacts *contacts
-	keys     []sketch.Key
 	// turning writes a level line by its direction even where the linear form would do.
 	turning bool
 	// opposite makes the next choice of side go against the stored figure.
@@ -39,8 +38,8 @@ func CompileByDirection(s *sketch.Sketch, refs []sketch.Ref, keys []sketch.Key) 
 
 func compile(s *sketch.Sketch, refs []sketch.Ref, keys []sketch.Key, turning bool) *System {
 	rows := len(keys) + len(keys)/8 + 4
-	b := Builder{keys: keys, turning: turning, System: &System{
-		Sketch: s, Refs: refs, Space: s.Space(), Least: math.Inf(1),
+	b := Builder{turning: turning, System: &System{
+		Sketch: s, Refs: refs, Keys: keys, Space: s.Space(), Least: math.Inf(1),
 		Pattern: sparse.Pattern{Start: make([]int32, 1, rows+1), Index: make([]int32, 0, 2*s.Space()*rows)},
 		Row:     make([]Row, 0, rows), terms: make([]term, 0, rows),
 	}}
@@ -108,7 +107,7 @@ func (b *Builder) place() {
 
 // largestLength stands in for the size of a piece that is drawn as one spot.
 func (b *Builder) largestLength() (most float64) {
-	for _, k := range b.keys {
+	for _, k := range b.Keys {
 		if c := b.Sketch.Constraint(k); c.Kind != sketch.Angle {
 			most = max(most, math.Abs(c.Value.Number))
 		}
@@ -130,11 +129,6 @@ func (s *System) Extend(x Pose, build func(b *Builder)) *System {
 	grown.Stored, grown.Row, grown.terms = slices.Clone(x), slices.Clone(s.Row), slices.Clone(s.terms)
 	grown.Start, grown.Index, grown.formulas = slices.Clone(s.Start), slices.Clone(s.Index), slices.Clone(s.formulas)
 	b := Builder{System: &grown, open: len(s.terms)}
-	for _, row := range s.Row {
-		if row.Key != 0 && (len(b.keys) == 0 || b.keys[len(b.keys)-1] != row.Key) {
-			b.keys = append(b.keys, row.Key)
-		}
-	}
 	build(&b)
 	return b.finish(len(s.formulas))
 }

@@ -35,7 +35,7 @@ func (b *Builder) findContacts() *contacts {
 		return b.contacts
 	}
 	s, c := b.Sketch, &contacts{same: map[sketch.Ref]sketch.Ref{}, on: map[sketch.Ref][]sketch.Ref{}}
-	for _, k := range b.keys {
+	for _, k := range b.Keys {
 		switch constraint := s.Constraint(k); constraint.Kind {
 		case sketch.Coincident, sketch.Collinear:
 			c.join(constraint.On[0], constraint.On[1])
@@ -53,7 +53,7 @@ func (b *Builder) findContacts() *contacts {
 			put(r, e.Start, e.End)
 		}
 	}
-	for _, k := range b.keys {
+	for _, k := range b.Keys {
 		if constraint := s.Constraint(k); (constraint.Kind == sketch.On || constraint.Kind == sketch.Midpoint) && len(constraint.On) == 2 {
 			put(constraint.On[1], constraint.On[0])
 		}

@@ -84,6 +84,7 @@ type System struct {
 	sparse.Pattern
 	Sketch *sketch.Sketch
 	Refs   []sketch.Ref // ascending
+	Keys   []sketch.Key // ascending
 	Row    []Row
 	Spans  []Span
 	Points []int32 // the place of each point in a Pose

@@ -20,7 +20,6 @@ import (
 type Piece struct {
 	Verdict *diagnose.Result
 	Figure  *sketch.Sketch
-	Keys    []sketch.Key
 }
 
 // Equations returns the piece's equations as the solved figure chooses them.
@@ -28,7 +27,7 @@ func (p Piece) Equations() *equations.System {
 	if !p.Verdict.Moved {
 		return p.Verdict.System
 	}
-	return equations.Compile(p.Figure, p.Verdict.Refs, p.Keys)
+	return equations.Compile(p.Figure, p.Verdict.Refs, p.Verdict.Keys)
 }
 
 // Points lists the points of the piece.
