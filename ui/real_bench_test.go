@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -68,11 +69,15 @@ func mouseToFrame(b *testing.B, points int) {
 	width := p.state.Canvas[1].X
 	p.xdotool("windowsize", "--sync", p.window, "1400", "900", "windowmove", "--sync", p.window, "0", "0")
 	p.settle("the new size", func(s screenState) bool { return s.Canvas[1].X != width && len(s.Points) > 0 })
+	p.settle("the pointer on the tip", func(s screenState) bool {
+		p.moveTo(s.Points["tip"])
+		return strings.Contains(s.Status, "point tip")
+	})
 	time.Sleep(time.Second)
-	p.moveTo(p.read().Points["tip"])
 	var at spot
 	fmt.Sscanf(p.xdotool("getmouselocation"), "x:%d y:%d", &at.X, &at.Y)
 	p.xdotool("mousedown", "1", "mousemove_relative", "20", "0")
+	p.settle("the drag", func(s screenState) bool { return strings.HasPrefix(s.Status, "Drag") })
 
 	time.Sleep(time.Second)
 
@@ -88,14 +93,16 @@ func mouseToFrame(b *testing.B, points int) {
 	for i := 0; b.Loop(); i++ {
 		// The arm points away from this place until the move, which leaves only the background there.
 		to := at.plus(30, 40-80*(i%2))
+		b.StopTimer()
 		time.Sleep(time.Duration(100+i%17) * time.Millisecond) // drifts against the window's 60 Hz clock
+		b.StartTimer()
 		before, start := pixels(to), time.Now()
 		fmt.Fprintf(script, "mousemove %d %d\n", to.X, to.Y)
 		for pixels(to) == before && time.Since(start) < patience {
 			time.Sleep(200 * time.Microsecond)
 		}
 		if pixels(to) == before {
-			b.Fatal("the point never came to the pointer")
+			b.Fatalf("the point never came to the pointer at move %d: %s", i, p.read().Status)
 		}
 		times = append(times, time.Since(start))
 	}

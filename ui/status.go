@@ -54,7 +54,11 @@ func (w *window) composeStatus(p *board.Pen) {
 	if work, slow := w.progress(); slow {
 		composeProgress(p, &row, work)
 	} else {
-		p.Readout(&row, w.editor.Cursor(), p.Small())
+		// A frame for the readout alone would hold up that of a drag's result, which is about to arrive.
+		if !w.editor.Busy() {
+			w.readout = w.editor.Cursor()
+		}
+		p.Readout(&row, w.readout, p.Small())
 	}
 	row.CutRight(16)
 	row.CutLeft(p.Text(row, w.statusText(), board.Font{Color: p.Ink, Size: 12}) + 16)

@@ -43,6 +43,7 @@ type window struct {
 
 	overflow  *board.Tips   // for a notice that the status line has no room for
 	notice    editor.Notice // the window's own remark, which lasts until the next action
+	readout   string        // of the cursor's place
 	advice    string        // on the example that is open
 	welcomed  bool          // the first screen has been dismissed
 	busySince time.Time     // of the editor; zero when it is idle

@@ -94,7 +94,10 @@ func (t *selectTool) move() {
 	}
 	switch t.gesture {
 	case pulling:
+		// The pose brings its own frame, which one of the old pose would only hold up.
 		t.pull()
+		t.last = t.pointer.at
+		return
 	case sliding:
 		t.slide()
 	case orbiting:
