@@ -35,7 +35,7 @@ func (m *memories) lend(stale []*piece, fresh []*job) {
 		kept := m.bySlot[j.slot]
 		if j.memory = kept.Memory; kept.Memory == nil {
 			j.memory = new(diagnose.Memory)
-		} else if delete(m.bySlot, j.slot); !j.onlyValues || kept.of != j.Result {
+		} else if delete(m.bySlot, j.slot); j.touch != values || kept.of != j.Result {
 			j.memory.Forget()
 		}
 	}

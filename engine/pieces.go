@@ -6,6 +6,7 @@ import (
 
 	"strut/engine/internal/diagnose"
 	"strut/engine/internal/equations"
+	"strut/engine/internal/structure"
 	"strut/sketch"
 )
 
@@ -22,21 +23,35 @@ type piece struct {
 	live bool // some value is a formula over the figure
 }
 
-// job is a piece that awaits its verdict.
+// touch is how much of a piece an edit changed.
+type touch uint8
+
+const (
+	values    touch = iota + 1 // the numbers of some dimensions
+	rows                       // some constraints, among the same entities
+	positions                  // the figure too
+	members                    // the entities, or how they fall into pieces
+)
+
+// job is a piece that awaits its verdict. Short of new members, it starts as a copy of the piece that it replaces.
 type job struct {
 	piece
-	// onlyValues says that it is the last piece of its slot with other numbers; sameMembers, that it has the same members.
-	onlyValues, sameMembers bool
-	revalued                []sketch.Key
-	memory                  *diagnose.Memory
+	touch   touch
+	changed []sketch.Key
+	memory  *diagnose.Memory
 }
 
-// equations compiles the piece, or where only numbers changed, keeps its rows.
+// equations compiles the piece, or where little changed, keeps its rows.
 func (j *job) equations(s *sketch.Sketch) *equations.System {
-	if j.onlyValues {
-		if system, kept := j.Revalued(s, j.Pose, j.revalued); kept {
-			return system
-		}
+	var system *equations.System
+	kept := false
+	if j.touch == values {
+		system, kept = j.Revalued(s, j.Pose, j.changed)
+	} else if j.touch == rows && len(j.refs) >= minRemembered {
+		system, kept = j.Spliced(s, j.Pose, j.changed, j.keys)
+	}
+	if kept {
+		return system
 	}
 	return equations.Compile(s, j.refs, j.keys)
 }
@@ -48,28 +63,19 @@ func solvedFor(e sketch.Entity) bool {
 
 func constrains(c sketch.Constraint) bool { return c.Kind != 0 && !c.Reference }
 
-// touch is how much of a piece an edit changed.
-type touch uint8
-
-const (
-	values touch = iota + 1
-	positions
-	members
-)
-
 // division works out which pieces an edit leaves stale.
 type division struct {
-	last     *Report
-	s        *sketch.Sketch
-	touched  map[slot]touch
-	revalued map[slot][]sketch.Key
-	refs     []sketch.Ref // to be sorted into new pieces
-	keys     []sketch.Key
+	last    *Report
+	s       *sketch.Sketch
+	touched map[slot]touch
+	changed map[slot][]sketch.Key // ascending
+	refs    []sketch.Ref          // to be sorted into new pieces
+	keys    []sketch.Key
 }
 
 // divide returns the pieces of the last report that s changes, and the pieces that replace them.
 func divide(last *Report, s *sketch.Sketch) (stale []*piece, fresh []*job) {
-	d := division{last: last, s: s, touched: map[slot]touch{}, revalued: map[slot][]sketch.Key{}}
+	d := division{last: last, s: s, touched: map[slot]touch{}, changed: map[slot][]sketch.Key{}}
 	if last == nil {
 		d.refs, d.keys = make([]sketch.Ref, 0, s.RefLimit()), make([]sketch.Key, 0, s.ConstraintCount())
 		for r, e := range s.Entities() {
@@ -87,10 +93,15 @@ func divide(last *Report, s *sketch.Sketch) (stale []*piece, fresh []*job) {
 	d.compare()
 	for at, how := range d.touched {
 		p := last.pieces.Get(int(at))
-		if stale = append(stale, p); how < members {
-			fresh = append(fresh, &job{piece: *p, onlyValues: how == values, sameMembers: true, revalued: d.revalued[at]})
-		} else {
-			d.refs, d.keys = append(d.refs, p.refs...), append(d.keys, p.keys...)
+		if stale = append(stale, p); how == members || how > values && !d.holdsTogether(p) {
+			d.refs, d.keys = append(d.refs, p.refs...), append(append(d.keys, p.keys...), d.changed[at]...)
+			continue
+		}
+		j := &job{piece: *p, touch: how, changed: d.changed[at]}
+		if fresh = append(fresh, j); how > values && len(j.changed) > 0 {
+			j.keys = slices.AppendSeq(make([]sketch.Key, 0, len(p.keys)+len(j.changed)), missing(p.keys, j.changed))
+			j.keys = append(j.keys, slices.DeleteFunc(slices.Clone(j.changed), func(k sketch.Key) bool { return !constrains(s.Constraint(k)) })...)
+			slices.Sort(j.keys)
 		}
 	}
 	d.refs = ascending(d.refs, func(r sketch.Ref) bool { return solvedFor(s.Entity(r)) })
@@ -142,23 +153,44 @@ func (d *division) compare() {
 }
 
 func (d *division) compareConstraint(k sketch.Key, old, now sketch.Constraint) {
-	at := d.last.keySlots.Get(int(k))
+	at, how := d.last.keySlots.Get(int(k)), rows
 	switch {
 	case !constrains(old) && !constrains(now):
-	case old.Kind != now.Kind || old.Reference != now.Reference || old.Flip != now.Flip || !slices.Equal(old.On, now.On) ||
-		old.Value.Live || now.Value.Live || now.At != nil && (old.At == nil || *old.At != *now.At):
-		d.keys = append(d.keys, k)
-		d.touch(at, members)
-		for _, r := range now.On {
-			d.rejoin(r)
-		}
-		equations.Mentions(d.s, now, d.rejoin)
-	case old.ID == now.ID && old.Value.Number != now.Value.Number:
-		d.touch(at, values)
-		d.revalued[at] = append(d.revalued[at], k)
-	case old.ID != now.ID:
-		d.touch(at, positions)
+		return
+	case old.Value.Live || now.Value.Live:
+		how = members
+	case old.Kind != now.Kind || old.Reference != now.Reference || old.Flip != now.Flip || !slices.Equal(old.On, now.On) || now.At != nil && *old.At != *now.At:
+	case old.ID != now.ID: // names break ties between problems
+	case old.Value.Number != now.Value.Number:
+		how = values
+	default:
+		return
 	}
+	for i := 0; i < len(now.On) && constrains(now); i++ {
+		if home := d.last.refSlots.Get(int(now.On[i])); !now.On[i].BuiltIn() {
+			if at = cmp.Or(at, home); home != at || home == 0 {
+				how = members
+			}
+		}
+	}
+	if at%2 == 1 || at == 0 || constrains(now) && how != members && slices.Max(now.On).BuiltIn() {
+		how = members
+	}
+	if d.touch(at, how); how < members {
+		d.changed[at] = append(d.changed[at], k)
+		return
+	}
+	d.keys = append(d.keys, k)
+	for _, r := range now.On {
+		d.rejoin(r)
+	}
+	equations.Mentions(d.s, now, d.rejoin)
+}
+
+// holdsTogether reports whether a piece surely stays one without its changed constraints.
+func (d *division) holdsTogether(p *piece) bool {
+	ties := slices.DeleteFunc(slices.Clone(d.changed[p.slot]), func(k sketch.Key) bool { return len(d.last.Figure.Constraint(k).On) < 2 })
+	return len(ties) == 0 || p.HoldsTogether(ties)
 }
 
 // group sorts the entities and constraints into connected pieces.
@@ -179,22 +211,25 @@ func (d *division) group() []*job {
 			equations.Mentions(d.s, c, func(r sketch.Ref) { anchors[i] = sets.join(anchors[i], r) })
 		}
 	}
+	if sets.Count() == 1 && !slices.Contains(anchors, 0) {
+		return []*job{{touch: members, piece: piece{slot: slot(2 * d.refs[0]), refs: d.refs, keys: d.keys, live: slices.Contains(live, true)}}}
+	}
 	var jobs []*job
 	jobOf := make([]int32, len(d.refs))
 	for i, r := range d.refs {
-		root := sets.root(int32(i))
+		root := sets.Leader(int32(i))
 		if int(root) == i {
-			jobOf[i], jobs = int32(len(jobs)), append(jobs, &job{piece: piece{slot: slot(2 * r), refs: make([]sketch.Ref, 0, sets.size[i])}})
+			jobOf[i], jobs = int32(len(jobs)), append(jobs, &job{touch: members, piece: piece{slot: slot(2 * r)}})
 		}
 		j := jobs[jobOf[root]]
 		j.refs = append(j.refs, r)
 	}
 	for i, k := range d.keys {
 		if anchors[i] == 0 {
-			jobs = append(jobs, &job{piece: piece{slot: slot(2*k + 1), keys: []sketch.Key{k}, live: live[i]}})
+			jobs = append(jobs, &job{touch: members, piece: piece{slot: slot(2*k + 1), keys: []sketch.Key{k}, live: live[i]}})
 			continue
 		}
-		j := jobs[jobOf[sets.root(sets.index(anchors[i]))]]
+		j := jobs[jobOf[sets.Leader(sets.index(anchors[i]))]]
 		j.keys, j.live = append(j.keys, k), j.live || live[i]
 	}
 	return jobs
@@ -202,18 +237,16 @@ func (d *division) group() []*job {
 
 // forest is a union-find over ascending entities, in which the oldest leads each set.
 type forest struct {
-	refs         []sketch.Ref
-	parent, size []int32
-	dense        []int32 // the index of each Ref from refs[0] on, where they are close together
+	*structure.Sets
+	refs  []sketch.Ref
+	dense []int32 // the index of each Ref from refs[0] on, where they are close together
 }
 
 func newForest(refs []sketch.Ref) *forest {
-	f := &forest{refs: refs, parent: make([]int32, len(refs)), size: make([]int32, len(refs))}
+	f := &forest{Sets: structure.NewSets(len(refs)), refs: refs}
 	if n := len(refs); n > 0 && int(refs[n-1]-refs[0]) < 8*n {
 		f.dense = make([]int32, refs[n-1]-refs[0]+1)
-	}
-	for i, r := range refs {
-		if f.parent[i], f.size[i] = int32(i), 1; f.dense != nil {
+		for i, r := range refs {
 			f.dense[r-refs[0]] = int32(i)
 		}
 	}
@@ -228,24 +261,13 @@ func (f *forest) index(r sketch.Ref) int32 {
 	return int32(i)
 }
 
-func (f *forest) root(i int32) int32 {
-	for f.parent[i] != i {
-		f.parent[i] = f.parent[f.parent[i]]
-		i = f.parent[i]
-	}
-	return i
-}
-
 // join unites two entities, and returns one of them that is in a set. The built-in ones, and zero, tie nothing.
 func (f *forest) join(a, b sketch.Ref) sketch.Ref {
 	if b <= sketch.YAxis {
 		return a
 	}
 	if a > sketch.YAxis {
-		if i, j := f.root(f.index(a)), f.root(f.index(b)); i != j {
-			i, j = min(i, j), max(i, j)
-			f.parent[j], f.size[i] = i, f.size[i]+f.size[j]
-		}
+		f.Join(f.index(a), f.index(b))
 	}
 	return b
 }

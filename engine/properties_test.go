@@ -195,7 +195,7 @@ func randomEdit(s *sketch.Sketch, random *rand.Rand) *sketch.Sketch {
 		c := sketch.Constraint{Kind: sketch.Distance, On: []sketch.Ref{a, b}, Reference: a == b}
 		d.Constrain(sketch.Constraint{Kind: c.Kind, On: c.On, Reference: c.Reference, Value: sketch.Number(s.Measure(c))})
 	case choice == 6:
-		d.Unconstrain(s.Key(dimensions[random.IntN(len(dimensions))].ID))
+		d.Unconstrain(sketch.Key(random.IntN(s.KeyLimit())), s.Key(dimensions[random.IntN(len(dimensions))].ID))
 	default:
 		return spoiled(s, random)
 	}
@@ -208,6 +208,7 @@ func randomEdit(s *sketch.Sketch, random *rand.Rand) *sketch.Sketch {
 func TestSessionAgreesWithAFreshCheck(t *testing.T) {
 	eachSeed(t, 30, func(t *testing.T, random *rand.Rand) {
 		var session engine.Session
+		pieces := func(r *engine.Report) int { return len(need(r.Explain(t.Context())).Pieces) }
 		history := []*sketch.Sketch{catalogue.Random(random)}
 		if random.IntN(2) == 0 {
 			history[0] = catalogue.Families()[random.IntN(5)].Make(80).Sketch
@@ -218,6 +219,9 @@ func TestSessionAgreesWithAFreshCheck(t *testing.T) {
 			warm, cold := need(session.Check(t.Context(), s)), verdictOn(t, s)
 			if verdictText(warm) != verdictText(cold) || farthestMove(warm.Figure, cold.Figure) > 1e-4*s.Size() {
 				t.Fatalf("step %d, %g apart:\n%swant\n%s", step, farthestMove(warm.Figure, cold.Figure), verdictText(warm), verdictText(cold))
+			}
+			if step%6 == 0 && pieces(warm) != pieces(cold) {
+				t.Fatalf("step %d: %d pieces can move, want %d", step, pieces(warm), pieces(cold))
 			}
 			for k := range sketch.Key(s.KeyLimit()) {
 				if warm.Role(k) != cold.Role(k) {

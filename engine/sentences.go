@@ -115,10 +115,15 @@ func (r *Report) conflictSentence(e *Explanation) string {
 		return fmt.Sprintf("This %s can only be %s, not %s", c.Kind.Noun(), is, wanted)
 	}
 	rest := "the others make"
-	if others == 1 {
+	// The dimensions disagree; the relations only carry the disagreement.
+	disagreeing := slices.DeleteFunc(slices.Clone(e.Constraints), func(k sketch.Key) bool { return s.Constraint(k).Kind.IsRelation() })
+	if len(disagreeing) < 2 {
+		disagreeing = e.Constraints
+	}
+	if len(disagreeing) == 2 {
 		rest = "the other makes"
 	}
-	return fmt.Sprintf("%s disagree by %s: %s %s %s, not %s", these(s, e.Constraints), amount(s, e.Culprit, math.Abs(asked-implied)), rest, call(s, e.Culprit), is, wanted)
+	return fmt.Sprintf("%s disagree by %s: %s %s %s, not %s", these(s, disagreeing), amount(s, e.Culprit, math.Abs(asked-implied)), rest, call(s, e.Culprit), is, wanted)
 }
 
 // addsUp reports whether a conflict only asks for the plain sum of its dimensions to be something else.
@@ -206,5 +211,5 @@ func (r *Report) note(ctx context.Context, e *Explanation, kind diagnose.Kind) s
 	case e.Cause == Identity:
 		return "These are tied together in every position"
 	}
-	return "The sketch's relations tie these together, as a theorem of geometry"
+	return "The sketch's relations tie these together"
 }

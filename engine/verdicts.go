@@ -46,7 +46,7 @@ func (v *verdicts) replace(stale []*piece, fresh []*job) {
 	var leaving []*piece
 	kept, before := map[slot]bool{}, v.pieces
 	for _, j := range fresh {
-		if j.sameMembers {
+		if j.touch < members {
 			kept[j.slot] = true
 		}
 	}
@@ -67,9 +67,10 @@ func (v *verdicts) replace(stale []*piece, fresh []*job) {
 	for _, j := range fresh {
 		p := j.piece
 		old := before.Get(int(p.slot))
-		if !j.onlyValues || old.Special != p.Special || !slices.Equal(old.Loose, p.Loose) || len(p.refs) < minRemembered {
-			v.enrol(owner, &p, j.sameMembers)
+		if j.touch != values || old.Special != p.Special || !slices.Equal(old.Loose, p.Loose) || len(p.refs) < minRemembered {
+			v.noteFreedoms(owner, &p)
 		}
+		v.enrol(owner, j)
 		v.admit(owner, &p)
 	}
 	for _, p := range leaving {
@@ -77,16 +78,29 @@ func (v *verdicts) replace(stale []*piece, fresh []*job) {
 	}
 }
 
-// enrol notes which piece each member is in, and whether it can move.
-func (v *verdicts) enrol(owner *table.Owner, p *piece, sameMembers bool) {
+func (v *verdicts) noteFreedoms(owner *table.Owner, p *piece) {
 	for _, r := range p.refs {
 		put(&v.freedoms, owner, r, freedom{p.Marks(p.Free, r), p.Movable(r)})
-		if !sameMembers {
-			put(&v.refSlots, owner, r, p.slot)
-		}
 	}
-	for i := 0; i < len(p.keys) && !sameMembers; i++ {
-		put(&v.keySlots, owner, p.keys[i], p.slot)
+}
+
+// enrol notes which piece each member is in.
+func (v *verdicts) enrol(owner *table.Owner, j *job) {
+	if j.touch < members {
+		for _, k := range j.changed {
+			if _, member := slices.BinarySearch(j.keys, k); member {
+				put(&v.keySlots, owner, k, j.slot)
+			} else {
+				put(&v.keySlots, owner, k, 0)
+			}
+		}
+		return
+	}
+	for _, r := range j.refs {
+		put(&v.refSlots, owner, r, j.slot)
+	}
+	for _, k := range j.keys {
+		put(&v.keySlots, owner, k, j.slot)
 	}
 }
 

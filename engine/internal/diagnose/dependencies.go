@@ -2,11 +2,11 @@ package diagnose
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 
 	"strut/engine/internal/equations"
 	"strut/engine/internal/sparse"
+	"strut/engine/internal/structure"
 	"strut/sketch"
 )
 
@@ -122,33 +122,26 @@ func (d *dependencies[T]) clusters() [][]sparse.Vector[T] {
 	if len(d.basis) == 1 {
 		return [][]sparse.Vector[T]{d.basis}
 	}
-	leader := make([]int, len(d.basis))
-	var find func(int) int
-	find = func(i int) int {
-		if leader[i] != i {
-			leader[i] = find(leader[i])
-		}
-		return leader[i]
-	}
+	sets := structure.NewSets(len(d.basis))
 	firstWith := map[sketch.Key]int{}
 	for i, v := range d.basis {
-		leader[i] = i
 		for _, e := range v {
 			key := cmp.Or(d.system.Row[e.Index].Key, -1-sketch.Key(e.Index))
 			if j, found := firstWith[key]; found {
-				leader[find(i)] = find(j)
+				sets.Join(int32(i), int32(j))
 			} else {
 				firstWith[key] = i
 			}
 		}
 	}
-	groups := map[int][]sparse.Vector[T]{}
-	for i, v := range d.basis {
-		groups[find(i)] = append(groups[find(i)], v)
-	}
 	var clusters [][]sparse.Vector[T]
-	for _, i := range slices.Sorted(maps.Keys(groups)) {
-		clusters = append(clusters, groups[i])
+	clusterOf := make([]int, len(d.basis))
+	for i, v := range d.basis {
+		leader := sets.Leader(int32(i))
+		if int(leader) == i {
+			clusterOf[i], clusters = len(clusters), append(clusters, nil)
+		}
+		clusters[clusterOf[leader]] = append(clusters[clusterOf[leader]], v)
 	}
 	return clusters
 }

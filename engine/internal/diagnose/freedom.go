@@ -86,7 +86,7 @@ func (d *run) freeOfIndependent() []bool {
 	if !slices.Contains(free, false) {
 		return free
 	}
-	under := structure.Match(&r.Pattern).Underdetermined()
+	under := structure.MatchFrom(&r.Pattern, d.Linear.Independent(), d.Linear.PivotColumns()).Underdetermined()
 	for c := range free {
 		free[c] = free[c] && under[c]
 	}

@@ -8,7 +8,6 @@ import (
 
 	"strut/engine/internal/sparse"
 	"strut/sketch"
-	"strut/sketch/expr"
 )
 
 // Builder adds rows to a System.
@@ -268,23 +267,4 @@ func (b *Builder) Guard(span Span) {
 	b.Cols++
 	b.Stored = append(b.Stored, 0)
 	b.end(0, noWrap)
-}
-
-// Revalued returns the system for a sketch that differs from the solved one only
-// in the numbers of some dimensions. It reports false if compiling afresh is called for.
-func (s *System) Revalued(next *sketch.Sketch, solved Pose, changed []sketch.Key) (*System, bool) {
-	revalued := *s
-	revalued.Sketch, revalued.Stored, revalued.Row = next, solved, slices.Clone(s.Row)
-	for _, k := range changed {
-		c := next.Constraint(k)
-		i, _ := s.RowsOf(k)
-		row, target := &revalued.Row[i], c.Value.Number*s.PerUnit(c.Kind)
-		// A length that has doubled or halved may call for another scale.
-		if isLength := c.Kind.Quantity() == expr.Length; row.formula != 0 || isLength && !(target/row.constant > 0.5 && target/row.constant < 2) {
-			return nil, false
-		} else if row.constant = target; isLength {
-			revalued.Least = min(revalued.Least, math.Abs(target))
-		}
-	}
-	return &revalued, true
 }

@@ -324,6 +324,7 @@ func (b *Builder) parallel(first, second sketch.Ref) {
 // tangent compares directions where the curves share a point. There, "distance
 // equals radius" has no gradient, and would seem both redundant and loose.
 func (b *Builder) tangent(curve, round sketch.Ref) {
+	b.hasTangents = true
 	from, to, square := b.center(curve), int32(0), 0.0
 	isLine := b.Sketch.Shape(curve) == sketch.Line
 	if isLine {

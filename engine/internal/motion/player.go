@@ -235,7 +235,7 @@ func (p *Player) Step(ctx context.Context, distance float64) (*sketch.Sketch, er
 	}
 	attempts := math.MaxInt
 	if p.Cols > solve.Large {
-		attempts = max(2, 8*solve.Large/p.Cols) // it slows in a tight spot rather than miss frames
+		attempts = max(1, 5*solve.Large/p.Cols) // it slows in a tight spot rather than miss frames
 	}
 	p.cover(left, attempts)
 	return p.frame()

@@ -3,7 +3,11 @@
 // test for over-rigid parts.
 package structure
 
-import "strut/engine/internal/sparse"
+import (
+	"slices"
+
+	"strut/engine/internal/sparse"
+)
 
 const unmatched = -1
 
@@ -15,14 +19,27 @@ type Matching struct {
 
 // Match finds a maximum matching by augmenting paths, in phases that share
 // their marks and look one step ahead (Pothen and Fan).
-func Match(p *sparse.Pattern) *Matching {
+func Match(p *sparse.Pattern) *Matching { return MatchFrom(p, nil, nil) }
+
+// MatchFrom is Match that starts from those of some pairs, such as the pivots of an LU, that are in the pattern.
+func MatchFrom(p *sparse.Pattern, rows, cols []int32) *Matching {
 	m := &Matching{p, make([]int32, p.Rows()), make([]int32, p.Cols)}
 	for c := range m.rowOf {
 		m.rowOf[c] = unmatched
 	}
-	waiting := make([]int32, p.Rows())
-	for i := range waiting {
-		waiting[i], m.colOf[i] = int32(i), unmatched
+	for i := range m.colOf {
+		m.colOf[i] = unmatched
+	}
+	for k, row := range rows {
+		if slices.Contains(p.Columns(int(row)), cols[k]) {
+			m.colOf[row], m.rowOf[cols[k]] = cols[k], row
+		}
+	}
+	var waiting []int32
+	for i, col := range m.colOf {
+		if col == unmatched {
+			waiting = append(waiting, int32(i))
+		}
 	}
 	seen := make([]int32, p.Cols)
 	for phase, progress := int32(1), true; progress; phase++ {

@@ -1,0 +1,109 @@
+package equations
+
+import (
+	"math"
+	"slices"
+
+	"strut/engine/internal/structure"
+	"strut/sketch"
+	"strut/sketch/expr"
+)
+
+// Revalued returns the system for a sketch that differs from the solved one only
+// in the numbers of some dimensions. It reports false if compiling afresh is called for.
+func (s *System) Revalued(next *sketch.Sketch, solved Pose, changed []sketch.Key) (*System, bool) {
+	revalued := *s
+	revalued.Sketch, revalued.Stored, revalued.Row = next, solved, slices.Clone(s.Row)
+	for _, k := range changed {
+		c := next.Constraint(k)
+		i, _ := s.RowsOf(k)
+		row, target := &revalued.Row[i], c.Value.Number*s.PerUnit(c.Kind)
+		// A length that has doubled or halved may call for another scale.
+		if isLength := c.Kind.Quantity() == expr.Length; row.formula != 0 || isLength && !(target/row.constant > 0.5 && target/row.constant < 2) {
+			return nil, false
+		} else if row.constant = target; isLength {
+			revalued.Least = min(revalued.Least, math.Abs(target))
+		}
+	}
+	return &revalued, true
+}
+
+// Spliced returns the system for a sketch that differs from the solved one only in
+// some constraints, given ascending; keys are all that it now has. It reports false
+// if compiling afresh is called for.
+func (s *System) Spliced(next *sketch.Sketch, solved Pose, changed, keys []sketch.Key) (*System, bool) {
+	added := slices.DeleteFunc(slices.Clone(changed), func(k sketch.Key) bool {
+		_, present := slices.BinarySearch(keys, k)
+		return !present
+	})
+	// Rows stand in the order of their keys, and a relation can change the form of a tangency.
+	if len(s.formulas) > 0 || !slices.Equal(added, keys[len(keys)-len(added):]) || s.hasTangents && slices.ContainsFunc(changed, func(k sketch.Key) bool {
+		return s.Sketch.Constraint(k).Kind.IsRelation() || next.Constraint(k).Kind.IsRelation()
+	}) {
+		return nil, false
+	}
+	spliced, room := *s, 4*len(added)
+	spliced.Sketch, spliced.Stored, spliced.Keys = next, solved, keys
+	spliced.Row, spliced.terms = make([]Row, 0, len(s.Row)+room), make([]term, 0, len(s.terms)+3*room)
+	spliced.Start, spliced.Index = make([]int32, 1, len(s.Start)+room), make([]int32, 0, len(s.Index)+12*room)
+	b, kept := Builder{System: &spliced}, 0
+	for _, k := range changed {
+		from, to := s.RowsOf(k)
+		b.copyRows(s, kept, from)
+		kept = to
+	}
+	b.copyRows(s, kept, len(s.Row))
+	for _, k := range added {
+		b.key = k
+		b.Constraint(next.Constraint(k))
+	}
+	return b.finish(0), true
+}
+
+func (b *Builder) copyRows(s *System, from, to int) {
+	if from == to {
+		return
+	}
+	firstTerm := int32(0)
+	if from > 0 {
+		firstTerm = s.Row[from-1].terms
+	}
+	termShift, slotShift := int32(len(b.terms))-firstTerm, int32(len(b.Index))-s.Start[from]
+	b.terms, b.Index = append(b.terms, s.terms[firstTerm:s.Row[to-1].terms]...), append(b.Index, s.Index[s.Start[from]:s.Start[to]]...)
+	for i := b.open; i < len(b.terms) && slotShift != 0; i++ {
+		for j := range b.terms[i].slot {
+			b.terms[i].slot[j] += slotShift
+		}
+	}
+	for i, row := range s.Row[from:to] {
+		row.terms += termShift
+		b.Row, b.Start = append(b.Row, row), append(b.Start, s.Start[from+i+1]+slotShift)
+	}
+	b.open = len(b.terms)
+}
+
+// HoldsTogether reports whether the piece is still one without some constraints, given ascending.
+func (s *System) HoldsTogether(without []sketch.Key) bool {
+	sets := structure.NewSets(Fixed + s.Cols)
+	for _, at := range s.Points {
+		for part := range int32(s.Space) {
+			sets.Join(at, at+part)
+		}
+	}
+	for _, span := range s.Spans {
+		if span.to < 0 {
+			span.to = s.At(s.Sketch.Entity(span.Of).Center)
+		}
+		if min(span.from, span.to) >= Fixed {
+			sets.Join(span.from, span.to)
+		}
+	}
+	for i, row := range s.Row {
+		if _, gone := slices.BinarySearch(without, row.Key); !gone && sets.Count() > Fixed+1 {
+			for _, c := range s.Columns(i) {
+				sets.Join(Fixed+c, Fixed+s.Index[s.Start[i]])
+			}
+		}
+	}
+	return sets.Count() == Fixed+1
+}
