@@ -3,6 +3,7 @@ package engine_test
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"runtime"
 	"slices"
 	"testing"
@@ -114,8 +115,14 @@ func BenchmarkWarmStructure(b *testing.B) {
 	for timed, name := range []string{"remove", "add"} {
 		b.Run(name, func(b *testing.B) {
 			eachSpecimen(b, []int{1000, 10000}, func(b *testing.B, s catalogue.Specimen) {
-				c := s.Constraint(s.Key(s.Edit))
-				warmEdits(b, s.Sketch, timed, func(d *sketch.Draft) { d.Unconstrain(d.Key(c.ID)) }, func(d *sketch.Draft) { d.Constrain(c) })
+				// Another length each time: the one added last is the cheapest to remove.
+				lengths := slices.DeleteFunc(dimensionsOf(s.Sketch), func(c sketch.Constraint) bool { return c.Kind != sketch.Length })
+				random := rand.New(rand.NewPCG(1, 1))
+				var c sketch.Constraint
+				warmEdits(b, s.Sketch, timed, func(d *sketch.Draft) {
+					c = lengths[random.IntN(len(lengths))]
+					d.Unconstrain(d.Key(c.ID))
+				}, func(d *sketch.Draft) { d.Constrain(c) })
 			})
 		})
 	}

@@ -110,7 +110,7 @@ func (v *verdicts) admit(owner *table.Owner, p *piece) {
 	for _, problem := range p.Problems {
 		for _, k := range problem.Keys {
 			role := Repeated
-			if p.waits(k) {
+			if (k == problem.Culprit || p.Waiting > 1) && p.waits(k) {
 				role = Unmet
 			} else if problem.Kind != diagnose.Redundant {
 				role = Opposed

@@ -171,8 +171,5 @@ func (r *Result) Identity(ctx context.Context, keys []sketch.Key) bool {
 	for i := equations.Fixed; i < len(x); i++ {
 		x[i] += 0.15 * min(1, math.Sqrt(400/float64(system.Cols))) * features[i] * (2*random.Float64() - 1)
 	}
-	s := solve.New(ctx, system, nil)
-	s.Evaluate(x)
-	s.FactorAbove(witnessTolerance(system.Cols))
-	return len(s.Linear.Dependent()) > 0
+	return len(factorAt(solve.New(ctx, system, nil), x).Linear.Dependent()) > 0
 }

@@ -84,8 +84,11 @@ func (d *run) atWitness(x equations.Pose) *generic {
 	d.Skip = dimensionRows(system, nil)
 	base := slices.Clone(x)
 	g := &generic{lasting: len(d.achieve(base, d.unmetUnits(base))) == 0}
-	g.witness = shake(d.Solver, base)
-	s := factorAt(d.Context(), system, g.witness)
+	// A solver of its own, so that the factors of all rows keep their order.
+	relations := solve.New(d.Context(), system, nil)
+	relations.Skip, d.Skip = d.Skip, nil
+	g.witness = shake(relations, base)
+	s := factorAt(d.Solver, g.witness)
 	vectors := make([]sparse.Vector[float64], len(s.Linear.Dependent()))
 	for i := range vectors {
 		vectors[i] = s.Linear.Dependency(i, witnessTolerance(system.Cols)/10)
@@ -106,10 +109,9 @@ func dimensionRows(system *equations.System, also []bool) []bool {
 	return marks
 }
 
-func factorAt(ctx context.Context, system *equations.System, witness equations.Pose) *solve.Solver {
-	s := solve.New(ctx, system, nil)
+func factorAt(s *solve.Solver, witness equations.Pose) *solve.Solver {
 	s.Evaluate(witness)
-	s.FactorAbove(witnessTolerance(system.Cols))
+	s.FactorAbove(witnessTolerance(s.Cols))
 	return s
 }
 
@@ -155,5 +157,5 @@ func (r *Result) Witness(ctx context.Context) (equations.Pose, *solve.Solver) {
 		s.Skip = dimensionRows(r.System, r.Unmet)
 		witness = shake(s, r.Pose)
 	}
-	return witness, factorAt(ctx, r.System, witness)
+	return witness, factorAt(solve.New(ctx, r.System, nil), witness)
 }

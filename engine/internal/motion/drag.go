@@ -237,7 +237,7 @@ func (d *Drag) tryStep() bool {
 		}
 		floats.Scale(max(0.1, 0.9*solve.MaxTurn/turn), d.step)
 	}
-	if !d.Correct(d.trial, sparse.MaxAbs(d.step)) {
+	if !d.CorrectFrame(d.trial, sparse.MaxAbs(d.step)) {
 		return false
 	}
 	_, collapsed := d.Shrunk(d.Stored, d.trial, 1e-4, math.Inf(1))

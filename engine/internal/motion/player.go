@@ -112,7 +112,7 @@ func (p *Player) rateAlong(v equations.Pose) float64 {
 func (p *Player) advance(h float64, monotone bool) bool {
 	if p.motion.Style == Local {
 		floats.AddScaledTo(p.trial, p.x, h, p.tangent)
-		if p.Turn(p.x, p.trial) > solve.MaxTurn/2 || !p.Correct(p.trial, max(h, 1e-9)/2) {
+		if p.Turn(p.x, p.trial) > solve.MaxTurn/2 || !p.CorrectFrame(p.trial, max(h, 1e-9)/2) {
 			return false
 		}
 	} else {
@@ -235,7 +235,7 @@ func (p *Player) Step(ctx context.Context, distance float64) (*sketch.Sketch, er
 	}
 	attempts := math.MaxInt
 	if p.Cols > solve.Large {
-		attempts = max(1, 5*solve.Large/p.Cols) // it slows in a tight spot rather than miss frames
+		attempts = max(1, 4*solve.Large/p.Cols) // it slows in a tight spot rather than miss frames
 	}
 	p.cover(left, attempts)
 	return p.frame()

@@ -85,6 +85,14 @@ func (s *Solver) Correct(x equations.Pose, within float64) bool {
 	return s.correct(x, within, exact(x))
 }
 
+// CorrectFrame is Correct for a pose on its way to the screen: in a large piece it stops once the rows are met.
+func (s *Solver) CorrectFrame(x equations.Pose, within float64) bool {
+	if s.Cols > Large {
+		return s.correct(x, within, Met(x)/2)
+	}
+	return s.Correct(x, within)
+}
+
 func (s *Solver) correct(x equations.Pose, within, tolerance float64) bool {
 	const (
 		// At a double root each step is half the last, for as many steps as there are bits.

@@ -51,7 +51,7 @@ func (f *LU) Factor(m Matrix, rows Selection) {
 	e := eliminations.Get().(*elimination)
 	defer eliminations.Put(e)
 	e.load(m, rows)
-	f.begin(m, rows)
+	f.begin(m, rows, 0)
 	for e.floor = max(firstFloor, rows.Tolerance); !f.stopped(); {
 		if row, col := e.search(); row != none && rows.Queued == 0 && !rows.Symmetric && e.dense(row, col) {
 			e.handOver(f, m, rows.Tolerance)

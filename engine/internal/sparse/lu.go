@@ -28,19 +28,21 @@ type LU struct {
 	Stop <-chan struct{}
 
 	pattern *Pattern
+	values  []float64 // of the matrix
 	skip    []bool
 	rank    int
 	// Step k eliminates column pivotCol[k] with row order[k]; the dependent rows follow in order.
-	order        []int32
-	pivotCol     []int32
-	pivot        []float64
-	upper        rowStore // what is left of each row at its step, without the pivot
-	lower        rowStore // the earlier steps subtracted from each row, ascending
-	free         []int32
-	work         int // products that the factors took
-	searchedWork int // the same when the order was last searched for
-	byCol        []float64
-	byStep       []float64
+	order              []int32
+	pivotCol           []int32
+	pivot              []float64
+	upper              rowStore // what is left of each row at its step, without the pivot
+	lower              rowStore // the earlier steps subtracted from each row, ascending
+	free               []int32
+	work               int // products that the factors took
+	searchedWork       int // the same when the order was last searched for
+	leastWork, updates int // the least work since the pattern changed, and the number of updates
+	byCol              []float64
+	byStep             []float64
 }
 
 type rowStore struct {
@@ -102,7 +104,10 @@ func (f *LU) Matches(p *Pattern, skip []bool) bool {
 
 // Update factorises m, reusing the last pivot order, and the fill too, as far as they stay sound.
 func (f *LU) Update(m Matrix, rows Selection) {
-	if rows.Queued > 0 || !(f.Matches(m.Pattern, rows.Skip) && f.replay(m, rows)) && !f.refit(m, rows) {
+	// An order found at a singular pose can be far worse than need be, and is tried again now and then.
+	f.updates++
+	bloated := f.updates%8 == 0 && f.work > 4*f.leastWork+8*len(m.Index)
+	if rows.Queued > 0 || bloated || !(f.Matches(m.Pattern, rows.Skip) && f.replay(m, rows)) && !f.refit(m, rows) {
 		f.Factor(m, rows)
 	}
 }
@@ -112,6 +117,9 @@ func (f *LU) Forget() { f.pattern = nil }
 
 // replay repeats the recorded elimination on new values, without searching or allocating.
 func (f *LU) replay(m Matrix, rows Selection) bool {
+	if f.rank == len(f.order) && slices.Equal(f.values, m.Value) && f.SmallestPivot() > rows.Tolerance {
+		return true
+	}
 	// Looser than a fresh choice, so that small moves do not cause a new search.
 	slack, tolerance := pivotThreshold/8, rows.Tolerance
 	if rows.Symmetric {
@@ -119,6 +127,7 @@ func (f *LU) replay(m Matrix, rows Selection) bool {
 	}
 	work := f.byCol
 	clear(work)
+	f.values = f.values[:0] // a replay that fails leaves no step as it was
 	for k, row := range f.order {
 		for at := m.Start[row]; at < m.Start[row+1]; at++ {
 			work[m.Index[at]] = m.Value[at]
@@ -156,6 +165,7 @@ func (f *LU) replay(m Matrix, rows Selection) bool {
 		}
 		f.pivot[k], work[f.pivotCol[k]] = pivot, 0
 	}
+	f.values = append(f.values, m.Value...)
 	return true
 }
 
@@ -271,11 +281,29 @@ func (f *LU) stopped() bool {
 	}
 }
 
-func (f *LU) begin(m Matrix, rows Selection) {
-	f.pattern, f.skip, f.rank, f.work = m.Pattern, append(f.skip[:0], rows.Skip...), 0, 0
-	f.order, f.pivotCol, f.pivot = grow(f.order[:0], m.Rows()), grow(f.pivotCol[:0], m.Rows()), grow(f.pivot[:0], m.Rows())
-	f.lower = rowStore{append(grow(f.lower.start[:0], m.Rows()+3), 0), f.lower.index[:0], f.lower.value[:0]}
-	f.upper = rowStore{append(grow(f.upper.start[:0], m.Rows()+1), 0), grow(f.upper.index[:0], len(m.Index)), grow(f.upper.value[:0], len(m.Index))}
+// begin starts new factors of m from so many steps of the old ones.
+func (f *LU) begin(m Matrix, rows Selection, steps int) {
+	if !f.Matches(m.Pattern, rows.Skip) {
+		f.leastWork = math.MaxInt32
+	}
+	f.pattern, f.skip, f.rank, f.work = m.Pattern, append(f.skip[:0], rows.Skip...), steps, 0
+	f.values = append(f.values[:0], m.Value...)
+	room := m.Rows() - steps
+	f.order, f.pivotCol, f.pivot = grow(f.order[:steps], room), grow(f.pivotCol[:steps], room), grow(f.pivot[:steps], room)
+	f.lower.truncate(steps, room+3, 0)
+	f.upper.truncate(steps, room+1, len(m.Index)-int(m.Start[steps]))
+	for _, step := range f.lower.index {
+		f.work += int(f.upper.start[step+1] - f.upper.start[step])
+	}
+}
+
+// truncate keeps the first rows, and makes room for more.
+func (s *rowStore) truncate(rows, moreRows, moreEntries int) {
+	if rows == 0 {
+		s.start = append(s.start[:0], 0)
+	}
+	end := s.start[rows]
+	s.start, s.index, s.value = grow(s.start[:rows+1], moreRows), grow(s.index[:end], moreEntries), grow(s.value[:end], moreEntries)
 }
 
 // close lists the columns that got no pivot. Factors cut short are not used again.
@@ -289,7 +317,7 @@ func (f *LU) close() {
 			f.free = append(f.free, int32(c))
 		}
 	}
-	if f.stopped() {
+	if f.leastWork = min(f.leastWork, f.work); f.stopped() {
 		f.pattern = nil
 	}
 }

@@ -47,23 +47,32 @@ func (f *LU) refit(m Matrix, rows Selection) bool {
 	}
 	w := rowwises.Get().(*rowwise)
 	defer w.release()
-	if !w.replan(f, m.Pattern, rows.Skip) {
+	unchanged, similar := w.replan(f, m, rows)
+	if !similar {
 		return false
 	}
 	limit := 2*f.searchedWork + 8*len(m.Index)
-	f.begin(m, rows)
+	f.begin(m, rows, unchanged)
 	w.start(f, m)
-	for i, p := range w.plan {
+	for k, p := range w.plan[:unchanged] {
+		f.order[k] = p.row
+	}
+	for i, p := range w.plan[unchanged:] {
 		if w.add(p, firstFloor, rows.Tolerance); f.work > limit || i%256 == 0 && f.stopped() {
 			return false
 		}
 	}
+	if len(w.postponed) > m.Rows()/20+8 {
+		return false
+	}
 	w.finish(rows.Tolerance)
-	return true
+	return f.work <= limit
 }
 
-// replan carries the old order over to the rows that the two patterns begin and end with alike.
-func (w *rowwise) replan(f *LU, now *Pattern, skip []bool) bool {
+// replan carries the old order over to the rows that the two patterns begin and end with
+// alike. It returns how many of the first steps stand as they are, and whether most rows have a place.
+func (w *rowwise) replan(f *LU, m Matrix, rows Selection) (unchanged int, similar bool) {
+	now := m.Pattern
 	old, same := f.pattern, min(f.pattern.Rows(), now.Rows())
 	head, tail := same, 0
 	if old != now {
@@ -75,8 +84,9 @@ func (w *rowwise) replan(f *LU, now *Pattern, skip []bool) bool {
 		}
 	}
 	w.plan, w.listed = grow(w.plan[:0], now.Rows()), zeroed(w.listed, now.Rows())
-	copy(w.listed, skip)
+	copy(w.listed, rows.Skip)
 	for k, row := range f.order {
+		from, to := old.Start[row], old.Start[row+1]
 		if int(row) >= old.Rows()-tail {
 			row += int32(now.Rows() - old.Rows())
 		} else if int(row) >= head {
@@ -85,6 +95,9 @@ func (w *rowwise) replan(f *LU, now *Pattern, skip []bool) bool {
 		if p := (planned{row, none}); !w.listed[row] {
 			if k < f.rank {
 				p.col = f.pivotCol[k]
+				if unchanged == k && len(f.values) > 0 && math.Abs(f.pivot[k]) > firstFloor/8 && slices.Equal(f.values[from:to], m.Value[now.Start[row]:now.Start[row+1]]) {
+					unchanged++
+				}
 			}
 			w.plan, w.listed[row] = append(w.plan, p), true
 		}
@@ -95,7 +108,7 @@ func (w *rowwise) replan(f *LU, now *Pattern, skip []bool) bool {
 			w.plan = append(w.plan, planned{int32(row), none})
 		}
 	}
-	return len(w.plan)-known <= known/20
+	return unchanged, len(w.plan)-known <= known/20
 }
 
 func (w *rowwise) touch(c int32) {

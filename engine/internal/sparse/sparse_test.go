@@ -143,7 +143,7 @@ func TestUpdateFollowsChangedRows(t *testing.T) {
 		m, dense := Matrix{Pattern: &Pattern{Cols: size, Start: []int32{0}}}, mat.NewDense(len(rows), size, nil)
 		for i, cols := range rows {
 			for _, c := range cols {
-				dense.Set(i, c, random.NormFloat64())
+				dense.Set(i, c, math.Sin(float64(c*c+7*cols[0]*c+step/4)))
 				m.Index, m.Value = append(m.Index, int32(c)), append(m.Value, dense.At(i, c))
 			}
 			m.Start = append(m.Start, int32(len(m.Index)))
