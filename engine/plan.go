@@ -128,31 +128,26 @@ func (r *Report) blocked(ctx context.Context) error {
 // only place a floating figure are left out, since a plan is made up to displacement.
 func (r *Report) lockMotions(ctx context.Context) *sketch.Sketch {
 	const displacements = 3
-	floats := plan.Floats(r.Figure)
-	if r.DOF == 0 || floats && r.DOF == displacements && turns(r.Figure) {
+	floats := plan.Floats(r.Figure) && turns(r.Figure)
+	if r.DOF == 0 || floats && r.DOF == displacements {
 		return r.Figure
 	}
-	locked, err := r.Complete(ctx)
-	if err != nil {
-		return r.Figure // the planner then holds what is free by itself, and notices a ctx that is done
-	}
-	var placing []sketch.Key
-	equations := 0
-	for k, c := range locked.Constraints() {
-		if int(k) >= r.Figure.KeyLimit() && plan.Grounded(c) {
-			if placing, equations = append(placing, k), equations+1; c.Kind == sketch.Fix || c.Kind == sketch.Coincident || c.Kind == sketch.Collinear {
-				equations++
-			}
+	motions, _ := r.findMotions(ctx)
+	motions = slices.DeleteFunc(motions, func(m Motion) bool { return m.Special })
+	d, placing := r.Figure.Edit(), []sketch.Key(nil)
+	for _, m := range motions {
+		c, _ := m.found.Driver.Lock(r.Figure)
+		if k := d.Constrain(c); plan.Grounded(c) {
+			placing = append(placing, k)
 		}
 	}
-	if floats && equations == displacements && turns(r.Figure) {
-		d := locked.Edit()
+	if floats && len(placing) == displacements {
 		d.Unconstrain(placing...)
-		if floating, err := d.Done(); err == nil {
-			return floating
-		}
 	}
-	return locked
+	if locked, err := d.Done(); err == nil {
+		return locked
+	}
+	return r.Figure // the planner then holds what is free by itself
 }
 
 // turns reports whether a rotation can move the figure about each of its points: whether it has two places.
