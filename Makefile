@@ -23,7 +23,8 @@ lint: build-packages
 
 # Strut's own benchmarks, then the comparison with the peers.
 bench: test-packages
-	go test -run '^$$' -bench . ./...
+	@sh .ci/install-packages time
+	go test -p 1 -run '^$$' -bench . -timeout 0 ./...
 	go run ./engine/internal/compare
 
 # A Linux archive in dist/, with the desktop entry, the icon and the file type.

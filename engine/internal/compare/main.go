@@ -23,7 +23,7 @@ import (
 const (
 	python      = "/usr/bin/python3" // Debian's, which sees the peers' packages
 	peersFolder = "../shared/peers"
-	peerTimeout = 3 * time.Minute
+	peerTimeout = 30 * time.Second
 	runs        = 7
 )
 

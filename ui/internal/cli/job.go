@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"slices"
 	"strings"
 	"syscall"
@@ -79,6 +80,10 @@ func onFile(c *cobra.Command, rule outputRule, work func(*job) error) *cobra.Com
 }
 
 func (j *job) run(ctx context.Context, work func(*job) error) (err error) {
+	// The collector paces itself by the heap's size, and in a heap this young it would
+	// run every few megabytes. Pages that are never touched space that out at no cost.
+	ballast := make([]byte, 16<<20)
+	defer runtime.KeepAlive(ballast)
 	j.progress.show("Reading")
 	if j.Opened, err = files.Open(j.path); err != nil {
 		return err
