@@ -9,8 +9,10 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
+	"sync"
 	"syscall"
 	"time"
 	"unicode"
@@ -80,10 +82,7 @@ func onFile(c *cobra.Command, rule outputRule, work func(*job) error) *cobra.Com
 }
 
 func (j *job) run(ctx context.Context, work func(*job) error) (err error) {
-	// The collector paces itself by the heap's size, and in a heap this young it would
-	// run every few megabytes. Pages that are never touched space that out at no cost.
-	ballast := make([]byte, 16<<20)
-	defer runtime.KeepAlive(ballast)
+	deferFirstCollection()
 	j.progress.show("Reading")
 	if j.Opened, err = files.Open(j.path); err != nil {
 		return err
@@ -98,6 +97,13 @@ func (j *job) run(ctx context.Context, work func(*job) error) (err error) {
 	j.started = time.Now()
 	return work(j)
 }
+
+// deferFirstCollection lets the heap reach 32 MB before the collector first runs,
+// and then leaves it its usual pace. Collecting a young heap doubles a small job's time.
+var deferFirstCollection = sync.OnceFunc(func() {
+	usual := debug.SetGCPercent(800)
+	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
+})
 
 func sameFile(a, b string) bool {
 	first, errA := os.Stat(a)
