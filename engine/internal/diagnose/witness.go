@@ -139,13 +139,22 @@ func shake(s *solve.Solver, base equations.Pose) equations.Pose {
 // project brings w back to the rows that hold at base, by a step along their
 // kernel and Newton's correction. It is quicker than descending, where it works.
 func project(s *solve.Solver, w, base equations.Pose) bool {
-	s.Evaluate(base)
-	s.Factor()
-	floats.Sub(w, base)
-	s.Linear.Project(w.Unknowns())
-	size := sparse.MaxAbs(w)
-	floats.Add(w, base)
-	return s.Correct(w, size)
+	defer func() { s.Linear.Rough = false }()
+	// Any solution will do for a witness, provided that the elimination has not magnified the step.
+	for _, rough := range []bool{true, false} {
+		s.Linear.Rough = rough
+		s.Evaluate(base)
+		s.Factor()
+		x := equations.Pose(floats.SubTo(s.NewPose(), w, base))
+		wanted := sparse.MaxAbs(x)
+		s.Linear.Project(x.Unknowns())
+		size := sparse.MaxAbs(x)
+		if floats.Add(x, base); (!rough || size < 4*wanted) && s.Correct(x, size) {
+			copy(w, x)
+			return true
+		}
+	}
+	return false
 }
 
 // Witness returns a figure near the solved one that keeps every relation while

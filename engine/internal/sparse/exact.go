@@ -86,9 +86,11 @@ func (x *Exact) Add(row int32, cols []int32, values []Residue, preferred, limit 
 			}
 		}
 		x.lower = append(grow(x.lower, 1), Entry[Residue]{k, multiplier})
+		work, listed, negated := x.work, x.listed, Residue(0).Sub(multiplier)
 		for _, e := range x.upperOf(k) {
-			x.touch(e.Index)
-			x.work[e.Index] = x.work[e.Index].Sub(multiplier.Mul(e.Value))
+			if work[e.Index] = negated.MulAdd(e.Value, work[e.Index]); !listed[e.Index] {
+				x.touch(e.Index)
+			}
 		}
 	}
 	for _, c := range x.touched {

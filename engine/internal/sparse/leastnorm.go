@@ -22,6 +22,9 @@ const (
 // Solver finds least-norm solutions and projects on the kernel. The zero Solver is ready for [Solver.Update].
 type Solver struct {
 	LU
+	// Rough gives up least norm for speed: columns without a pivot stay as they are.
+	Rough bool
+
 	matrix Matrix
 	method method
 	basis  []float64
@@ -115,6 +118,10 @@ func (s *Solver) iterate(v []float64) bool {
 
 // LeastNorm finds the shortest x with Ax = b on the independent rows.
 func (s *Solver) LeastNorm(x, b []float64) {
+	if s.Rough {
+		s.Solve(x, b)
+		return
+	}
 	if s.choose(len(x)); s.method != bySaddle {
 		if s.Solve(x, b); s.method == byBasis {
 			s.removeBasis(x, s.Nullity())
@@ -129,6 +136,11 @@ func (s *Solver) LeastNorm(x, b []float64) {
 
 // Project replaces v by the nearest vector in the kernel.
 func (s *Solver) Project(v []float64) {
+	if s.Rough {
+		clear(s.byStep)
+		s.substitute(v)
+		return
+	}
 	s.choose(len(v))
 	switch {
 	case s.method == byBasis:

@@ -49,9 +49,13 @@ func (a Residue) Add(b Residue) Residue {
 func (a Residue) Sub(b Residue) Residue { return a.Add(prime - b) }
 
 // Mul returns a·b.
-func (a Residue) Mul(b Residue) Residue {
+func (a Residue) Mul(b Residue) Residue { return a.MulAdd(b, 0) }
+
+// MulAdd returns a·b + c. As 2⁶¹ is one more than the prime, the high bits fold onto the low.
+func (a Residue) MulAdd(b, c Residue) Residue {
 	high, low := bits.Mul64(uint64(a), uint64(b))
-	return Residue(high<<3 | low>>61).Add(Residue(low & prime))
+	sum := Residue(high<<3|low>>61) + Residue(low&prime) + c
+	return (sum & prime).Add(sum >> 61)
 }
 
 // Pow returns a to a power, which may be negative.
