@@ -139,6 +139,19 @@ func TestCausesAndSentences(t *testing.T) {
 	}
 }
 
+func TestWorkingRanges(t *testing.T) {
+	for want, s := range map[string]*sketch.Sketch{
+		"between -5 mm and 5 mm":     withValue(catalogue.Case(t, "grazing"), "k4", 6),
+		"only 20 mm":                 withValue(catalogue.Case(t, "three-cranks"), "dBE", 21),
+		"at least 25 mm":             drawn(t, "A 0 0; B 40 25; AB; fix A; distance_y A B =25; length AB =20"),
+		"between -36.87° and 36.87°": withValue(catalogue.Case(t, "two-triangles-fit"), "k5", 50),
+	} {
+		if got := detailsOn(t, s).Problems[0].Sentence; !strings.HasSuffix(got, want) {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
 func TestOverRigidParts(t *testing.T) {
 	for name, want := range map[string]string{"braced-and-loose": "[A B D E]", "space-three-spheres": "[C D E F PQ]"} {
 		s := catalogue.Case(t, name)

@@ -244,3 +244,44 @@ func TestEveryMotionPlaysAndLocks(t *testing.T) {
 	eachKnown(t, catalogue.Cases(t), wantMotionsToPlay)
 	eachKnown(t, catalogue.Corpus(t), wantMotionsToPlay)
 }
+
+func TestCasesSolveFromARoughDrawing(t *testing.T) {
+	eachKnown(t, catalogue.Cases(t), func(t *testing.T, known catalogue.Known) {
+		want := verdictOn(t, known.Sketch)
+		for seed := range uint64(20) {
+			r := verdictOn(t, shaken(known.Sketch, 0.05*shortest(known.Sketch), rand.New(rand.NewPCG(seed, 9))))
+			if r.Status != want.Status || r.DOF != want.DOF || r.Excess != want.Excess || r.Special != want.Special {
+				t.Fatalf("seed %d: %swant %s", seed, verdictText(r), verdictText(want))
+			}
+		}
+	})
+}
+
+// A row of rectangles about their centres, each redundant by a theorem, is one large piece.
+func TestLargeRedundantPieceSolvesFromARoughDrawing(t *testing.T) {
+	const count = 150
+	s := after(sketch.New(sketch.Millimetre), func(d *sketch.Draft) {
+		previous := sketch.Origin
+		for i := range count {
+			x := 50 * float64(i+1)
+			center := d.AddPoint(xy(x, 0))
+			corners := []sketch.Ref{d.AddPoint(xy(x-20, -9)), d.AddPoint(xy(x+20, -9)), d.AddPoint(xy(x+20, 9)), d.AddPoint(xy(x-20, 9))}
+			var sides [4]sketch.Ref
+			for j := range sides {
+				sides[j] = d.AddLine(corners[j], corners[(j+1)%4])
+			}
+			d.Relate(sketch.Perpendicular, sides[0], sides[1])
+			for j := range 2 {
+				d.Relate(sketch.Parallel, sides[j], sides[j+2])
+				d.Relate(sketch.Midpoint, center, corners[j], corners[j+2])
+			}
+			d.Dimension(sketch.Length, 40, sides[0])
+			d.Dimension(sketch.Distance, 50, previous, center)
+			previous = center
+		}
+	})
+	r := verdictOn(t, shaken(s, 0.5, rand.New(rand.NewPCG(1, 1))))
+	if r.Status != engine.Solved || r.DOF != 3*count || r.Excess != 2*count || farthestMove(s, r.Figure) > 3 {
+		t.Errorf("%v, %d DOF, excess %d, %g away", r.Status, r.DOF, r.Excess, farthestMove(s, r.Figure))
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"sync"
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -295,4 +296,23 @@ func TestFaultsAndCancellationBecomeErrors(t *testing.T) {
 	if r := need(session.Check(t.Context(), s.Sketch)); r.DOF != 0 {
 		t.Error("the session did not recover")
 	}
+}
+
+// The window explains a report, drags on it and checks the next snapshot all at once.
+func TestReportsAreSafeToShare(t *testing.T) {
+	s := catalogue.Scissor.Make(200)
+	r := verdictOn(t, s.Sketch)
+	var all sync.WaitGroup
+	for i := range 4 {
+		all.Go(func() {
+			if next := need(r.Recheck(t.Context(), s.Edited(1+float64(i)/100))); next.Status != engine.Solved || next.DOF != 1 {
+				t.Error(verdictText(next))
+			}
+			if next := need(r.Recheck(t.Context(), s.InConflict())); len(need(next.Explain(t.Context())).Problems) != 1 {
+				t.Error(verdictText(next))
+			}
+			need(need(r.Play(need(r.Explain(t.Context())).Motions[0])).Step(t.Context(), 5))
+		})
+	}
+	all.Wait()
 }

@@ -70,7 +70,7 @@ func (r *Report) proposalsFor(e *Explanation, k sketch.Key) []proposal {
 	}
 	c := r.Figure.Constraint(k)
 	if c.Kind.IsDimension() {
-		if e.Range != nil && k == e.Culprit {
+		if e.Range != nil && k == e.Culprit && e.Range.Min < e.Range.Max {
 			all = append(all, proposal{Repair{Action: Set, Constraint: k, Value: e.Range.justInside(r.Figure.Target(c))}, true})
 		}
 		if e.Kind.Blocks() {

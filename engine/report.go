@@ -1,7 +1,7 @@
 // Package engine solves sketches, diagnoses them, and moves what is still free.
 //
-// [Check] gives the verdict on one snapshot, and a [Session] does so quickly for
-// a run of snapshots. [Report.Explain] then adds sentences, repairs and motions.
+// [Check] gives the verdict on one snapshot, and [Report.Recheck] does so quickly for
+// the next. [Report.Explain] then adds sentences, repairs and motions.
 // A [Worker] does both in the background. Reports and details are immutable and
 // safe to share; a [Session], [Drag] or [Player] serves one goroutine at a time.
 // No function panics: a fault inside the engine is returned as an error.

@@ -180,7 +180,9 @@ func (r *Report) unreachableSentence(e *Explanation) string {
 	}
 	low, high := amount(s, e.Culprit, e.Range.Min), amount(s, e.Culprit, e.Range.Max)
 	works := "between " + low + " and " + high
-	if math.IsInf(e.Range.Max, 1) {
+	if low == high {
+		works = "only " + low
+	} else if math.IsInf(e.Range.Max, 1) {
 		works = "at least " + low
 	} else if math.IsInf(e.Range.Min, -1) || e.Range.Min == 0 && c.Kind.Quantity() == expr.Length {
 		works = "at most " + high

@@ -186,11 +186,17 @@ func (r *Report) workingRange(ctx context.Context, p *piece, problem Problem) *R
 	}
 	system := equations.Compile(r.Figure, p.Entities(keys), slices.DeleteFunc(slices.Clone(keys), p.waits))
 	now := r.Figure.Measure(c)
-	limit := func(far, unbounded float64) float64 {
+	asking := func(value float64) *solve.Solver {
 		trial := c
-		trial.Value = sketch.Number(far)
-		s := solve.New(ctx, system.Extend(system.Stored, func(b *equations.Builder) { b.Constraint(trial) }), nil)
-		x := slices.Clone(system.Stored)
+		trial.Value = sketch.Number(value)
+		return solve.New(ctx, system.Extend(system.Stored, func(b *equations.Builder) { b.Constraint(trial) }), nil)
+	}
+	limit := func(far, unbounded float64) float64 {
+		s, x := asking(far), slices.Clone(system.Stored)
+		if s.Singular(x) {
+			// A figure that stands at a limit cannot walk away from it without a nudge.
+			asking(now + 1e-5*(far-now)).Reach(x)
+		}
 		if arrived, _ := s.Walk(x, false); arrived {
 			return unbounded
 		}

@@ -208,8 +208,7 @@ func (d *run) spansMore(samples *mat.Dense, push float64) bool {
 	for i := range samples.RawMatrix().Rows {
 		x := slices.Clone(d.Pose)
 		floats.AddScaled(x.Unknowns(), push, samples.RawRowView(i))
-		probe.Evaluate(x)
-		if probe.FactorAbove(solve.Margin(probe.Cols)); probe.Linear.Rank() < d.Rank && sparse.MaxAbs(samples.RawRowView(i)) > 0.1 {
+		if probe.Singular(x) && probe.Linear.Rank() < d.Rank && sparse.MaxAbs(samples.RawRowView(i)) > 0.1 {
 			return true
 		}
 	}

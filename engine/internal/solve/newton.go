@@ -67,6 +67,13 @@ func (s *Solver) Holds(x equations.Pose) bool {
 	return s.Worst(s.Skip) <= Met(x)
 }
 
+// Singular reports whether the rows are dependent at x, or nearly so.
+func (s *Solver) Singular(x equations.Pose) bool {
+	s.Evaluate(x)
+	s.FactorAbove(Margin(s.Cols))
+	return len(s.Linear.Dependent()) > 0
+}
+
 // Factor factorises the Jacobian that was evaluated last.
 func (s *Solver) Factor() { s.FactorAbove(RankTolerance) }
 
