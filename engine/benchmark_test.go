@@ -78,16 +78,15 @@ func BenchmarkExplain(b *testing.B) {
 	})
 }
 
-// warmEdits times edits as the window makes them: each on the last figure, in one session.
+// warmEdits times edits as the window makes them: each on the last figure.
 // With a second edit to take the first back, only the one that timed names is timed.
 func warmEdits(b *testing.B, s *sketch.Sketch, timed int, edits ...func(d *sketch.Draft)) {
-	var session engine.Session
-	s = need(session.Check(b.Context(), s)).Figure
+	r := verdictOn(b, s)
 	var total time.Duration
 	for b.Loop() {
 		for i, edit := range edits {
 			began := time.Now()
-			if s = need(session.Check(b.Context(), after(s, edit))).Figure; i == timed {
+			if r = need(r.Recheck(b.Context(), after(r.Figure, edit))); i == timed {
 				total += time.Since(began)
 			}
 		}
@@ -196,15 +195,16 @@ func BenchmarkHistory(b *testing.B) {
 			const steps = 1000
 			s, kept := catalogue.Rectangles(count), 0.0
 			for b.Loop() {
-				var session engine.Session
-				history := sketch.NewHistory(need(session.Check(b.Context(), s.Sketch)).Figure)
+				r := verdictOn(b, s.Sketch)
+				history := sketch.NewHistory(r.Figure)
 				before := heap()
 				for i := range steps {
-					history.Push("edit", need(session.Check(b.Context(), withValue(history.Current(), s.Edit, float64(30+i%7)))).Figure)
+					r = need(r.Recheck(b.Context(), withValue(r.Figure, s.Edit, float64(30+i%7))))
+					history.Push("edit", r.Figure)
 				}
 				kept = heap() - before
 				runtime.KeepAlive(history)
-				runtime.KeepAlive(&session)
+				runtime.KeepAlive(r)
 			}
 			b.ReportMetric(kept/steps, "B/step")
 		})

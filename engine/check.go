@@ -29,18 +29,6 @@ func Check(ctx context.Context, s *sketch.Sketch) (*Report, error) {
 	return (*Report)(nil).Recheck(ctx, s)
 }
 
-// Session checks a run of snapshots, each against the one before. The zero Session is ready.
-type Session struct{ last *Report }
-
-// Check is [Report.Recheck] on the session's last report.
-func (session *Session) Check(ctx context.Context, s *sketch.Sketch) (*Report, error) {
-	r, err := session.last.Recheck(ctx, s)
-	if err == nil {
-		session.last = r
-	}
-	return r, err
-}
-
 // Recheck gives the same verdict as [Check], but redoes only the pieces in which
 // s differs from the report's figure. The report may be nil.
 func (r *Report) Recheck(ctx context.Context, s *sketch.Sketch) (next *Report, err error) {

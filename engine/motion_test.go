@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"sync"
 	"testing"
 
@@ -41,6 +42,25 @@ func TestMotionNamesAndGroups(t *testing.T) {
 		}
 		if got += string(details.Pieces[0].Group); got != want {
 			t.Errorf("%s:\ngot  %s\nwant %s", text, got, want)
+		}
+	}
+}
+
+func TestMotionsKeepTheirOrderAcrossEdits(t *testing.T) {
+	names := func(s *sketch.Sketch) (all []string) {
+		for _, m := range detailsOn(t, s).Motions {
+			all = append(all, m.Parameter.Name)
+		}
+		return all
+	}
+	s := drawn(t, "A 0 0; B 9 2; C 14 9; D 25 7; E 30 20; AB; BC; CD; DE; fix A; length AB =9; length BC #arm =9; length CD =11; length DE =14; circle hole E 2")
+	details, before := detailsOn(t, s), names(s)
+	if got := names(withValue(details.Report.Figure, "arm", 20)); !slices.Equal(got, before) {
+		t.Errorf("after a new value: %q, want %q", got, before)
+	}
+	for i, m := range details.Motions[1:] {
+		if got, want := names(need(details.Report.Lock(m, details.Report.Figure))), slices.Delete(slices.Clone(before), i+1, i+2); !slices.Equal(got, want) {
+			t.Errorf("after locking %q: %q, want %q", m.Description, got, want)
 		}
 	}
 }
@@ -286,15 +306,15 @@ func TestFaultsAndCancellationBecomeErrors(t *testing.T) {
 	if _, err := engine.Check(t.Context(), nil); err == nil {
 		t.Error("a fault gave no error")
 	}
-	var session engine.Session
 	s := catalogue.Net.Make(400)
+	last := verdictOn(t, s.Sketch)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := session.Check(ctx, s.Sketch); !errors.Is(err, context.Canceled) {
+	if _, err := last.Recheck(ctx, s.Edited(1.01)); !errors.Is(err, context.Canceled) {
 		t.Errorf("a cancelled check gave %v", err)
 	}
-	if r := need(session.Check(t.Context(), s.Sketch)); r.DOF != 0 {
-		t.Error("the session did not recover")
+	if r := need(last.Recheck(t.Context(), s.Edited(1.01))); r.DOF != 0 || r.Status != engine.Solved {
+		t.Error("the report did not survive a cancelled check")
 	}
 }
 

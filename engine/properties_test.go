@@ -205,9 +205,9 @@ func randomEdit(s *sketch.Sketch, random *rand.Rand) *sketch.Sketch {
 	return s
 }
 
-func TestSessionAgreesWithAFreshCheck(t *testing.T) {
+func TestRecheckAgreesWithAFreshCheck(t *testing.T) {
 	eachSeed(t, 30, func(t *testing.T, random *rand.Rand) {
-		var session engine.Session
+		var warm *engine.Report
 		pieces := func(r *engine.Report) int { return len(need(r.Explain(t.Context())).Pieces) }
 		history := []*sketch.Sketch{catalogue.Random(random)}
 		if random.IntN(2) == 0 {
@@ -216,7 +216,8 @@ func TestSessionAgreesWithAFreshCheck(t *testing.T) {
 		for step := range 25 {
 			s := history[max(0, len(history)-1-random.IntN(8)/7)] // now and then an undo
 			s = randomEdit(s, random)
-			warm, cold := need(session.Check(t.Context(), s)), verdictOn(t, s)
+			cold := verdictOn(t, s)
+			warm = need(warm.Recheck(t.Context(), s))
 			if verdictText(warm) != verdictText(cold) || farthestMove(warm.Figure, cold.Figure) > 1e-4*s.Size() {
 				t.Fatalf("step %d, %g apart:\n%swant\n%s", step, farthestMove(warm.Figure, cold.Figure), verdictText(warm), verdictText(cold))
 			}

@@ -3,7 +3,7 @@
 // [Check] gives the verdict on one snapshot, and [Report.Recheck] does so quickly for
 // the next. [Report.Explain] then adds sentences, repairs and motions.
 // A [Worker] does both in the background. Reports and details are immutable and
-// safe to share; a [Session], [Drag] or [Player] serves one goroutine at a time.
+// safe to share; a [Drag] or [Player] serves one goroutine at a time.
 // No function panics: a fault inside the engine is returned as an error.
 package engine
 

@@ -63,7 +63,7 @@ func (w *Worker) Close() {
 }
 
 func (w *Worker) run() {
-	var session Session
+	var last *Report
 	for range w.wake {
 		w.mu.Lock()
 		s, ctx := w.pending, w.ctx
@@ -72,8 +72,9 @@ func (w *Worker) run() {
 		if s == nil || ctx.Err() != nil {
 			continue
 		}
-		r, err := session.Check(ctx, s)
+		r, err := last.Recheck(ctx, s)
 		if w.send(ctx, Update{Input: s, Report: r, Err: err}); err == nil {
+			last = r
 			go w.explain(ctx, r)
 		}
 	}
