@@ -181,7 +181,7 @@ func (b *Builder) placeBadge(e entry, index int, s site) bool {
 	box := func(slot int) r2.Box { return s.slot(slot, r2.Vec{X: badgeHalf, Y: badgeHalf}) }
 	chosen, known := l.badgeSlots[key]
 	if !known || !l.held {
-		chosen = b.chooseSlot(chosen, s.slots(), 45, box)
+		chosen = b.chooseSlot(chosen, s.slots(), 45, 0, box)
 		l.badgeSlots[key] = chosen
 	}
 	if !chosen.shown && e.urgency == ordinary {

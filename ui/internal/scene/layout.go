@@ -267,7 +267,8 @@ var smallTariff = tariffOf(map[use]float32{byGeometry: 30, byLabel: 200, byLine:
 
 // chooseSlot places a symbol or a name in the cheapest of some numbered places,
 // the earlier the better. It is shown if that is clear but for thin lines of a tolerated cost.
-func (b *Builder) chooseSlot(old choice[int], slots int, tolerated float64, box func(slot int) r2.Box) choice[int] {
+// It keeps a berth from labels where it can.
+func (b *Builder) chooseSlot(old choice[int], slots int, tolerated, berth float64, box func(slot int) r2.Box) choice[int] {
 	const slotCost, loyalty = 1.5, 8
 	o := b.occupancy()
 	best, least := choice[int]{}, math.Inf(1)
@@ -276,6 +277,11 @@ func (b *Builder) chooseSlot(old choice[int], slots int, tolerated float64, box 
 		cost, covered := o.boxCost(grown(at, 1), smallTariff)
 		if b.cutOff(at, old.shown && slot == old.place) {
 			bias += 25
+		}
+		if berth > 0 {
+			if _, near := o.boxCost(grown(at, berth), smallTariff); near&byLabel != 0 {
+				bias += 12
+			}
 		}
 		if cost+bias < least {
 			best, least = choice[int]{place: slot, shown: covered&(byLabel|byGeometry|byLine) == 0 && cost <= tolerated}, cost+bias

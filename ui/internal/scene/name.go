@@ -76,7 +76,8 @@ func (b *Builder) placeName(r sketch.Ref, id sketch.ID, always bool) {
 		if chosenName(id) {
 			tolerated = 60
 		}
-		chosen = b.chooseSlot(chosen, min(16, s.slots()), tolerated, box)
+		const berth = 4 // clear of a lit label's halo
+		chosen = b.chooseSlot(chosen, min(16, s.slots()), tolerated, berth, box)
 		l.nameSlots[r] = chosen
 	}
 	if chosen.shown || demanded || b.thorough {
