@@ -77,6 +77,15 @@ func TestAButtonThatChangesUnderThePressIsNotTapped(t *testing.T) {
 	}
 }
 
+func TestWrapKeepsAUnitWithItsNumber(t *testing.T) {
+	test.NewTempApp(t)
+	font := Font{}
+	lines := font.Wrap("between 10 and 70 mm.", font.Width("between 10 and 70 "))
+	if len(lines) != 2 || lines[1] != "70 mm." {
+		t.Errorf("the lines are %q", lines)
+	}
+}
+
 func TestWrapKeepsEveryLetterWithinTheWidth(t *testing.T) {
 	test.NewTempApp(t)
 	rapid.Check(t, func(t *rapid.T) {

@@ -2,6 +2,7 @@ package board
 
 import (
 	"image/color"
+	"slices"
 	"sort"
 	"strings"
 
@@ -51,12 +52,26 @@ func (f Font) Fit(text string, width float32) string {
 	return strings.TrimRight(string(chars[:f.fitting(chars, "…", width)]), " ") + "…"
 }
 
+// words splits a paragraph where a line may end, which is not between a number and its unit.
+func words(paragraph string) (list []string) {
+	for word := range strings.SplitSeq(paragraph, " ") {
+		last := len(list) - 1
+		afterNumber := last >= 0 && strings.TrimRight(list[last], "0123456789") != list[last]
+		if afterNumber && slices.Contains([]string{"mm", "cm", "m", "ft"}, strings.TrimRight(word, ",.:;)")) {
+			list[last] += " " + word
+		} else {
+			list = append(list, word)
+		}
+	}
+	return list
+}
+
 // Wrap breaks text into lines no wider than width: between words, and inside those too long for a line.
 func (f Font) Wrap(text string, width float32) []string {
 	var lines []string
 	for paragraph := range strings.SplitSeq(text, "\n") {
 		line := ""
-		for word := range strings.SplitSeq(paragraph, " ") {
+		for _, word := range words(paragraph) {
 			if line != "" && f.Width(line+" "+word) <= width {
 				line += " " + word
 				continue

@@ -18,6 +18,7 @@ import (
 
 const (
 	stepHeight  = 44
+	fewSteps    = 40
 	thumbColumn = 3
 	thumbWidth  = 96
 	thumbHeight = 80
@@ -121,23 +122,33 @@ func (t *constructionTab) steps(c *board.Column) {
 	}
 	c.Note(summary + givenSentence(plan.Given))
 	c.Gap(6)
-	// The replayed step is written out in full; the others get equal rows, so that thousands stay quick.
+	// A short plan and the replayed step are written out in full; the rest get equal rows, so that thousands stay quick.
 	rows := func(from, to int) {
 		c.Rows(to-from, stepHeight, func(i int, r board.Rect) { t.step(c.Pen, r, from+i) })
 	}
-	if current < 0 {
+	switch {
+	case len(plan.Steps) <= fewSteps:
+		for i := range plan.Steps {
+			t.wholeStep(c, i)
+		}
+	case current < 0:
 		rows(0, len(plan.Steps))
-		return
+	default:
+		rows(0, current)
+		t.wholeStep(c, current)
+		rows(current+1, len(plan.Steps))
 	}
-	rows(0, current)
-	lines := c.Small().Wrap(t.stepText(current), c.W-stepIndent)
-	r := c.Take(max(stepHeight, float32(len(lines))*c.Small().LineHeight()+10))
-	t.step(c.Pen, r, current)
-	if t.reveal {
+}
+
+// wholeStep gives a step as many lines as it needs.
+func (t *constructionTab) wholeStep(c *board.Column, i int) {
+	lines := c.Small().Wrap(t.stepText(i), c.W-stepIndent)
+	r := c.Take(float32(len(lines))*c.Small().LineHeight() + 14)
+	t.step(c.Pen, r, i)
+	if t.reveal && i == t.browser.Step {
 		c.Reveal(r)
 		t.reveal = false
 	}
-	rows(current+1, len(plan.Steps))
 }
 
 func givenSentence(given []string) string {

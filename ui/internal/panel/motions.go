@@ -19,7 +19,8 @@ const (
 	motionHeight     = 54
 	descriptionWidth = Width - 2*margin - 90
 	fewMotions       = 7
-	fewPieces        = 3 // whose groups are spelled out
+	wrappedMotions   = 40 // whose descriptions are written out in full
+	fewPieces        = 3  // whose groups are spelled out
 )
 
 // motions lists what can still move.
@@ -43,7 +44,7 @@ func (m *motions) follow() {
 		m.details, m.ranges = details, map[int]engine.Range{}
 		if details != nil && m.slid.description != "" {
 			if i := slices.IndexFunc(details.Motions, func(motion engine.Motion) bool { return motion.Description == m.slid.description }); i >= 0 {
-				m.ranges[i] = m.slid.over
+				m.ranges[i] = around(m.slid.over, details.Motions[i].Parameter.Value, details.Motions[i].Parameter.Quantity)
 			}
 			m.slid.description = ""
 		}
@@ -141,7 +142,7 @@ func (m *motions) list(c *board.Column) {
 		c.Text(row, text, c.Small())
 	}
 	// A few are written out in full; many get equal rows, so that thousands stay quick.
-	if len(m.listed) > fewMotions {
+	if len(m.listed) > wrappedMotions {
 		c.Rows(len(m.listed), motionHeight, func(n int, r board.Rect) {
 			m.row(c.Pen, r, m.listed[n], []string{m.details.Motions[m.listed[n]].Description})
 		})
@@ -191,13 +192,24 @@ func (m *motions) row(p *board.Pen, r board.Rect, i int, description []string) {
 	m.slider(p, bottom, source, value, name)
 }
 
+// A whole turn in degrees, and the rounding that is forgiven at a range's ends.
+const turn, slack = 360, 1e-6
+
 // within takes whole turns off the angle of a crank that has come round.
 func within(value float64, over engine.Range, of expr.Quantity) float64 {
-	const turn, slack = 360, 1e-6
 	if of != expr.Angle || over.Max-over.Min < turn-slack || value > over.Min-slack && value < over.Max+slack {
 		return value
 	}
 	return value - turn*math.Floor((value-over.Min)/turn)
+}
+
+// around shifts a range by whole turns to hold an angle, which the engine measures afresh after each edit.
+func around(over engine.Range, value float64, of expr.Quantity) engine.Range {
+	if of == expr.Angle && (value < over.Min-slack || value > over.Max+slack) {
+		shift := turn * math.Round((value-(over.Min+over.Max)/2)/turn)
+		over.Min, over.Max = over.Min+shift, over.Max+shift
+	}
+	return over
 }
 
 // rounded keeps four digits, which is all that the eye can follow on a slider.
