@@ -59,7 +59,7 @@ func (c *sketchCanvas) draw(width, _ int) image.Image {
 	}
 	in.Theme, in.Show = w.theme(), w.settings.layers()
 	in.Show.Grid = c.editor.Active(editor.ShowGrid)
-	in.Show.Axes = w.welcomed
+	in.Show.Axes = w.underWay()
 	w.motion.Decorate(&in)
 	w.panel.Decorate(&in)
 	built := c.builder.Build(in)
@@ -107,6 +107,7 @@ func (c *sketchCanvas) MouseDown(e *desktop.MouseEvent) {
 	}
 	if w.notify(editor.Notice{}); button == editor.Left {
 		w.welcomed = true
+		c.redraw()
 		// The click was aimed at a pose, and would land on something else in the document.
 		if w.motion.Active() {
 			w.motion.Stop()

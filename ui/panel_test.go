@@ -1,7 +1,9 @@
 package ui
 
 import (
+	"bytes"
 	"image/gif"
+	"image/png"
 	"math"
 	"os"
 	"path/filepath"
@@ -9,6 +11,7 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/test"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/assets"
@@ -31,6 +34,24 @@ func (u *user) awaitMove(id sketch.ID) *sketch.Sketch {
 
 func apart(a, b *sketch.Sketch, id sketch.ID) float64 {
 	return r3.Norm(r3.Sub(a.At3(a.Ref(id)), b.At3(b.Ref(id))))
+}
+
+func TestTheOriginShowsInTheFirstFrameAfterAToolIsPicked(t *testing.T) {
+	u := newUser(t, "")
+	frame := func() []byte {
+		var encoded bytes.Buffer
+		if err := png.Encode(&encoded, u.canvas.draw(int(u.canvas.Size().Width), 0)); err != nil {
+			t.Fatal(err)
+		}
+		return encoded.Bytes()
+	}
+	welcome := frame()
+	u.run(editor.LineTool)
+	first := frame()
+	u.settle()
+	if bytes.Equal(first, welcome) || !bytes.Equal(first, frame()) {
+		t.Error("the first frame lacks the axes")
+	}
 }
 
 func TestANewcomerRepairsAConflictAndSeesAMotion(t *testing.T) {
@@ -196,7 +217,16 @@ func TestSweepingADimensionAndExportingIt(t *testing.T) {
 	u.awaitMove("F")
 
 	u.tap("Export GIF")
-	u.enter("sweep")
+	name := u.frame.Canvas().Focused()
+	test.Type(name, "sweep")
+	name.TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
+	u.loop.Until("the export to start", func() bool { return u.tasks.Awaited() != nil || u.motion.GIFButton().Tap == nil })
+	if u.motion.GIFButton().Tap != nil {
+		t.Error("a second export is offered, which would drop the first")
+	}
+	if u.settle(); u.motion.GIFButton().Tap == nil {
+		t.Error("no further export is offered")
+	}
 	file, err := os.Open(filepath.Join(u.folder, "sweep.gif"))
 	if err != nil {
 		t.Fatal(err)

@@ -7,6 +7,7 @@ import (
 	"strut/assets"
 	"strut/ui/internal/board"
 	"strut/ui/internal/editor"
+	"strut/ui/internal/panel"
 )
 
 const (
@@ -23,6 +24,11 @@ const (
 func exampleNamed(name string) assets.Example {
 	examples := assets.Examples()
 	return examples[slices.IndexFunc(examples, func(e assets.Example) bool { return e.Name == name })]
+}
+
+// underWay says whether the first screen is over. A frame may be drawn before the next sync has noted that.
+func (w *window) underWay() bool {
+	return w.welcomed || !panel.Blank(w.editor.Sketch()) || !w.editor.Active(editor.SelectTool)
 }
 
 // composeWelcome is the first screen.

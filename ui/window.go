@@ -166,7 +166,7 @@ func (w *window) invalidateBoards() {
 func (w *window) sync() {
 	w.syncing = false
 	w.followWork()
-	w.welcomed = w.welcomed || !panel.Blank(w.editor.Sketch()) || !w.editor.Active(editor.SelectTool)
+	w.welcomed = w.underWay()
 	w.syncTitle()
 	w.syncMenus()
 	// A quick verdict replaces the last one directly, without "Checking…" flashing in between.

@@ -21,7 +21,8 @@ const gifFrames = 72
 func (c *Controls) GIFButton() board.Button {
 	details := c.editor.Details()
 	found := c.Active() || details != nil && len(details.Motions) > 0
-	return board.Button{Label: "Export GIF…", Tip: "Save one cycle of this motion as an animated GIF.", Tap: c.askGIF}.If(found)
+	idle := c.export.Task() == nil // a second export would drop the first
+	return board.Button{Label: "Export GIF…", Tip: "Save one cycle of this motion as an animated GIF.", Tap: c.askGIF}.If(found && idle)
 }
 
 func (c *Controls) chosenSource() (playback.Source, bool) {
