@@ -130,6 +130,7 @@ func TestCausesAndSentences(t *testing.T) {
 		"chain-sum":             {engine.Count, "These 3 lengths disagree by 5 mm: the others make ac 30 mm, not 35 mm", "Set ac to 30 mm"},
 		"pinned-arc":            {engine.Count, "Part of this fixed point already follows from the other two, but the rest of it is needed", "Replace fix E by horizontal distance origin to E"},
 		"too-long":              {"", "No figure has CA at 80 mm together with the other two: it can be between 10 mm and 70 mm", "Set CA to 69 mm"},
+		"space-three-spheres":   {engine.Count, "These 5 lengths disagree by 2.402 mm: the others put distance E to F at 44.598 mm, not 47 mm", "Set distance E to F to 44.598 mm"},
 		"double-banana.txt":     {engine.Identity, "These 18 lengths disagree by 4.377 mm: the others make l18 27.623 mm, not 32 mm", "Set l18 to 27.623 mm"},
 	} {
 		e := detailsOn(t, catalogue.Case(t, name)).Problems[0]

@@ -114,16 +114,21 @@ func (r *Report) conflictSentence(e *Explanation) string {
 	if others == 0 {
 		return fmt.Sprintf("This %s can only be %s, not %s", c.Kind.Noun(), is, wanted)
 	}
-	rest := "the others make"
 	// The dimensions disagree; the relations only carry the disagreement.
 	disagreeing := slices.DeleteFunc(slices.Clone(e.Constraints), func(k sketch.Key) bool { return s.Constraint(k).Kind.IsRelation() })
 	if len(disagreeing) < 2 {
 		disagreeing = e.Constraints
 	}
-	if len(disagreeing) == 2 {
-		rest = "the other makes"
+	// "Make distance p2 to p4 58 mm" would run two numbers together.
+	name, verb := call(s, e.Culprit), "make"
+	if strings.Contains(name, " ") {
+		name, verb = name+" at", "put"
 	}
-	return fmt.Sprintf("%s disagree by %s: %s %s %s, not %s", these(s, disagreeing), amount(s, e.Culprit, math.Abs(asked-implied)), rest, call(s, e.Culprit), is, wanted)
+	rest := "the others " + verb
+	if len(disagreeing) == 2 {
+		rest = "the other " + verb + "s"
+	}
+	return fmt.Sprintf("%s disagree by %s: %s %s %s, not %s", these(s, disagreeing), amount(s, e.Culprit, math.Abs(asked-implied)), rest, name, is, wanted)
 }
 
 // addsUp reports whether a conflict only asks for the plain sum of its dimensions to be something else.
