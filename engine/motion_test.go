@@ -15,6 +15,7 @@ import (
 
 	"strut/engine"
 	"strut/engine/internal/catalogue"
+	"strut/engine/internal/effort"
 	"strut/sketch"
 )
 
@@ -335,4 +336,14 @@ func TestReportsAreSafeToShare(t *testing.T) {
 		})
 	}
 	all.Wait()
+}
+
+// In a lift that is nearly shut every stage has a small pivot, which must not fill the factors.
+func TestNearlyShutLiftStaysSparse(t *testing.T) {
+	shut := need(playing(t, catalogue.Scissor.Make(2000).Sketch, 0).Seek(t.Context(), 89.8))
+	ctx, stop := effort.Limit(t.Context(), 2e7)
+	defer stop()
+	if r, err := engine.Check(ctx, shut); err != nil || r.DOF != 1 {
+		t.Errorf("it took more operations than a sparse factorisation does: %v", err)
+	}
 }

@@ -32,6 +32,8 @@ type elimination struct {
 	queuedFrom int32
 	rowsLeft   int
 	symmetric  bool
+	tolerance  float64
+	swollen    int // times that a waiting row has grown since the floor last fell
 	floor      float64
 }
 
@@ -108,7 +110,7 @@ func (e *elimination) load(m Matrix, rows Selection) {
 	e.colCount, e.where, e.done = zeroed(e.colCount, m.Cols), zeroed(e.where, m.Cols), zeroed(e.done, m.Rows())
 	e.multiples, e.queuedFrom = grow(e.multiples[:0], entries/2), int32(m.Rows()-rows.Queued)
 	copy(e.done, rows.Skip)
-	e.rowsLeft, e.symmetric = 0, rows.Symmetric
+	e.rowsLeft, e.swollen, e.symmetric, e.tolerance = 0, 0, rows.Symmetric, rows.Tolerance
 	e.rowsBy.reset(m.Rows())
 	e.colsBy.reset(m.Cols)
 	for i := range e.rows {
@@ -204,7 +206,10 @@ func (e *elimination) eliminate(f *LU, row, col int32) {
 		for _, i := range below {
 			multiplier := e.take(i, col) / pivot
 			e.multiples = append(e.multiples, multiple{i, int32(f.rank), multiplier})
-			e.subtract(i, multiplier, cols, values)
+			room := e.rows[i].room
+			if e.subtract(i, multiplier, cols, values); e.rows[i].room > room {
+				e.noteGrowth(i)
+			}
 			e.fileRow(i)
 		}
 		f.work += len(below) * len(cols)

@@ -125,6 +125,21 @@ func (e *elimination) size(i int32) float64 {
 	return MaxAbs(values)
 }
 
+// noteGrowth lowers the floor when many small rows swell while they wait. They are
+// then small by nature, as in a lift that is nearly shut, and would fill the matrix.
+func (e *elimination) noteGrowth(i int32) {
+	const long, many = 16, 32
+	if e.symmetric || i >= e.queuedFrom || e.rows[i].length < long {
+		return
+	}
+	if size := e.size(i); size <= e.floor && size > 2*e.tolerance {
+		if e.swollen++; e.swollen >= many {
+			e.floor, e.swollen = size/2, 0
+			e.reopen()
+		}
+	}
+}
+
 // reopen files the rows that were set aside, and returns their largest entry.
 func (e *elimination) reopen() (most float64) {
 	for i := range e.queuedFrom {
