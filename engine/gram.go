@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/engine/internal/gram"
+	"strut/engine/internal/structure"
 	"strut/sketch"
 )
 
@@ -61,7 +62,7 @@ func gramRefusal(format string, args ...any) error {
 type skeleton struct {
 	gram.Problem
 	sketch      *sketch.Sketch
-	leader      []sketch.Ref          // a union-find of coincident points
+	coincident  structure.Classes[sketch.Ref]
 	pins        map[sketch.Ref]r3.Vec // by leader
 	vertices    map[sketch.Ref]int    // by leader
 	edges       map[gram.Edge]int
@@ -69,31 +70,23 @@ type skeleton struct {
 }
 
 func newSkeleton(s *sketch.Sketch) *skeleton {
-	b := &skeleton{sketch: s, leader: make([]sketch.Ref, s.RefLimit()), vertices: map[sketch.Ref]int{}, edges: map[gram.Edge]int{}}
+	b := &skeleton{sketch: s, coincident: structure.Classes[sketch.Ref]{}, vertices: map[sketch.Ref]int{}, edges: map[gram.Edge]int{}}
 	for _, c := range s.Constraints() {
-		if c.Kind == sketch.Coincident && b.find(c.On[0]) != b.find(c.On[1]) {
-			b.leader[b.find(c.On[1])] = b.find(c.On[0])
+		if c.Kind == sketch.Coincident {
+			b.coincident.Join(c.On[0], c.On[1])
 		}
 	}
-	b.pins = map[sketch.Ref]r3.Vec{b.find(sketch.Origin): {}}
+	b.pins = map[sketch.Ref]r3.Vec{b.coincident.Leader(sketch.Origin): {}}
 	for _, c := range s.Constraints() {
-		if c.Kind == sketch.Fix && b.find(c.On[0]) != b.find(sketch.Origin) {
-			b.pins[b.find(c.On[0])] = *c.At
+		if c.Kind == sketch.Fix && b.coincident.Leader(c.On[0]) != b.coincident.Leader(sketch.Origin) {
+			b.pins[b.coincident.Leader(c.On[0])] = *c.At
 		}
 	}
 	return b
 }
 
-func (b *skeleton) find(p sketch.Ref) sketch.Ref {
-	if b.leader[p] == 0 {
-		return p
-	}
-	b.leader[p] = b.find(b.leader[p])
-	return b.leader[p]
-}
-
 func (b *skeleton) position(p sketch.Ref) r3.Vec {
-	p = b.find(p)
+	p = b.coincident.Leader(p)
 	if v, used := b.vertices[p]; used {
 		return r3.Vec{X: b.coordinates[3*v], Y: b.coordinates[3*v+1], Z: b.coordinates[3*v+2]}
 	}
@@ -104,7 +97,7 @@ func (b *skeleton) position(p sketch.Ref) r3.Vec {
 }
 
 func (b *skeleton) vertex(p sketch.Ref) int {
-	p = b.find(p)
+	p = b.coincident.Leader(p)
 	if _, used := b.vertices[p]; !used {
 		at := b.position(p)
 		_, pinned := b.pins[p]

@@ -3,38 +3,30 @@ package equations
 import (
 	"slices"
 
+	"strut/engine/internal/structure"
 	"strut/sketch"
 )
 
 // contacts records which points the relations put on which curves.
 type contacts struct {
-	same  map[sketch.Ref]sketch.Ref // a union-find of coincident points, and of collinear lines
+	same  structure.Classes[sketch.Ref] // coincident points, and collinear lines
 	on    map[sketch.Ref][]sketch.Ref
 	lines map[[2]int32]bool
 }
 
-func (c *contacts) find(r sketch.Ref) sketch.Ref {
-	root := r
-	for c.same[root] != 0 {
-		root = c.same[root]
-	}
-	for r != root {
-		r, c.same[r] = c.same[r], root
-	}
-	return root
-}
+func (c *contacts) find(r sketch.Ref) sketch.Ref { return c.same.Leader(r) }
 
+// join keeps the least as the leader, so that the order of the constraints does not matter.
 func (c *contacts) join(a, b sketch.Ref) {
-	if a, b = c.find(a), c.find(b); a != b {
-		c.same[max(a, b)] = min(a, b)
-	}
+	a, b = c.find(a), c.find(b)
+	c.same.Join(min(a, b), max(a, b))
 }
 
 func (b *Builder) findContacts() *contacts {
 	if b.contacts != nil {
 		return b.contacts
 	}
-	s, c := b.Sketch, &contacts{same: map[sketch.Ref]sketch.Ref{}, on: map[sketch.Ref][]sketch.Ref{}}
+	s, c := b.Sketch, &contacts{same: structure.Classes[sketch.Ref]{}, on: map[sketch.Ref][]sketch.Ref{}}
 	for _, k := range b.Keys {
 		switch constraint := s.Constraint(k); constraint.Kind {
 		case sketch.Coincident, sketch.Collinear:

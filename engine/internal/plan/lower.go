@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"strut/engine/internal/structure"
 	"strut/sketch"
 	"strut/sketch/expr"
 )
@@ -17,7 +18,7 @@ type lowering struct {
 	active []keyed
 	Options
 
-	equal    sets[measure]
+	equal    structure.Classes[measure]
 	measured map[measure]object
 	shared   map[measure]object // by the root of each set of equal measures
 	named    map[sketch.ID]object
@@ -50,7 +51,7 @@ func lower(s *sketch.Sketch, options Options, keep func(sketch.Key) bool) *model
 	if m.size < 1e-12*length(m.center) || m.size == 0 {
 		m.size = max(1, length(m.center))
 	}
-	l := &lowering{model: m, Options: options, equal: sets[measure]{}, measured: map[measure]object{},
+	l := &lowering{model: m, Options: options, equal: structure.Classes[measure]{}, measured: map[measure]object{},
 		shared: map[measure]object{}, named: map[sketch.ID]object{}, halves: map[object]object{},
 		kept: map[measure]bool{}, onRim: map[sketch.Ref][]object{}, middles: map[[2]object]object{}}
 	for k, c := range s.Constraints() {
@@ -143,20 +144,20 @@ func coincide(s *sketch.Sketch, c sketch.Constraint) (p, q sketch.Ref, ok bool) 
 }
 
 func (l *lowering) addPoints() {
-	s, same := l.sketch, sets[sketch.Ref]{}
+	s, same := l.sketch, structure.Classes[sketch.Ref]{}
 	for _, c := range l.active {
 		if p, q, ok := coincide(s, c.Constraint); ok {
-			same.join(p, q)
+			same.Join(p, q)
 		}
 	}
 	l.points = make([]object, s.RefLimit())
 	origin := l.add(thing{sort: point, name: "the origin", drawn: l.inside(r2.Vec{})})
-	l.points[same.find(sketch.Origin)], l.points[sketch.Origin] = origin, origin
+	l.points[same.Leader(sketch.Origin)], l.points[sketch.Origin] = origin, origin
 	for r, e := range s.Entities() {
 		if e.Shape != sketch.Point {
 			continue
 		}
-		root := same.find(r)
+		root := same.Leader(r)
 		if l.points[root] == 0 {
 			l.points[root] = l.add(thing{sort: point, drawn: l.inside(s.At(r))})
 		}
@@ -221,7 +222,7 @@ func (l *lowering) mergeArcs() {
 }
 
 func (l *lowering) putOnRim(p object, round sketch.Ref) {
-	l.equal.join(measure{curve: round}, span(l.centerOf(round), p))
+	l.equal.Join(measure{curve: round}, span(l.centerOf(round), p))
 	l.onRim[round] = append(l.onRim[round], p)
 }
 
@@ -246,13 +247,13 @@ func (l *lowering) offsets(on []sketch.Ref) (first, second measure) {
 func (l *lowering) merge(c keyed) {
 	switch on := c.On; {
 	case c.Kind == sketch.Equal:
-		l.equal.join(l.extent(on[0]), l.extent(on[1]))
+		l.equal.Join(l.extent(on[0]), l.extent(on[1]))
 	case c.Kind == sketch.EqualDistance:
-		l.equal.join(l.offsets(on))
+		l.equal.Join(l.offsets(on))
 	case c.Kind == sketch.On && l.isRound(on[1]):
 		l.putOnRim(l.points[on[0]], on[1])
 	case c.Kind == sketch.Tangent && !l.isRound(on[0]):
-		l.equal.join(measure{curve: on[1]}, measure{from: l.centerOf(on[1]), curve: on[0]})
+		l.equal.Join(measure{curve: on[1]}, measure{from: l.centerOf(on[1]), curve: on[0]})
 	case c.Kind == sketch.Midpoint:
 		from, to := l.ends(on[1:]...)
 		l.state(&fact{kind: middle, on: []object{l.points[on[0]], from, to}, keys: []sketch.Key{c.key}})
@@ -314,7 +315,7 @@ func (l *lowering) scalarOf(m measure) object {
 		how = &fact{kind: gap, on: []object{line, l.railThrough(m.from, l.thing(line).bearing), 0}}
 		name, drawn = "the distance from "+l.thing(m.from).name+" to "+string(curve), length(l.drawn(how.on[1])-l.drawn(line))
 	}
-	root := l.equal.find(m)
+	root := l.equal.Leader(m)
 	if l.shared[root] == 0 {
 		l.shared[root] = l.addLength(name, drawn)
 	}
@@ -347,24 +348,4 @@ func (l *lowering) addValue(name string, quantity expr.Quantity, value float64) 
 		return l.addAngle(name, value*math.Pi/180)
 	}
 	return l.addNumber(name, value)
-}
-
-// sets is a union-find. The root of a join is that of its first argument.
-type sets[K comparable] map[K]K
-
-func (s sets[K]) find(k K) K {
-	root := k
-	for parent, ok := s[root]; ok; parent, ok = s[root] {
-		root = parent
-	}
-	for k != root {
-		k, s[k] = s[k], root
-	}
-	return root
-}
-
-func (s sets[K]) join(a, b K) {
-	if a, b = s.find(a), s.find(b); a != b {
-		s[b] = a
-	}
 }

@@ -3,6 +3,7 @@ package plan
 import (
 	"slices"
 
+	"strut/engine/internal/structure"
 	"strut/sketch"
 	"strut/sketch/expr"
 )
@@ -31,7 +32,7 @@ type station struct {
 
 // layout gathers which points line up, and which lines are parallel or perpendicular.
 type layout struct {
-	parallel sets[heading]
+	parallel structure.Classes[heading]
 	count    heading
 	lines    map[sketch.Ref]heading
 	ties     []tie
@@ -40,7 +41,7 @@ type layout struct {
 }
 
 func (l *lowering) startLayout() {
-	l.layout = layout{parallel: sets[heading]{}, count: 2, lines: map[sketch.Ref]heading{}, bearings: map[heading]bearing{}}
+	l.layout = layout{parallel: structure.Classes[heading]{}, count: 2, lines: map[sketch.Ref]heading{}, bearings: map[heading]bearing{}}
 }
 
 func (l *lowering) newHeading() heading {
@@ -64,14 +65,14 @@ func (l *lowering) headingOf(line sketch.Ref) heading {
 }
 
 func (l *lowering) makeParallel(a, b heading) bool {
-	a, b = l.parallel.find(a), l.parallel.find(b)
+	a, b = l.parallel.Leader(a), l.parallel.Leader(b)
 	if a|1 == b|1 {
 		return false
 	} else if a > b {
 		a, b = b, a
 	}
-	l.parallel.join(a, b)
-	l.parallel.join(a^1, b^1)
+	l.parallel.Join(a, b)
+	l.parallel.Join(a^1, b^1)
 	return true
 }
 
@@ -132,21 +133,21 @@ func (l *lowering) railOf(line sketch.Ref) object {
 		l.layTie(l.ties[len(l.ties)-1], nil)
 	}
 	start, _ := l.ends(line)
-	return l.railThrough(start, l.bearings[l.parallel.find(l.lines[line])])
+	return l.railThrough(start, l.bearings[l.parallel.Leader(l.lines[line])])
 }
 
 // tracks groups the stations that lie on one rail.
 type tracks struct {
-	sets[station]
+	structure.Classes[station]
 	headings map[object][]heading
 }
 
 func (l *lowering) tracks() tracks {
-	t := tracks{sets[station]{}, map[object][]heading{}}
+	t := tracks{structure.Classes[station]{}, map[object][]heading{}}
 	seen := map[station]bool{}
 	for _, r := range l.ties {
-		h := l.parallel.find(r.heading)
-		t.join(station{h, r.from}, station{h, r.to})
+		h := l.parallel.Leader(r.heading)
+		t.Join(station{h, r.from}, station{h, r.to})
 		for _, at := range [...]station{{h, r.from}, {h, r.to}} {
 			if !seen[at] {
 				seen[at], t.headings[at.point] = true, append(t.headings[at.point], h)
@@ -157,7 +158,7 @@ func (l *lowering) tracks() tracks {
 }
 
 func (t tracks) together(h heading, p, q object) bool {
-	return t.find(station{h, p}) == t.find(station{h, q})
+	return t.Leader(station{h, p}) == t.Leader(station{h, q})
 }
 
 // layRails closes the layout under what follows from it, and adds its directions and rails to the model.
@@ -177,13 +178,13 @@ func (l *lowering) layRails() {
 	longest := map[heading]tie{}
 	reach := func(r tie) float64 { return length(l.drawn(r.to) - l.drawn(r.from)) }
 	for _, r := range l.ties {
-		if class := l.parallel.find(r.heading) | 1; reach(r) >= reach(longest[class]) {
+		if class := l.parallel.Leader(r.heading) | 1; reach(r) >= reach(longest[class]) {
 			longest[class] = r
 		}
 	}
 	for _, r := range l.ties {
-		l.addBearing(longest[l.parallel.find(r.heading)|1])
-		l.layTie(r, t.sets)
+		l.addBearing(longest[l.parallel.Leader(r.heading)|1])
+		l.layTie(r, t.Classes)
 	}
 	for line := range sketch.Ref(l.sketch.RefLimit()) {
 		if _, found := l.lines[line]; found {
@@ -198,7 +199,7 @@ func (l *lowering) layRails() {
 }
 
 func (l *lowering) addBearing(r tie) bearing {
-	h := l.parallel.find(r.heading)
+	h := l.parallel.Leader(r.heading)
 	if _, found := l.bearings[h]; !found {
 		d := l.add(thing{sort: direction, drawn: unit(l.drawn(r.to) - l.drawn(r.from))})
 		l.bearings[h], l.bearings[h^1] = bearing{d, false}, bearing{d, true}
@@ -206,8 +207,8 @@ func (l *lowering) addBearing(r tie) bearing {
 	return l.bearings[h]
 }
 
-func (l *lowering) layTie(r tie, tracks sets[station]) {
-	first := tracks.find(station{l.parallel.find(r.heading), r.from}).point
+func (l *lowering) layTie(r tie, tracks structure.Classes[station]) {
+	first := tracks.Leader(station{l.parallel.Leader(r.heading), r.from}).point
 	track := l.railThrough(first, l.addBearing(r))
 	l.putOn(r.from, track)
 	l.putOn(r.to, track)
@@ -233,7 +234,7 @@ func (l *lowering) alignTangents(t tracks) {
 		curve, center := c.On[0], l.centerOf(c.On[1])
 		for _, p := range l.onRim[c.On[1]] {
 			if !l.isRound(curve) {
-				h := l.parallel.find(l.lines[curve])
+				h := l.parallel.Leader(l.lines[curve])
 				if start, _ := l.ends(curve); t.together(h, start, p) {
 					l.ties = append(l.ties, tie{h ^ 1, center, p})
 					return true
@@ -258,7 +259,7 @@ func (l *lowering) mergeTracks(t tracks) (merged bool) {
 		}
 		for i, a := range headings {
 			for _, b := range headings[:i] {
-				pair := [2]station{t.find(station{min(a, b), p}), t.find(station{max(a, b), p})}
+				pair := [2]station{t.Leader(station{min(a, b), p}), t.Leader(station{max(a, b), p})}
 				if q := crossings[pair]; q == 0 {
 					crossings[pair] = p
 				} else if l.separate(p, q) && l.makeParallel(a, b) {

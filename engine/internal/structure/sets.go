@@ -34,3 +34,25 @@ func (s *Sets) Join(i, j int32) {
 		s.count--
 	}
 }
+
+// Classes is a union-find over keys of any kind. A key that was never joined stands alone.
+type Classes[K comparable] map[K]K
+
+// Leader returns the key that stands for k's class.
+func (c Classes[K]) Leader(k K) K {
+	root := k
+	for parent, ok := c[root]; ok; parent, ok = c[root] {
+		root = parent
+	}
+	for k != root {
+		k, c[k] = c[k], root
+	}
+	return root
+}
+
+// Join unites the classes of two keys under the leader of the first.
+func (c Classes[K]) Join(a, b K) {
+	if a, b = c.Leader(a), c.Leader(b); a != b {
+		c[b] = a
+	}
+}
