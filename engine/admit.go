@@ -55,7 +55,7 @@ func (r *Report) Admit(ctx context.Context, candidates []sketch.Constraint) (aft
 			return nil, nil, err
 		}
 		unwanted := r.newTrouble(after, first)
-		if len(unwanted) == 0 && (!hopeful || after.Special == r.Special) {
+		if len(unwanted) == 0 && (!hopeful || after.Special == r.Special || !slices.ContainsFunc(candidates, isRelation)) {
 			return after, added, nil
 		} else if hopeful && len(added) > 1 {
 			continue
@@ -66,6 +66,8 @@ func (r *Report) Admit(ctx context.Context, candidates []sketch.Constraint) (aft
 		added = slices.DeleteFunc(added, func(i int) bool { return i < 0 })
 	}
 }
+
+func isRelation(c sketch.Constraint) bool { return c.Kind.IsRelation() }
 
 // newTrouble picks the constraints from first on that a later report holds against them.
 func (r *Report) newTrouble(after *Report, first sketch.Key) map[sketch.Key]bool {
@@ -87,7 +89,8 @@ func (r *Report) newTrouble(after *Report, first sketch.Key) map[sketch.Key]bool
 	return unwanted
 }
 
-// independent returns the candidates whose rows add to the rank at the figure.
+// independent returns the candidates less the relations whose rows add nothing to the rank at the figure.
+// Dimensions are left to the witness: a piston at dead centre stands still, and yet its place is not determined.
 func (r *Report) independent(ctx context.Context, candidates []sketch.Constraint, all []int) ([]int, error) {
 	s, err := r.with(candidates, all)
 	if err != nil {
@@ -107,7 +110,7 @@ func (r *Report) independent(ctx context.Context, candidates []sketch.Constraint
 			bounds = append(bounds, from)
 		}
 		for i, picked := range solve.New(ctx, system, nil).Select(system.Stored, append(bounds, len(system.Row)), 10*solve.Margin(system.Cols)) {
-			rejected[j.keys[old+i]-first] = !picked
+			rejected[j.keys[old+i]-first] = !picked && isRelation(s.Constraint(j.keys[old+i]))
 		}
 	}
 	return slices.DeleteFunc(all, func(i int) bool { return rejected[i] }), nil

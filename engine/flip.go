@@ -34,11 +34,14 @@ func Flip(ctx context.Context, s *sketch.Sketch, k sketch.Key) (flipped *sketch.
 	if err != nil {
 		return nil, err
 	}
-	edit := func(d *sketch.Draft) { err = negate(d, k) }
-	if c := s.Constraint(k); !c.Kind.Signed() {
-		edit = func(d *sketch.Draft) { err = r.crossOver(ctx, d, k) }
-	}
-	after, checkErr := r.edited(ctx, edit)
+	after, checkErr := r.edited(ctx, func(d *sketch.Draft) {
+		if s.Constraint(k).Kind.Signed() {
+			err = negate(d, k)
+		}
+		if err == nil {
+			err = r.crossOver(ctx, d, k)
+		}
+	})
 	if err = errors.Join(err, checkErr); err != nil {
 		return nil, err
 	}
@@ -63,19 +66,31 @@ func negate(d *sketch.Draft, k sketch.Key) (err error) {
 	return err
 }
 
-// crossOver moves the figure to where it chooses the constraint's other side.
+// crossOver moves the figure to where it has the constraint's other side, or for a signed
+// one its new value. That is asked for, so it may take signs along if nothing else will do.
 func (r *Report) crossOver(ctx context.Context, d *sketch.Draft, k sketch.Key) error {
 	p := r.pieceWith(k)
-	system := r.moving(p).Equations()
-	s := solve.New(ctx, system.Extend(system.Stored, func(b *equations.Builder) { b.Opposite(r.Figure.Constraint(k)) }), nil)
-	s.Skip = make([]bool, len(s.Row))
-	copy(s.Skip, p.Unmet)
-	row, _ := system.RowsOf(k)
-	s.Skip[row] = true
-	x := slices.Clone(system.Stored)
-	if s.Reach(x) != solve.Reached {
-		return errNoOtherSide
+	negated, err := d.Done()
+	if err != nil {
+		return err
 	}
-	system.Write(d, x)
-	return nil
+	system := equations.Compile(negated, p.refs, p.keys)
+	skip := make([]bool, len(system.Row))
+	copy(skip, p.Unmet)
+	row, _ := system.RowsOf(k)
+	if c := negated.Constraint(k); !c.Kind.Signed() {
+		system = system.Extend(system.Stored, func(b *equations.Builder) { b.Opposite(c) })
+		skip = append(skip, make([]bool, len(system.Row)-len(skip))...)
+		skip[row] = true
+	} else {
+		skip[row] = false
+	}
+	for _, signs := range [][]equations.Sign{system.Signs, nil} {
+		s, x := solve.New(ctx, system.Watching(signs), nil), slices.Clone(system.Stored)
+		if s.Skip = skip; s.Reach(x) == solve.Reached {
+			system.Write(d, x)
+			return nil
+		}
+	}
+	return errNoOtherSide
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"strut/engine/internal/diagnose"
+	"strut/engine/internal/equations"
 	"strut/engine/internal/solve"
 	"strut/sketch"
 	"strut/sketch/expr"
@@ -88,6 +89,8 @@ func (r *Report) describe(ctx context.Context, e *Explanation, kind diagnose.Kin
 		e.Sentence = "This " + noun + " holds anyway"
 	case e.Kind == Partial:
 		e.Sentence = "Part of this " + noun + " already follows from " + theOthers(others) + ", but the rest of it is needed"
+	case !r.pieces.Get(int(e.slot)).FollowsWhole(ctx, e.Culprit, e.Constraints):
+		e.Sentence = "Part of this " + noun + " already follows from " + theOthers(others) + ", and the rest from other constraints"
 	case s.Constraint(e.Culprit).Kind == sketch.On:
 		e.Sentence = "That " + strings.Replace(call(s, e.Culprit), " on ", " lies on ", 1) + " already follows from " + theOthers(others)
 	default:
@@ -195,9 +198,23 @@ func (r *Report) unreachableSentence(e *Explanation) string {
 	return fmt.Sprintf("No figure has %s at %s%s: it can be %s", call(s, e.Culprit), amount(s, e.Culprit, s.Target(c)), with, works)
 }
 
+// inversion says what would pass through zero.
+func (r *Report) inversion(sign *equations.Sign) string {
+	what := map[equations.SignKind]string{
+		equations.Side:    "%s would shrink to nothing, and the figure turn inside out there",
+		equations.Radius:  "The radius of %s would shrink to nothing, and the figure turn inside out there",
+		equations.Sweep:   "%s would shrink to nothing, and come back as a loop",
+		equations.Opening: "%s would close to a full circle, and run over its own start",
+	}
+	return fmt.Sprintf(what[sign.Kind], r.Figure.Entity(sign.Of).ID)
+}
+
 func (r *Report) note(ctx context.Context, e *Explanation, kind diagnose.Kind) string {
 	switch {
 	case kind == diagnose.Unreachable:
+		if sign := r.pieces.Get(int(e.slot)).Problems[e.index].Sign; sign != nil {
+			return r.inversion(sign)
+		}
 		if why := whyNoFigure(ctx, r.Figure, e.Problem); why != "" {
 			return "The construction fails: " + why
 		}

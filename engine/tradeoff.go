@@ -10,12 +10,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"strut/engine/internal/equations"
 	"strut/engine/internal/motion"
 	"strut/engine/internal/solve"
 	"strut/engine/internal/sparse"
 	"strut/sketch"
-	"strut/sketch/expr"
 )
 
 // compatibility is one of Moinet's equations at the figure: the values must
@@ -175,44 +173,4 @@ func leastChange(all []compatibility, giving []sketch.Key, made []float64, perUn
 	var change mat.VecDense
 	svd.SolveVecTo(&change, gaps, svd.Rank(1e-9))
 	return change.RawVector().Data
-}
-
-// workingRange walks an unmet dimension each way from what it measures now, until the figure gives out.
-func (r *Report) workingRange(ctx context.Context, p *piece, problem Problem) *Range {
-	c := r.Figure.Constraint(problem.Culprit)
-	keys := p.keys
-	if p.Cols > solve.Large {
-		keys = problem.Constraints // the block sets the limit nearly always, and is far quicker
-	}
-	system := equations.Compile(r.Figure, p.Entities(keys), slices.DeleteFunc(slices.Clone(keys), p.waits))
-	now := r.Figure.Measure(c)
-	asking := func(value float64) *solve.Solver {
-		trial := c
-		trial.Value = sketch.Number(value)
-		return solve.New(ctx, system.Extend(system.Stored, func(b *equations.Builder) { b.Constraint(trial) }), nil)
-	}
-	limit := func(far, unbounded float64) float64 {
-		s, x := asking(far), slices.Clone(system.Stored)
-		if s.Singular(x) {
-			// A figure that stands at a limit cannot walk away from it without a nudge.
-			asking(now + 1e-5*(far-now)).Reach(x)
-		}
-		if arrived, _ := s.Walk(x, false); arrived {
-			return unbounded
-		}
-		s.Evaluate(x)
-		value := far + s.Raw(len(s.Row)-1)/s.PerUnit(c.Kind)
-		precision := math.Pow(10, math.Floor(math.Log10(max(math.Abs(value), math.Abs(now), 1e-100)))-6)
-		return motion.Tidy(math.Round(value/precision) * precision)
-	}
-	far := 100 * max(math.Abs(now), math.Abs(r.Figure.Target(c)), p.Scale)
-	switch {
-	case c.Kind == sketch.Angle && p.Space == 3:
-		return &Range{limit(0.01, 0), limit(179.99, 180)}
-	case c.Kind.Quantity() == expr.Angle:
-		return &Range{limit(now-179.99, now-180), limit(now+179.99, now+180)}
-	case c.Kind.Signed():
-		return &Range{limit(-far, math.Inf(-1)), limit(far, math.Inf(1))}
-	}
-	return &Range{limit(1e-6*now, 0), limit(far, math.Inf(1))}
 }

@@ -2,6 +2,7 @@ package sketch
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -41,6 +42,9 @@ func (d *Draft) Done() (*Sketch, error) {
 	}
 	if d.err != nil {
 		return nil, d.err
+	}
+	if d.stale {
+		d.unwindUnnamed()
 	}
 	s := d.Sketch
 	d.owner, d.stale = new(table.Owner), false
@@ -218,6 +222,11 @@ func (d *Draft) SetConstraint(k Key, c Constraint) {
 	if old.Kind == 0 {
 		d.fail(c.ID, fmt.Errorf("there is no such constraint"))
 	} else if !d.fail(old.ID, d.settle(&c)) && (c.ID == old.ID || d.claim(c.ID, handle{key: k})) {
+		if c.Kind != old.Kind || c.Flip != old.Flip || !slices.Equal(c.On, old.On) {
+			d.setBranch(k, branch{})
+		} else if c.Kind == Angle && c.Reference && !old.Reference && d.formulas > 0 {
+			d.Wind(k, d.Measure(old))
+		}
 		d.countFormula(old.Value, c.Value)
 		d.constraints.Set(d.owner, int(k), &c)
 		d.renamed(old.ID, c.ID)

@@ -109,7 +109,7 @@ func (s *Sketch) distanceToLine(p r3.Vec, line Ref) float64 {
 // Measure returns what a dimension measures on the figure as it stands, and zero
 // for other kinds. The constraint need not be in the sketch, but its operands
 // must be in the order of [Sketch.Fit]. In the plane an angle is given in the
-// turn nearest its value, and from 0° to 360° if it is a reference.
+// turn nearest its value; a reference from 0° to 360°, plus its [Sketch.Turns].
 func (s *Sketch) Measure(c Constraint) float64 {
 	switch on := c.On; c.Kind {
 	case Length, ArcLength:
@@ -162,7 +162,9 @@ func (s *Sketch) measureAngle(c Constraint) float64 {
 	}
 	degrees := math.Atan2(r3.Cross(u, v).Z, r3.Dot(u, v)) * 180 / math.Pi
 	near := c.Value.Number
-	if c.Reference || c.Value.Live {
+	if reading, wound := s.winding(c); wound && c.Reference {
+		near = reading
+	} else if c.Reference || c.Value.Live {
 		near = 180 - 1e-9
 	}
 	return degrees + 360*math.Round((near-degrees)/360)

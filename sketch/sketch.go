@@ -91,6 +91,7 @@ type Sketch struct {
 	entities    table.Table[*Entity]
 	places      table.Table[r3.Vec] // a point's position; in X, a circle's radius or an unknown's value
 	constraints table.Table[*Constraint]
+	branches    table.Table[branch] // by Key
 	names       index
 	counts      [Variable + 1]int // entities by shape; constraints at zero
 	formulas    int               // values that are expressions

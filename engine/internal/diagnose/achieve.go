@@ -34,6 +34,7 @@ func (u unit) mark(rows []bool, value bool) {
 type failure struct {
 	unit
 	outcome solve.Outcome
+	sign    *equations.Sign // if Inverted
 }
 
 // unmetUnits lists, oldest first, what is not skipped and does not hold at x.
@@ -59,7 +60,7 @@ func (d *run) achieve(x equations.Pose, units []unit) []failure {
 		u.mark(d.Skip, false)
 	}
 	outcome := solve.Blocked
-	if !d.hopeless(x) {
+	if d.Farthest = nil; !d.hopeless(x) {
 		outcome = d.Reach(x)
 	}
 	if outcome == solve.Reached {
@@ -69,7 +70,11 @@ func (d *run) achieve(x equations.Pose, units []unit) []failure {
 		u.mark(d.Skip, true)
 	}
 	if len(units) == 1 {
-		return []failure{{units[0], outcome}}
+		f := failure{unit: units[0], outcome: outcome}
+		if outcome == solve.Inverted {
+			f.sign = d.Farthest.Sign
+		}
+		return []failure{f}
 	}
 	return append(d.achieve(x, units[:len(units)/2]), d.achieve(x, units[len(units)/2:])...)
 }

@@ -100,7 +100,7 @@ func (d *run) hopeless(x equations.Pose) bool {
 
 // blame finds the smallest block in which a failed constraint cannot be met.
 func (d *run) blame(f failure) Problem {
-	p := Problem{Kind: Unreachable, Culprit: f.key}
+	p := Problem{Kind: Unreachable, Culprit: f.key, Sign: f.sign}
 	figure, outcome := d.figureAt(d.Pose), f.outcome
 	if f.key != 0 {
 		p.Keys = append(d.block(f, func(others []sketch.Key) bool {
@@ -112,7 +112,7 @@ func (d *run) blame(f failure) Problem {
 		}), f.key)
 		slices.Sort(p.Keys)
 	}
-	if outcome == solve.Collapsed {
+	if outcome == solve.Collapsed && f.outcome != solve.Inverted {
 		p.Kind = Collapsing
 	}
 	return p

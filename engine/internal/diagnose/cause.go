@@ -36,7 +36,9 @@ func NewCounter(system *equations.System, witness equations.Pose, independent []
 		c.grounded = append(c.grounded, c.frame.Rates(c.Values, witness, i).Displaces(system.Space))
 	}
 	for i := 0; i < len(system.Row) && system.Row[i].Key == 0; i++ {
-		c.network.Add(1, c.bound(unitAt(system, i)))
+		if !system.Row[i].IsAngle() { // a winding angle's row brings its own unknown
+			c.network.Add(1, c.bound(unitAt(system, i)))
+		}
 	}
 	for _, k := range independent {
 		c.Add(k)
@@ -172,4 +174,20 @@ func (r *Result) Identity(ctx context.Context, keys []sketch.Key) bool {
 		x[i] += 0.15 * min(1, math.Sqrt(400/float64(system.Cols))) * features[i] * (2*random.Float64() - 1)
 	}
 	return len(factorAt(solve.New(ctx, system, nil), x).Linear.Dependent()) > 0
+}
+
+// FollowsWhole reports whether every row of one member of a dependent set follows from the rest of that set.
+func (r *Result) FollowsWhole(ctx context.Context, member sketch.Key, keys []sketch.Key) bool {
+	if from, to := r.RowsOf(member); to-from == 1 {
+		return true
+	}
+	system := equations.Compile(r.figureAt(r.Pose), r.Entities(keys), keys)
+	s := solve.New(ctx, system, nil)
+	s.Skip = dimensionRows(system, nil)
+	witness := shake(s, system.Stored)
+	s.Skip = make([]bool, len(system.Row))
+	with := factorAt(s, witness).Linear.Rank()
+	from, to := system.RowsOf(member)
+	unit{member, from, to}.mark(s.Skip, true)
+	return factorAt(s, witness).Linear.Rank() == with
 }

@@ -4,7 +4,6 @@ package diagnose
 
 import (
 	"context"
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -32,6 +31,8 @@ type Problem struct {
 	Keys    []sketch.Key // ascending
 	Culprit sketch.Key
 	Rows    []int32 // of the dependency; none if the constraints are independent
+	// Sign is what would have to pass through zero to meet an Unreachable culprit, or nil.
+	Sign *equations.Sign
 }
 
 // Result is the verdict on a piece. It is immutable.
@@ -46,6 +47,8 @@ type Result struct {
 	Problems             []Problem
 	Dependent, Removable []sketch.Key
 	Special              Special
+	// Singular says that the figure may be a double root, whether or not Special was decided.
+	Singular bool
 	// Free marks the columns that can change at generic values, and Loose those
 	// that can at these values too. Both are nil if nothing can.
 	Free, Loose []bool
@@ -115,14 +118,44 @@ func diagnose(ctx context.Context, system *equations.System, memory *Memory, dep
 	effort.Of(ctx).Spend(200 * (len(system.Refs) + len(system.Row)))
 	x := slices.Clone(system.Stored)
 	solved, proven := d.solveAtOnce(x)
-	if memory.proven = proven; proven {
-		result.Pose, result.Rank = x, len(system.Row)
+	doubtful := memory.generic == nil && d.maybeSingular()
+	var regular *equations.System
+	if doubtful {
+		regular = d.regularised(x)
+	}
+	if memory.proven = proven; regular == nil && proven {
+		result.Pose, result.Rank, result.Singular = x, len(system.Row), doubtful
 		d.findFreedom(nil)
-	} else {
-		d.diagnoseFully(x, solved, depth)
+	} else if regular == nil {
+		if d.diagnoseFully(x, solved, depth); d.bringsRelations() {
+			regular = d.regularised(result.Pose)
+		}
+	}
+	if regular != nil {
+		memory.Clear()
+		result, _ = diagnose(ctx, regular, memory, depth)
+		// The exact double root is no move: the stored figure meets every constraint as it is.
+		result.Moved = !d.holdsStored()
+		return result, false
+	}
+	if system.Stresses != nil {
+		if result.Singular = true; result.Special == Ordinary && result.Unmet == nil {
+			result.Special = Shaky
+		}
 	}
 	result.Moved = !slices.Equal(result.Pose, system.Stored)
 	return result, result.Waiting > 0 && d.Reverses(system.Stored, result.Pose)
+}
+
+// bringsRelations reports whether the solve has met relations that the stored figure did not, in a piece with excess.
+func (d *run) bringsRelations() bool {
+	d.Skip = d.Unmet
+	return d.Rank < len(d.Result.Row) && d.Result.Cols <= solve.Large && d.UnmetRelations(d.Result.Stored) > 0
+}
+
+func (d *run) holdsStored() bool {
+	d.Skip = nil
+	return d.Holds(d.Result.Stored)
 }
 
 // solveAtOnce is the short way for the usual sketch, whose rows are independent
@@ -140,7 +173,7 @@ func (d *run) solveAtOnce(x equations.Pose) (solved, proven bool) {
 	if d.memory.generic != nil {
 		return false, false
 	}
-	unmet := d.unmetRelations(x)
+	unmet := d.UnmetRelations(x)
 	if unmet > 1 && system.Cols <= solve.Large {
 		// On a rough drawing, rows that a theorem ties together still look
 		// independent, and Newton's method would chase the difference.
@@ -161,20 +194,13 @@ func (d *run) solveAtOnce(x equations.Pose) (solved, proven bool) {
 		if unmet == 0 && linear.Costly() && linear.Rank() == len(system.Row) && linear.SmallestPivot() > 100*solve.Margin(system.Cols) {
 			return true, true
 		}
-		d.Evaluate(x)
 	}
+	if unmet > 0 && d.Imploded(system.Stored, x) {
+		copy(x, system.Stored)
+		return false, false
+	}
+	d.Evaluate(x)
 	return true, independent()
-}
-
-// unmetRelations counts the relations and arcs that do not hold at x, which was evaluated last.
-func (d *run) unmetRelations(x equations.Pose) (count int) {
-	met, last := solve.Met(x), sketch.Key(-1)
-	for i, row := range d.Result.Row {
-		if row.Class == equations.Relation && math.Abs(d.Residual[i]) > met && (row.Key != last || last == 0) {
-			count, last = count+1, row.Key
-		}
-	}
-	return count
 }
 
 // diagnoseFully takes the rank at a witness, solves without the dependent
@@ -205,6 +231,7 @@ func (d *run) diagnoseFully(x equations.Pose, solved bool, depth Depth) {
 	}
 	d.Evaluate(d.Pose)
 	d.FactorAbove(solve.Margin(d.Result.Cols))
+	d.Result.Singular = d.Linear.Rank() < d.Rank || d.Result.Cols <= solve.Large && d.Linear.SmallestPivot() < solve.NearlySingular
 	if d.Linear.Rank() < d.Rank && d.Unmet == nil {
 		d.classifySpecial()
 	}

@@ -57,6 +57,9 @@ func NewFrame(system *equations.System, x equations.Pose) Frame {
 			}
 		}
 	}
+	for len(f.axis) < system.Cols {
+		f.axis = append(f.axis, -1)
+	}
 	return f
 }
 

@@ -75,6 +75,11 @@ func (d *run) findFreedom(g *generic) {
 	}
 	if d.Loose == nil {
 		d.Loose = d.Free
+		return
+	}
+	// What is free may start from a dead point, and then moves too little for the samples to show.
+	for c, free := range d.Free {
+		d.Loose[c] = d.Loose[c] || free
 	}
 }
 
@@ -108,9 +113,9 @@ func (d *run) freeAtWitness(under, free []bool) []bool {
 	s := solve.New(d.Context(), part, nil)
 	s.Skip = dimensionRows(part, nil)
 	s.Evaluate(shake(s, part.Stored))
-	column := make([]int32, part.Cols) // in the piece
-	for c, ref := range part.Owners() {
-		column[c] = r.At(ref) - part.At(ref) + int32(c)
+	column := part.PlacesIn(r.System)
+	for c := range column {
+		column[c] -= equations.Fixed
 	}
 	for at, c := range part.Index {
 		if !under[column[c]] {

@@ -127,7 +127,7 @@ func shake(s *solve.Solver, base equations.Pose) equations.Pose {
 			w[i] += amplitude * features[i] * (2*random.Float64() - 1)
 		}
 		if (s.Cols > solve.Large && project(s, w, base) || s.Descend(w)) && s.Defined() {
-			if _, shrunk := s.Shrunk(base, w, 0.2, math.Inf(1)); !shrunk {
+			if !s.Shrunk(base, w, 0.2, math.Inf(1)) {
 				return w
 			}
 		}

@@ -21,6 +21,10 @@ type Builder struct {
 	turning bool
 	// opposite makes the next choice of side go against the stored figure.
 	opposite bool
+	// building is the constraint whose rows are being added, and reversed the side that it chose last.
+	building sketch.ID
+	reversed bool
+	smooth   map[sketch.Ref]bool // the lines that end in a smooth joint
 }
 
 // Compile builds the equations of the given entities and constraints, both
@@ -57,11 +61,20 @@ func compile(s *sketch.Sketch, refs []sketch.Ref, keys []sketch.Key, turning boo
 			b.end(0, noWrap)
 		}
 	}
+	b.addWindings()
 	for _, k := range keys {
-		b.key = k
-		b.Constraint(s.Constraint(k))
+		b.own(k)
 	}
+	b.findSigns()
 	return b.finish(0)
+}
+
+// own adds the rows of a constraint of the piece.
+func (b *Builder) own(k sketch.Key) {
+	c := b.Sketch.Constraint(k)
+	b.key, b.reversed = k, false
+	b.Constraint(c)
+	b.keepSide(c)
 }
 
 // place gives each entity its unknowns, and chooses the scale.
@@ -72,7 +85,7 @@ func (b *Builder) place() {
 		b.dense = make([]int32, b.Refs[n-1]-b.Refs[0]+1)
 	}
 	var first r3.Vec
-	size := 0.0
+	size, far, seen := 0.0, b.farCenters(), false
 	for i, r := range b.Refs {
 		width := b.Width(r)
 		if width == 0 {
@@ -84,8 +97,10 @@ func (b *Builder) place() {
 		}
 		switch s.Shape(r) {
 		case sketch.Point:
-			if b.Points = append(b.Points, b.at[i]); len(b.Points) == 1 {
-				first = s.At3(r)
+			if b.Points = append(b.Points, b.at[i]); far[r] {
+				continue
+			} else if !seen {
+				first, seen = s.At3(r), true
 			}
 			size = max(size, r3.Norm2(r3.Sub(s.At3(r), first)))
 		case sketch.Circle:
@@ -102,6 +117,21 @@ func (b *Builder) place() {
 	}
 	b.Scale = powerOfTwo(size)
 	b.Stored = b.Read(s)
+}
+
+// farCenters marks the centres of flat arcs, which say nothing of the piece's size.
+func (b *Builder) farCenters() (far map[sketch.Ref]bool) {
+	for i := 0; i < len(b.Refs) && b.Sketch.Count(sketch.Arc) > 0; i++ {
+		if arc := b.Refs[i]; b.Sketch.Shape(arc) == sketch.Arc {
+			if _, sweep := b.Sketch.Sweep(arc); sweep < FlatSweep {
+				if far == nil {
+					far = map[sketch.Ref]bool{}
+				}
+				far[b.Sketch.Entity(arc).Center] = true
+			}
+		}
+	}
+	return far
 }
 
 // largestLength stands in for the size of a piece that is drawn as one spot.
@@ -129,6 +159,7 @@ func (s *System) Extend(x Pose, build func(b *Builder)) *System {
 	grown.Start, grown.Index, grown.formulas = slices.Clone(s.Start), slices.Clone(s.Index), slices.Clone(s.formulas)
 	b := Builder{System: &grown, open: len(s.terms)}
 	build(&b)
+	grown.added += len(grown.Row) - len(s.Row)
 	return b.finish(len(s.formulas))
 }
 
@@ -166,14 +197,6 @@ func (b *Builder) present(first int) (sum float64) {
 		sum += value
 	}
 	return sum
-}
-
-// unsigned reverses the terms from first on if they are negative on the stored
-// figure: that is how the figure chooses a side.
-func (b *Builder) unsigned(first int) {
-	if b.choose(b.present(first) < -degenerate) {
-		b.scaleTerms(first, -1)
-	}
 }
 
 func (b *Builder) choose(stored bool) bool {
@@ -218,8 +241,8 @@ func (b *Builder) end(constant float64, wrap wrap) {
 			if at < Fixed {
 				continue
 			}
-			col, width, part := at-Fixed, int32(b.Space), int32(0)
-			if t.op == scalar || t.op == exponential || row.form == linear {
+			col, width, part := at-Fixed, b.widthOf(t.op), int32(0)
+			if width == 1 || row.form == linear {
 				col, width = col+int32(t.axis), 1
 			} else if t.op == coordinate {
 				part = int32(t.axis)
@@ -249,22 +272,4 @@ func (b *Builder) HoldVariable(r sketch.Ref) {
 	b.class = Dimension
 	b.add(scalar, 1, b.At(r))
 	b.end(b.present(b.open), noWrap)
-}
-
-// Guard adds the logarithm of a span's length as a new unknown. Least movement
-// then pays ever more for shrinking the span, and cannot turn it inside out.
-func (b *Builder) Guard(span Span) {
-	length := b.Length(b.Stored, span)
-	if length < degenerate {
-		return
-	}
-	if span.to < 0 {
-		b.add(scalar, 1, span.from)
-	} else {
-		b.add(distance, 1, span.from, span.to)
-	}
-	b.add(exponential, -length, int32(Fixed+b.Cols))
-	b.Cols++
-	b.Stored = append(b.Stored, 0)
-	b.end(0, noWrap)
 }

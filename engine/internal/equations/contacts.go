@@ -66,6 +66,12 @@ func (b *Builder) sharedPoints(curve, round sketch.Ref) []sketch.Ref {
 	return shared
 }
 
+// endsAt reports whether the relations put an end of a line at a point.
+func (b *Builder) endsAt(line, point sketch.Ref) bool {
+	c, e := b.findContacts(), b.Sketch.Entity(line)
+	return c.find(e.Start) == c.find(point) || c.find(e.End) == c.find(point)
+}
+
 // joined reports whether a line runs between two points.
 func (b *Builder) joined(p, q int32) bool {
 	c := b.findContacts()

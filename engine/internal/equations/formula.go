@@ -77,6 +77,10 @@ func (t *tapeBuilder) measured(c sketch.Constraint) int32 {
 		t.length(1, c.On[1])
 		return t.push(node{op: expr.Divide, a: above, b: t.sum(first+1, 1)})
 	}
+	if at := t.windingAt(t.Sketch.Key(c.ID)); at != 0 {
+		t.add(scalar, 1, at)
+		return t.sum(first, 1/t.PerUnit(c.Kind))
+	}
 	perUnit, wrap := t.measure(c)
 	n := t.sum(first, 1/perUnit)
 	if wrap != noWrap {
@@ -142,6 +146,15 @@ func (t *tapeBuilder) expression(e *expr.Expr) int32 {
 
 // Mentions calls visit with the entities that a live formula ties to its constraint.
 func Mentions(s *sketch.Sketch, c sketch.Constraint, visit func(sketch.Ref)) {
+	mentioned(s, c, visit, func(named sketch.Constraint) {
+		for _, operand := range named.On {
+			visit(operand)
+		}
+	})
+}
+
+// mentioned visits the unknown variables that a live formula reads, and the dimensions that it measures.
+func mentioned(s *sketch.Sketch, c sketch.Constraint, unknown func(sketch.Ref), measured func(sketch.Constraint)) {
 	seen := map[string]bool{}
 	for pending := []sketch.Value{c.Value}; len(pending) > 0; {
 		v := pending[len(pending)-1]
@@ -156,13 +169,11 @@ func Mentions(s *sketch.Sketch, c sketch.Constraint, visit func(sketch.Ref)) {
 			r, named := s.Ref(sketch.ID(name)), s.Constraint(s.Key(sketch.ID(name)))
 			switch e := s.Entity(r); {
 			case e.Unknown:
-				visit(r)
+				unknown(r)
 			case r != 0:
 				pending = append(pending, e.Value)
 			case named.Reference || c.Kind == sketch.Equation:
-				for _, operand := range named.On {
-					visit(operand)
-				}
+				measured(named)
 			default:
 				pending = append(pending, named.Value)
 			}

@@ -10,7 +10,7 @@ import (
 
 // Constraint adds the rows of a constraint, which need not be in the sketch.
 func (b *Builder) Constraint(c sketch.Constraint) {
-	if c.Kind.IsRelation() {
+	if b.building = c.ID; c.Kind.IsRelation() {
 		b.class = Relation
 		b.relation(c)
 		return
@@ -324,7 +324,7 @@ func (b *Builder) parallel(first, second sketch.Ref) {
 // tangent compares directions where the curves share a point. There, "distance
 // equals radius" has no gradient, and would seem both redundant and loose.
 func (b *Builder) tangent(curve, round sketch.Ref) {
-	b.hasTangents = true
+	b.readsContacts = true
 	from, to, square := b.center(curve), int32(0), 0.0
 	isLine := b.Sketch.Shape(curve) == sketch.Line
 	if isLine {
@@ -336,6 +336,9 @@ func (b *Builder) tangent(curve, round sketch.Ref) {
 	for _, point := range b.sharedPoints(curve, round) {
 		if !isLine {
 			to = b.At(point)
+		}
+		if isLine && b.endsAt(curve, point) {
+			b.markSmooth(curve)
 		}
 		b.add(angle, 1, from, to, b.center(round), b.At(point))
 		if off := math.Abs(math.Remainder(b.present(b.open)-square, math.Pi)); off < least {

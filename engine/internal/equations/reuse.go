@@ -36,8 +36,8 @@ func (s *System) Spliced(next *sketch.Sketch, solved Pose, changed, keys []sketc
 		_, present := slices.BinarySearch(keys, k)
 		return !present
 	})
-	// Rows stand in the order of their keys, and a relation can change the form of a tangency.
-	if len(s.formulas) > 0 || !slices.Equal(added, keys[len(keys)-len(added):]) || s.hasTangents && slices.ContainsFunc(changed, func(k sketch.Key) bool {
+	// Rows stand in the order of their keys, and a relation can change the form of a tangency, or the signs.
+	if len(s.formulas)+len(s.deflations)+len(s.sides) > 0 || !slices.Equal(added, keys[len(keys)-len(added):]) || s.readsContacts && slices.ContainsFunc(changed, func(k sketch.Key) bool {
 		return s.Sketch.Constraint(k).Kind.IsRelation() || next.Constraint(k).Kind.IsRelation()
 	}) {
 		return nil, false
@@ -54,8 +54,10 @@ func (s *System) Spliced(next *sketch.Sketch, solved Pose, changed, keys []sketc
 	}
 	b.copyRows(s, kept, len(s.Row))
 	for _, k := range added {
-		b.key = k
-		b.Constraint(next.Constraint(k))
+		b.own(k)
+	}
+	if b.smooth != nil {
+		return nil, false // the first tangency brings signs
 	}
 	return b.finish(0), true
 }

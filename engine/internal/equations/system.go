@@ -24,6 +24,10 @@ const (
 	yAxisAt  = 6
 )
 
+// FlatSweep is the sweep, in radians, below which an arc counts as flat. Its centre
+// then lies so far off that moving it changes next to nothing.
+const FlatSweep = 0.05
+
 // Pose holds the constants and then the unknowns of a System.
 type Pose []float64
 
@@ -41,15 +45,18 @@ const (
 
 // Row is one equation.
 type Row struct {
-	// Key is the constraint that brings the row; zero for an arc's own, or an added one.
+	// Key is the constraint that brings the row; zero for an arc's or a winding angle's own, or an added one.
 	Key   sketch.Key
 	Class Class
 
-	form     form
-	wrap     wrap
-	terms    int32 // end of its terms
-	formula  int32 // one more than its index in System.formulas
-	constant float64
+	form form
+	wrap wrap
+	// A watched row must hold, but has no gradient: a deflation steers in its place.
+	watched   bool
+	deflation uint8 // one more than its index in System.deflations
+	terms     int32 // end of its terms
+	formula   int32 // one more than its index in System.formulas
+	constant  float64
 }
 
 // form says whether a row is a polynomial that exact arithmetic can use.
@@ -87,19 +94,27 @@ type System struct {
 	Keys   []sketch.Key // ascending
 	Row    []Row
 	Spans  []Span
-	Points []int32 // the place of each point in a Pose
-	Space  int
-	Scale  float64 // document units in one unit of a Pose
-	Stored Pose    // the stored figure
+	// Signs are the lengths that no solve may take through zero.
+	Signs []Sign
+	// Stresses are those whose singular rows [System.Regular] has replaced.
+	Stresses []*Stress
+	Points   []int32 // the place of each point in a Pose
+	Space    int
+	Scale    float64 // document units in one unit of a Pose
+	Stored   Pose    // the stored figure
 	// Least is the smallest positive length that a dimension asks for, or infinity.
 	Least float64
 
-	at          []int32 // by index in Refs: where its unknowns stand in a Pose; zero if it has none
-	dense       []int32 // at, by Ref less Refs[0], where the Refs are close together
-	terms       []term
-	formulas    []formula
-	hasTangents bool
-	units       map[sketch.Ref]float64 // the scale of each unknown variable
+	at            []int32 // by index in Refs: where its unknowns stand in a Pose; zero if it has none
+	dense         []int32 // at, by Ref less Refs[0], where the Refs are close together
+	terms         []term
+	formulas      []formula
+	deflations    []deflation
+	sides         []keptSide
+	windings      []winding
+	added         int // rows at the end, which have no Key
+	readsContacts bool
+	units         map[sketch.Ref]float64 // the scale of each unknown variable
 }
 
 // At is where the unknowns of a point, circle or unknown variable stand in a Pose; zero if it has none here.
@@ -132,6 +147,10 @@ func (s *System) Owners() []sketch.Ref {
 		for range s.Width(r) {
 			owners = append(owners, r)
 		}
+	}
+	for _, w := range s.windings {
+		// An angle's own unknown goes with a point that turns it.
+		owners = append(owners, s.Sketch.Entity(slices.Max(s.Sketch.Constraint(w.key).On)).End)
 	}
 	return owners
 }
@@ -204,6 +223,9 @@ func (s *System) Read(from *sketch.Sketch) Pose {
 			x[at] = from.Scalar(r) / s.UnitOf(r)
 		}
 	}
+	for _, w := range s.windings {
+		x[w.at] = from.Measure(from.Constraint(w.key)) * math.Pi / 180
+	}
 	return x
 }
 
@@ -216,6 +238,7 @@ func (s *System) Write(d *sketch.Draft, x Pose) {
 			d.SetScalar(r, x[at]*s.UnitOf(r))
 		}
 	}
+	s.writeBranches(d, x)
 }
 
 // Features gives each unknown the size of the smallest detail around it: how far
@@ -276,11 +299,48 @@ func (s *System) Turn(from, to Pose) float64 {
 
 // RowsOf returns the range of rows that a constraint of the piece brings.
 func (s *System) RowsOf(k sketch.Key) (from, to int) {
-	from, _ = slices.BinarySearchFunc(s.Row, k, func(r Row, k sketch.Key) int { return int(r.Key - k) })
+	from, _ = slices.BinarySearchFunc(s.Row[:s.Given()], k, func(r Row, k sketch.Key) int { return int(r.Key - k) })
 	for to = from; to < len(s.Row) && s.Row[to].Key == k; {
 		to++
 	}
 	return from, to
+}
+
+// HasCurvedRelation reports whether some relation is not linear.
+func (s *System) HasCurvedRelation() bool {
+	return slices.ContainsFunc(s.Row, func(row Row) bool { return row.Class == Relation && row.form != linear })
+}
+
+// Given is the number of rows that the sketch brings; added ones follow.
+func (s *System) Given() int { return len(s.Row) - s.added }
+
+func (s *System) termsOf(row int) []term {
+	if row == 0 {
+		return s.terms[:s.Row[0].terms]
+	}
+	return s.terms[s.Row[row-1].terms:s.Row[row].terms]
+}
+
+// widthOf is the number of unknowns in each operand of an op.
+func (s *System) widthOf(op op) int32 {
+	if op == scalar || op == exponential {
+		return 1
+	}
+	return int32(s.Space)
+}
+
+// PlacesIn gives, by column, where the same unknown stands in a pose of another system, which has them all.
+func (s *System) PlacesIn(other *System) []int32 {
+	places := make([]int32, 0, s.Cols)
+	for _, r := range s.Refs {
+		for part := range int32(s.Width(r)) {
+			places = append(places, other.At(r)+part)
+		}
+	}
+	for _, w := range s.windings {
+		places = append(places, other.windingAt(w.key))
+	}
+	return places
 }
 
 // Convert returns this system's part of a pose of another, which has all its entities.
@@ -290,6 +350,9 @@ func (s *System) Convert(other *System, x Pose) Pose {
 		for part := range int32(s.Width(r)) {
 			converted[s.at[i]+part] = x[other.At(r)+part] * other.UnitOf(r) / s.UnitOf(r)
 		}
+	}
+	for _, w := range s.windings {
+		converted[w.at] = x[other.windingAt(w.key)]
 	}
 	return converted
 }

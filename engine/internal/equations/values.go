@@ -22,8 +22,10 @@ type Values struct {
 	// Frozen keeps the weights as they are, so that residuals compare across poses.
 	Frozen bool
 
-	tape []tapeValue
-	at   Pose // of the last plain evaluation, which is not repeated
+	tape     []tapeValue
+	stresses map[*Stress]*stressWork
+	pose     Pose // evaluated last
+	at       Pose // of the last plain evaluation, which is not repeated
 }
 
 // NewValues makes room for evaluating the system.
@@ -36,6 +38,7 @@ func (s *System) NewValues() *Values {
 
 // Evaluate computes the residuals and the Jacobian at x.
 func (v *Values) Evaluate(x Pose) {
+	v.pose = x
 	plain := v.Offset == nil && !v.Frozen
 	if plain && slices.Equal(v.at, x) {
 		return
@@ -57,6 +60,8 @@ func (v *Values) Evaluate(x Pose) {
 				jacobian[t.slot[0]] += t.factor
 				value += t.factor * x[t.at[0]+int32(t.axis)]
 			}
+		} else if row.deflation != 0 {
+			value, size = v.evaluateDeflation(i, x)
 		} else if row.formula != 0 {
 			value, size = v.evaluateFormula(row, x)
 			if entries := jacobian[s.Start[i]:s.Start[i+1]]; !(math.Abs(value)+size+sparse.MaxAbs(entries) < math.MaxFloat64) {
@@ -69,6 +74,9 @@ func (v *Values) Evaluate(x Pose) {
 				if value += part; partSize > size {
 					size = partSize
 				}
+			}
+			if row.watched {
+				clear(jacobian[s.Start[i]:s.Start[i+1]])
 			}
 		}
 		if v.Offset != nil {

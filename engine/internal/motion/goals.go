@@ -71,14 +71,19 @@ func definingPoints(system *equations.System, entities []sketch.Ref) []int32 {
 
 // chooseGoals carries the entities along with the cursor. A lone curve must then
 // also pass under it, and a lone circle or arc grows rather than moves if it can.
-func (d *Drag) chooseGoals(entities []sketch.Ref, lone bool) []goal {
+func (d *Drag) chooseGoals() []goal {
+	entities := d.entities
 	carry := d.carry(definingPoints(d.System, entities), d.cursor)
 	e := d.Sketch.Entity(entities[0])
-	if !lone || d.Space == 3 || e.Shape == sketch.Point {
+	if !d.lone || d.Space == 3 || e.Shape == sketch.Point {
 		return []goal{carry}
 	}
 	if e.Shape == sketch.Line {
 		return []goal{carry, d.passLine(entities[0], d.cursor)}
+	}
+	pass := d.passRim(entities[0], d.cursor, true)
+	if e.Shape == sketch.Arc && (d.Linear.Nullity() == 1 || slices.Contains(d.reversed, entities[0])) {
+		return []goal{pass} // it bends, and its centre goes the other way
 	}
 	// A test of the radius alone: with the centre's pull taken out of the rim's wish.
 	grow := d.passRim(entities[0], d.cursor, false)
@@ -92,7 +97,7 @@ func (d *Drag) chooseGoals(entities []sketch.Ref, lone bool) []goal {
 			return grow(stay(wishes, x, held), x, cursor)
 		}
 	}
-	return []goal{carry, d.passRim(entities[0], d.cursor, true)}
+	return []goal{carry, pass}
 }
 
 func (d *Drag) carry(places []int32, grip r3.Vec) goal {
@@ -101,7 +106,7 @@ func (d *Drag) carry(places []int32, grip r3.Vec) goal {
 		for _, at := range places {
 			for axis, by := range []float64{shift.X, shift.Y, shift.Z}[:d.Space] {
 				i := at + int32(axis)
-				wishes = append(wishes, wish{miss: d.Stored[i] + by - x[i], at: [6]int32{i}, weight: [6]float64{1}, terms: 1})
+				wishes = append(wishes, wish{miss: d.home[i] + by - x[i], at: [6]int32{i}, weight: [6]float64{1}, terms: 1})
 			}
 		}
 		return wishes
@@ -110,7 +115,7 @@ func (d *Drag) carry(places []int32, grip r3.Vec) goal {
 
 // keepingGrip makes a goal of a measure of the cursor's distance from a curve: it stays what it was at the grip.
 func (d *Drag) keepingGrip(grip r3.Vec, measure func(x equations.Pose, cursor r3.Vec) wish) goal {
-	slack := measure(d.Stored, grip).miss
+	slack := measure(d.home, grip).miss
 	return func(wishes []wish, x equations.Pose, cursor r3.Vec) []wish {
 		w := measure(x, cursor)
 		w.miss -= slack
@@ -127,7 +132,7 @@ func unitOr(v r3.Vec) (r3.Vec, float64) {
 
 func (d *Drag) passLine(line sketch.Ref, grip r3.Vec) goal {
 	from, to := d.Ends(line)
-	stored := r3.Sub(d.Point(d.Stored, to), d.Point(d.Stored, from))
+	stored := r3.Sub(d.Point(d.home, to), d.Point(d.home, from))
 	return d.keepingGrip(grip, func(x equations.Pose, cursor r3.Vec) (w wish) {
 		along, length := unitOr(r3.Sub(d.Point(x, to), d.Point(x, from)))
 		normal, offset := r3.Vec{X: -along.Y, Y: along.X}, r3.Sub(cursor, d.Point(x, from))
@@ -147,7 +152,7 @@ func (d *Drag) passRim(round sketch.Ref, grip r3.Vec, shifting bool) goal {
 	e := d.Sketch.Entity(round)
 	center := d.At(e.Center)
 	return d.keepingGrip(grip, func(x equations.Pose, cursor r3.Vec) (w wish) {
-		middle := d.Point(d.Stored, center)
+		middle := d.Point(d.home, center)
 		if shifting {
 			middle = d.Point(x, center)
 		}
@@ -172,7 +177,8 @@ func (d *Drag) passRim(round sketch.Ref, grip r3.Vec, shifting bool) goal {
 func (p Piece) Holders(ctx context.Context, entities []sketch.Ref) []sketch.Key {
 	system := p.Equations()
 	s := rig(ctx, system)
-	s.Skip = p.Verdict.Unmet
+	s.Skip = make([]bool, len(system.Row))
+	copy(s.Skip, p.Verdict.Unmet)
 	s.Factor()
 	random, pull := rand.New(rand.NewPCG(5, 5)), system.NewPose()
 	push := func(at int32, width int) {

@@ -209,7 +209,7 @@ func (p Piece) localMotions(ctx context.Context, system *equations.System, holds
 			v.Unknowns()[e.Index], refs = e.Value, append(refs, owners[e.Index])
 		}
 		var displaced equations.Pose
-		if refs = slices.Compact(refs); stepper != nil {
+		if refs = slices.Compact(slices.Sorted(slices.Values(refs))); stepper != nil {
 			displaced, refs = nudge(stepper, row, v, s.Weight[row]), system.Refs
 		}
 		m := &motions[own-first]

@@ -3,8 +3,10 @@
 package motion
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -22,12 +24,19 @@ type Piece struct {
 	Figure  *sketch.Sketch
 }
 
-// Equations returns the piece's equations as the solved figure chooses them.
+// Equations returns the piece's equations as the solved figure chooses them,
+// with regular ones for any double root, such as a flat triangle.
 func (p Piece) Equations() *equations.System {
-	if !p.Verdict.Moved {
-		return p.Verdict.System
+	system := p.Verdict.System
+	if p.Verdict.Moved || system.Stresses != nil {
+		system = equations.Compile(p.Figure, p.Verdict.Refs, p.Verdict.Keys)
 	}
-	return equations.Compile(p.Figure, p.Verdict.Refs, p.Verdict.Keys)
+	if !p.Verdict.Singular {
+		return system
+	}
+	s := solve.New(context.Background(), system, nil)
+	s.Skip = p.Verdict.Unmet
+	return cmp.Or(s.Deflate(slices.Clone(system.Stored)), system)
 }
 
 // Points lists the points of the piece.
@@ -49,14 +58,7 @@ func (p Piece) id(r sketch.Ref) string { return string(p.Figure.Entity(r).ID) }
 // waits stays as far from being met as it is now.
 func rig(ctx context.Context, system *equations.System) *solve.Solver {
 	s := solve.New(ctx, system, nil)
-	s.Evaluate(system.Stored)
-	s.Offset = make([]float64, len(system.Row))
-	met := solve.Met(system.Stored)
-	for i, r := range s.Residual {
-		if math.Abs(r) > met {
-			s.Offset[i] = s.Raw(i)
-		}
-	}
+	s.Keep(system.Stored, len(system.Row))
 	return s
 }
 

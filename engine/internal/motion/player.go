@@ -84,10 +84,27 @@ func (m *Motion) Play(ctx context.Context, sketchSize float64) *Player {
 	} else {
 		m.transform.velocity(p.System, p.tangent, p.x)
 	}
-	p.steer(p.tangent, p.x)
+	if p.steer(p.tangent, p.x); m.Style == Local && p.Linear.Nullity() > 1 && p.Cols <= maxSearchedPoses {
+		p.chooseBranch()
+	}
+	p.Depart()
 	p.rate = p.rateAlong(p.tangent)
 	p.start = p.clone()
 	return p
+}
+
+// chooseBranch starts from a singular pose along the branch on which the driver changes fastest.
+func (p *Player) chooseBranch() {
+	fastest := -1.0
+	ways := exits(p.Solver, p.x, p.Cols-1)
+	p.Evaluate(p.x)
+	for _, way := range ways {
+		floats.Sub(way, p.x)
+		if p.steer(way, p.x); math.Abs(p.rateAlong(way)) > fastest {
+			p.tangent, fastest = way, math.Abs(p.rateAlong(way))
+		}
+	}
+	p.Factor()
 }
 
 // steer turns v into the tangent at x, which was evaluated last, that is nearest to it.
@@ -124,8 +141,10 @@ func (p *Player) advance(h float64, monotone bool) bool {
 		p.motion.transform.apply(p.System, p.trial, p.x, amount)
 		p.Evaluate(p.trial)
 	}
-	if _, shrunk := p.Shrunk(p.start.x, p.trial, p.share, math.Inf(1)); shrunk || p.Reverses(p.x, p.trial) && p.share > 0 ||
-		floats.Distance(p.trial, p.start.x, math.Inf(1)) > p.reach {
+	if p.Shrunk(p.start.x, p.trial, p.share, math.Inf(1)) || p.Inverts(p.x, p.trial) || p.Reverses(p.x, p.trial) && p.share > 0 {
+		return false
+	}
+	if p.Unwind(floats.SubTo(p.next, p.trial, p.start.x)); sparse.MaxAbs(p.next) > p.reach {
 		return false
 	}
 	copy(p.next, p.tangent)
@@ -133,6 +152,12 @@ func (p *Player) advance(h float64, monotone bool) bool {
 	rate, raw := p.rateAlong(p.next), p.Raw(len(p.Row)-1)
 	if !(floats.Dot(p.next, p.tangent) > 0.97*math.Sqrt(floats.Dot(p.next, p.next)*floats.Dot(p.tangent, p.tangent))) || monotone && rate*p.rate <= 0 {
 		return false
+	}
+	if p.motion.Style == Local {
+		if p.Jumped(solve.Margin(p.Cols) / 10) {
+			return false
+		}
+		p.Depart()
 	}
 	change := raw - p.raw
 	if p.motion.Driver.Quantity() == expr.Angle {
@@ -170,7 +195,7 @@ func (p *Player) travel(want float64, monotone bool) float64 {
 func (p *Player) run() (distance float64, closed bool) {
 	const maxSteps = 20000
 	for steps := range maxSteps {
-		floats.SubTo(p.next, p.start.x, p.x)
+		p.Unwind(floats.SubTo(p.next, p.start.x, p.x))
 		ahead := floats.Dot(p.next, p.tangent) / floats.Dot(p.tangent, p.tangent)
 		floats.AddScaled(p.next, -ahead, p.tangent)
 		if steps > 3 && ahead > 0 && ahead <= 1.01*p.stride && sparse.MaxAbs(p.next) < 0.15*ahead+1e-9 && floats.Dot(p.tangent, p.start.tangent) > 0 {
@@ -196,6 +221,7 @@ func (p *Player) jump(to state) {
 	if p.state = to; p.motion.Style == Local {
 		p.Evaluate(p.x)
 		p.Factor()
+		p.Depart()
 	}
 }
 

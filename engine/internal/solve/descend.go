@@ -11,7 +11,9 @@ import (
 // Descend is the Levenberg–Marquardt method, with a damping that falls with
 // the residual. It needs no rank, so it converges quickly where rows become
 // dependent only at the solution. It reports whether the rows hold at x.
-func (s *Solver) Descend(x equations.Pose) bool {
+func (s *Solver) Descend(x equations.Pose) bool { return s.descend(x, false) }
+
+func (s *Solver) descend(x equations.Pose, keepSigns bool) bool {
 	iterations := 200
 	if s.Cols > Large {
 		iterations = 30
@@ -34,7 +36,7 @@ func (s *Solver) Descend(x equations.Pose) bool {
 		if worst <= Met(x) && !(next < cost/4) {
 			break
 		}
-		if !(next < cost) || s.Turn(x, trial) > 2*MaxTurn {
+		if !(next < cost) || s.Turn(x, trial) > 2*MaxTurn || keepSigns && s.Inverts(x, trial) {
 			if caution = max(8*caution, 1e-3); caution > 1e9 {
 				break
 			}

@@ -8,6 +8,7 @@ package solve
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -30,11 +31,18 @@ type Solver struct {
 
 	// Factorings counts the calls of Factor, so that a caller can tell whether its factors still stand.
 	Factorings int
+	// DepartureRank is the rank at the start of a step; see [Solver.Depart].
+	DepartureRank int
+	// LongWay makes a walk take each unmet angle the longer way round.
+	LongWay bool
+	// Farthest is the walk that has come nearest to its end; nil before the first.
+	Farthest *Walked
 
-	ctx    context.Context
-	meter  *effort.Meter
-	saddle sparse.Saddle
-	step   []float64
+	ctx       context.Context
+	meter     *effort.Meter
+	saddle    sparse.Saddle
+	step      []float64
+	departure []float64 // the Jacobian at the start of a step
 }
 
 // New returns a solver. Factors that linear holds from the same pattern are reused; it may be nil.
@@ -79,6 +87,29 @@ func (s *Solver) Factor() { s.FactorAbove(RankTolerance) }
 
 // FactorAbove is Factor with another tolerance for dependent rows.
 func (s *Solver) FactorAbove(tolerance float64) {
+	const rounding = 1e-14
+	if s.factor(tolerance); len(s.Linear.Dependent()) == 0 || s.Linear.Nullity() == 0 {
+		return
+	}
+	// A flat arc answers to its centre only by the square of its sweep. Such a pivot is sound; any other so small is noise.
+	flatness, centers := s.Flatness()
+	if centers == nil {
+		return
+	}
+	s.factor(max(tolerance*flatness*flatness, rounding))
+	noise := 0.0
+	for k, col := range s.Linear.PivotColumns() {
+		if pivot := math.Abs(s.Linear.Pivots()[k]); pivot <= tolerance && !slices.Contains(centers, col) && !slices.Contains(centers, col-1) {
+			noise = max(noise, pivot)
+		}
+	}
+	if noise > 0 {
+		s.Linear.Forget()
+		s.factor(min(tolerance, 30*noise))
+	}
+}
+
+func (s *Solver) factor(tolerance float64) {
 	s.Linear.Update(s.Jacobian, sparse.Selection{Skip: s.Skip, Tolerance: tolerance})
 	s.Factorings++
 	s.meter.Spend(s.Linear.Effort())

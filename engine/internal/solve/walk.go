@@ -14,51 +14,87 @@ import (
 // MaxTurn is the tangent of the largest angle by which one step may turn anything.
 const MaxTurn = 0.3
 
+const (
+	// collapse is the share of its size below which a line, radius or arc has none, unless a dimension asks for so little.
+	collapse = 1e-4
+	// nearCollapse is where a method stalls on its way to one: directions lose their meaning, and residuals fall as a cube.
+	nearCollapse = 1e-3
+	// sizeless is the length, as a share of the piece, of what was drawn with none.
+	sizeless = 1e-10
+)
+
+// Walked is how a walk ended.
+type Walked struct {
+	Arrived bool
+	// Crushed says that a plain line passed through zero on the way.
+	Crushed bool
+	// Left is the share of the way that remains, and Sign the one that vanishes there, if any.
+	Left float64
+	Sign *equations.Sign
+}
+
 // Walk carries every unmet row from what it is at x to what it should be, in
-// steps small enough to stay on the branch, and reports whether it arrived. If
-// not, x is left at the limit. crushed says that a line or radius passed
-// through zero on the way. With factored set, the factors are already those of x.
-func (s *Solver) Walk(x equations.Pose, factored bool) (arrived, crushed bool) {
+// steps small enough to stay on the branch and keep the signs. If it does not
+// arrive, x is left at the limit. With factored set, the factors are already those of x.
+func (s *Solver) Walk(x equations.Pose, factored bool) Walked {
 	maxSteps, finest := 1000, 1e-9
 	if s.Cols > Large {
 		maxSteps, finest = 200, 1e-4
 	}
 	s.Evaluate(x)
 	dropNoise(s.Residual, exact(x))
-	w := walk{Solver: s, x: x, trial: slices.Clone(x), gap: floats.DivTo(make([]float64, len(s.Row)), s.Residual, s.Weight)}
+	w := walk{Solver: s, Walked: Walked{Left: 1}, x: x, trial: slices.Clone(x), gap: floats.DivTo(make([]float64, len(s.Row)), s.Residual, s.Weight)}
 	w.rate, w.scratch = make([]float64, s.Cols), make([]float64, len(s.Row))
-	defer func() { s.Offset = nil }()
-	left, stride := 1.0, 1.0
-	for steps := 0; left > 0; steps++ {
+	for i := 0; s.LongWay && i < len(s.Row); i++ {
+		if s.Row[i].IsAngle() && s.Row[i].Class == equations.Dimension && math.Abs(s.Residual[i]) > Met(x) {
+			w.gap[i] -= math.Copysign(2*math.Pi, w.gap[i])
+		}
+	}
+	defer func() {
+		s.Offset = nil
+		s.note(new(w.Walked))
+	}()
+	stride := 1.0
+	for steps := 0; w.Left > 0; steps++ {
 		if steps > 0 {
 			s.Evaluate(x)
 		}
 		if steps > 0 || !factored {
 			s.Factor()
 		}
+		s.Depart()
 		w.tangent(w.rate)
 		growth := 2.0
 		for ok := false; !ok; {
-			if steps++; steps > maxSteps || stride < finest*max(1-left, 1e-3) || s.ctx.Err() != nil {
-				return false, crushed
+			if steps++; w.Sign != nil || steps > maxSteps || stride < finest*max(1-w.Left, 1e-3) || s.ctx.Err() != nil {
+				return w.Walked
 			}
-			if stride, ok = w.try(left, min(stride, left)); !ok {
+			if stride, ok = w.try(min(stride, w.Left)); !ok {
 				stride, growth = stride/3, 1
 			}
 		}
-		crushed = crushed || s.Reverses(x, w.trial)
+		w.Crushed = w.Crushed || s.Reverses(x, w.trial)
 		copy(x, w.trial)
-		left, stride = left-stride, growth*stride
+		w.Left, stride = w.Left-stride, growth*stride
 	}
-	return true, crushed
+	w.Arrived = true
+	return w.Walked
 }
 
-// walk solves residual = left·gap for left falling from one to zero.
+// note keeps the walk that has come farthest.
+func (s *Solver) note(walked *Walked) {
+	if walked != nil && (s.Farthest == nil || walked.Left < s.Farthest.Left) {
+		s.Farthest = walked
+	}
+}
+
+// walk solves residual = Left·gap for Left falling from one to zero.
 type walk struct {
 	*Solver
+	Walked
 	x, trial equations.Pose
 	gap      []float64
-	rate     []float64 // of the unknowns, by left
+	rate     []float64 // of the unknowns, by Left
 	scratch  []float64
 }
 
@@ -71,12 +107,21 @@ func (w *walk) predict(rate []float64, stride float64) {
 }
 
 // try takes one step of at most stride into trial, and returns the stride that it used.
-func (w *walk) try(left, stride float64) (float64, bool) {
+func (w *walk) try(stride float64) (float64, bool) {
 	w.predict(w.rate, stride)
 	turn := w.Turn(w.x, w.trial)
 	for ; turn > MaxTurn; turn = w.Turn(w.x, w.trial) {
 		stride *= max(0.1, 0.9*MaxTurn/turn)
 		w.predict(w.rate, stride)
+	}
+	if sign, kept := w.Tightest(w.x, w.trial); sign != nil && kept < 0.5 {
+		zero := stride / (1 - kept)
+		if w.vanishes(sign, zero) {
+			return stride, false
+		} else if kept <= 0 {
+			stride = 0.9 * zero
+			w.predict(w.rate, stride)
+		}
 	}
 	size := stride * sparse.MaxAbs(w.rate)
 	if turn > MaxTurn/6 && w.Linear.Nullity() > 0 {
@@ -92,36 +137,55 @@ func (w *walk) try(left, stride float64) (float64, bool) {
 		w.predict(w.step, stride)
 	}
 	tolerance := 1e-10
-	if w.Offset = floats.ScaleTo(w.scratch, left-stride, w.gap); stride == left {
+	if w.Offset = floats.ScaleTo(w.scratch, w.Left-stride, w.gap); stride == w.Left {
 		w.Offset, tolerance = nil, exact(w.trial)
 	}
-	return stride, w.correct(w.trial, size, tolerance) && w.Turn(w.x, w.trial) < 2*MaxTurn
+	return stride, w.correct(w.trial, size, tolerance) && w.Turn(w.x, w.trial) < 2*MaxTurn && !w.Inverts(w.x, w.trial) && !w.Jumped(RankTolerance)
+}
+
+// vanishes ends the walk at the zero of a sign, so far ahead, if next to nothing is left of it.
+func (w *walk) vanishes(sign *equations.Sign, ahead float64) bool {
+	const sameValue = 1e-3 // as a share of the way ahead
+	floor := collapse * min(w.Size(w.Stored, sign), w.Least, 1)
+	atTheEnd := w.Left-ahead <= sameValue*ahead
+	if w.Size(w.x, sign) >= floor || atTheEnd && sign.Kind == equations.Opening {
+		return false
+	}
+	if w.Sign, w.Left = sign, w.Left-ahead; atTheEnd {
+		w.Left = 0
+	}
+	return true
 }
 
 // Reverses reports whether a line or radius points the other way in one of two poses close together.
 func (s *Solver) Reverses(from, to equations.Pose) bool {
 	return slices.ContainsFunc(s.Spans, func(span equations.Span) bool {
 		before := s.Vector(from, span)
-		return r3.Dot(before, s.Vector(to, span)) <= 0 && r3.Norm2(before) > 1e-20
+		return r3.Dot(before, s.Vector(to, span)) <= 0 && r3.Norm2(before) > sizeless*sizeless
 	})
 }
 
-// Shrunk returns a line, arc or circle that has less than a share of the size it
-// had in an earlier pose, counting that size as at most limit.
-func (s *Solver) Shrunk(from, to equations.Pose, share, limit float64) (equations.Span, bool) {
+// Shrunk reports whether a line, radius or arc has less than a share of the size
+// it had in an earlier pose, counting that size as at most limit.
+func (s *Solver) Shrunk(from, to equations.Pose, share, limit float64) bool {
 	for _, span := range s.Spans {
 		now := s.Length(to, span)
 		if now >= share*limit {
 			continue
 		}
-		if before := s.Length(from, span); now < 0 || now < share*before && before > 1e-10 {
-			return span, true
+		if before := s.Length(from, span); now < 0 || now < share*before && before > sizeless {
+			return true
 		}
 	}
-	return equations.Span{}, false
+	for i := range s.Signs {
+		if sign := &s.Signs[i]; sign.Kind == equations.Sweep && s.Size(to, sign) < share*min(s.Size(from, sign), limit) {
+			return true
+		}
+	}
+	return false
 }
 
-// Collapsed returns a line, arc or circle that has a size in the stored figure and none at x.
-func (s *Solver) Collapsed(x equations.Pose) (equations.Span, bool) {
-	return s.Shrunk(s.Stored, x, 1e-6, min(s.Least, 1))
+// Collapsed reports whether something has less than a share of its stored size at x, and of the least that a dimension asks for.
+func (s *Solver) Collapsed(x equations.Pose, share float64) bool {
+	return s.Shrunk(s.Stored, x, share, min(s.Least, 1))
 }

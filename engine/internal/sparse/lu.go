@@ -43,6 +43,7 @@ type LU struct {
 	leastWork, updates int // the least work since the pattern changed, and the number of updates
 	byCol              []float64
 	byStep             []float64
+	earlier            []float64 // room for Reversal
 }
 
 type rowStore struct {
@@ -64,6 +65,9 @@ func (f *LU) Independent() []int32 { return f.order[:f.rank] }
 
 // PivotColumns lists the pivot of each independent row.
 func (f *LU) PivotColumns() []int32 { return f.pivotCol }
+
+// Pivots lists the value of each pivot.
+func (f *LU) Pivots() []float64 { return f.pivot }
 
 // Dependent lists the rows that follow from the independent ones.
 func (f *LU) Dependent() []int32 { return f.order[f.rank:] }

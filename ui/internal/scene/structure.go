@@ -127,6 +127,9 @@ func compare(a, b *sketch.Sketch) (worst change, sameStructure bool) {
 }
 
 func compareEntities(a, b sketch.Entity) change {
+	if a.Shape == sketch.Arc && a.Start == b.End && a.End == b.Start {
+		a.Start, a.End = b.Start, b.End // it was dragged through flat
+	}
 	switch {
 	case a.Shape != b.Shape || a.Start != b.Start || a.End != b.End || a.Center != b.Center || a.Unknown != b.Unknown:
 		return restructured

@@ -1,0 +1,54 @@
+package diagnose
+
+import (
+	"context"
+	"slices"
+
+	"strut/engine/internal/equations"
+	"strut/engine/internal/solve"
+)
+
+// regularised returns the system with regular equations in place of relations that are
+// singular in every pose, such as a point on two circles that touch; nil if it has none at x.
+// A witness keeps the relations, so it would take their stress for a redundancy and a freedom.
+func (d *run) regularised(x equations.Pose) *equations.System {
+	system := d.Result.System
+	if system.Stresses != nil || !system.HasCurvedRelation() {
+		return nil
+	}
+	s := solve.New(d.Context(), system, nil)
+	if s.Skip = dimensionRows(system, d.Unmet); !s.Holds(x) {
+		return nil
+	}
+	stresses := slices.DeleteFunc(s.Stresses(x), func(stress *equations.Stress) bool { return !stress.Definite || stress.Equations() != 1 })
+	if len(stresses) == 0 {
+		return nil
+	}
+	// A double root is stored only roughly, and its regular equation is then off by more than rounding.
+	regular := solve.New(d.Context(), system.Regular(x, stresses), nil)
+	regular.Skip = s.Skip
+	exact := slices.Clone(x)
+	if !regular.Descend(exact) || !s.Holds(exact) {
+		return nil
+	}
+	return regular.System
+}
+
+// maybeSingular reports whether the last factors leave room for a stress among relations.
+// A large piece is spared the search unless one of its relations depends on the others.
+func (d *run) maybeSingular() bool {
+	if rows := d.Result.Row; d.Result.Cols > solve.Large {
+		return slices.ContainsFunc(d.Linear.Dependent(), func(row int32) bool { return rows[row].Class == equations.Relation })
+	}
+	return len(d.Linear.Dependent()) > 0 || d.Linear.SmallestPivot() < solve.NearlySingular
+}
+
+// Shakiness returns the stresses that make the figure shaky.
+func (r *Result) Shakiness(ctx context.Context) []*equations.Stress {
+	if r.Special == Ordinary {
+		return nil
+	}
+	s := solve.New(ctx, r.System, nil)
+	s.Skip = r.Unmet
+	return append(s.Stresses(r.Pose), r.System.Stresses...)
+}

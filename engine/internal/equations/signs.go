@@ -1,0 +1,219 @@
+package equations
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"strut/sketch"
+)
+
+// SignKind says which length of a curve a Sign is.
+type SignKind uint8
+
+// The kinds of sign.
+const (
+	Side    SignKind = iota // a line's length; past zero, a smooth joint at its end is a cusp
+	Radius                  // of a circle or arc
+	Sweep                   // an arc's length; past zero, it is nearly a full circle
+	Opening                 // what an arc lacks of a full circle
+)
+
+// Sign is a length that the equations would let pass through zero, after which
+// the figure is not the one that was drawn.
+type Sign struct {
+	Kind SignKind
+	Of   sketch.Ref
+	term term
+}
+
+// closed is the angle, in radians, up to which an arc's ends count as meeting. It is
+// below that at which sketch.Sweep stops seeing a full turn.
+const closed = 5e-10
+
+// Sign returns the length of a line or radius as a sign.
+func (s *System) Sign(span Span) Sign {
+	sign := Sign{Radius, span.Of, term{op: distance, factor: 1, at: [4]int32{span.from, span.to}}}
+	if span.to < 0 {
+		sign.term = term{op: scalar, factor: 1, at: [4]int32{span.from}}
+	} else if s.Sketch.Shape(span.Of) == sketch.Line {
+		sign.Kind = Side
+	}
+	return sign
+}
+
+// findSigns lists the signs that the stored figure has, once the rows are built.
+func (b *Builder) findSigns() {
+	var arcs []sketch.Ref
+	for _, span := range b.Spans {
+		shape := b.Sketch.Shape(span.Of)
+		if shape == sketch.Line || b.Length(b.Stored, span) < degenerate {
+			continue
+		}
+		if b.Signs = append(b.Signs, b.Sign(span)); shape == sketch.Arc {
+			arcs = append(arcs, span.Of)
+		}
+	}
+	for _, arc := range arcs {
+		b.addSweep(arc)
+	}
+	if len(arcs) > 0 {
+		b.readsContacts = true
+		b.findSmoothJoints(arcs)
+	}
+	for _, span := range b.Spans {
+		if b.smooth[span.Of] && b.Length(b.Stored, span) >= degenerate {
+			b.Signs = append(b.Signs, b.Sign(span))
+		}
+	}
+}
+
+// addSweep adds an arc's two signs, unless it is a full circle or is told to become one.
+func (b *Builder) addSweep(arc sketch.Ref) {
+	const nearlyClosed = 1e-6
+	e, contacts := b.Sketch.Entity(arc), b.findContacts()
+	if _, sweep := b.Sketch.Sweep(arc); contacts.find(e.Start) == contacts.find(e.End) || sweep > 2*math.Pi-nearlyClosed {
+		return
+	}
+	center, start, end := b.At(e.Center), b.At(e.Start), b.At(e.End)
+	b.Signs = append(b.Signs,
+		Sign{Sweep, arc, term{op: sweptLength, factor: 1, at: [4]int32{center, start, center, end}}},
+		Sign{Opening, arc, term{op: sweptLength, factor: 1, at: [4]int32{center, end, center, start}}})
+}
+
+// findSmoothJoints marks the lines that run on from an arc's end, whichever constraints make them do so.
+func (b *Builder) findSmoothJoints(arcs []sketch.Ref) {
+	const smooth = 1e-6 // radians
+	s, contacts := b.Sketch, b.findContacts()
+	spokes := map[sketch.Ref][]r2.Vec{}
+	for _, arc := range arcs {
+		e := s.Entity(arc)
+		for _, end := range [...]sketch.Ref{e.Start, e.End} {
+			spokes[contacts.find(end)] = append(spokes[contacts.find(end)], r2.Unit(r2.Sub(s.At(end), s.At(e.Center))))
+		}
+	}
+	for _, span := range b.Spans {
+		if e := s.Entity(span.Of); e.Shape == sketch.Line {
+			along := r2.Unit(r2.Sub(s.Ends(span.Of)))
+			square := func(spoke r2.Vec) bool { return math.Abs(r2.Dot(spoke, along)) < smooth }
+			if slices.ContainsFunc(spokes[contacts.find(e.Start)], square) || slices.ContainsFunc(spokes[contacts.find(e.End)], square) {
+				b.markSmooth(span.Of)
+			}
+		}
+	}
+}
+
+func (b *Builder) markSmooth(line sketch.Ref) {
+	if b.smooth == nil {
+		b.smooth = map[sketch.Ref]bool{}
+	}
+	b.smooth[line] = true
+}
+
+// Watching returns the system with other signs.
+func (s *System) Watching(signs []Sign) *System {
+	watching := *s
+	watching.Signs = signs
+	return &watching
+}
+
+// turn returns the radius of a Sweep or Opening, and its angle from just below zero to a full turn.
+func (sign *Sign) turn(x Pose) (radius, angle float64) {
+	center, start, end := sign.term.at[0], sign.term.at[1], sign.term.at[3]
+	ux, uy, vx, vy := x[start]-x[center], x[start+1]-x[center+1], x[end]-x[center], x[end+1]-x[center+1]
+	if angle = math.Atan2(ux*vy-uy*vx, ux*vx+uy*vy); angle < 0 && (sign.Kind == Sweep || angle < -closed) || angle < closed && sign.Kind == Sweep {
+		angle += 2 * math.Pi
+	}
+	return math.Sqrt(ux*ux + uy*uy), angle
+}
+
+// Angle is the angle of a Sweep or an Opening, in radians.
+func (s *System) Angle(x Pose, sign *Sign) float64 {
+	_, angle := sign.turn(x)
+	return angle
+}
+
+// Flatness returns the least sweep of an arc at the pose evaluated last, as a share of
+// FlatSweep and at most one, and the first column of each flat arc's centre.
+func (v *Values) Flatness() (least float64, centers []int32) {
+	least = 1
+	for i := range v.Signs {
+		if sign := &v.Signs[i]; sign.Kind == Sweep {
+			if share := v.Angle(v.pose, sign) / FlatSweep; share < 1 {
+				least, centers = min(least, share), append(centers, sign.term.at[0]-Fixed)
+			}
+		}
+	}
+	return least, centers
+}
+
+// Size is the length that a sign stands for.
+func (s *System) Size(x Pose, sign *Sign) float64 {
+	switch t := &sign.term; t.op {
+	case scalar:
+		return x[t.at[0]]
+	case distance:
+		return norm(r3.Sub(s.Point(x, t.at[1]), s.Point(x, t.at[0])))
+	}
+	radius, angle := sign.turn(x)
+	return radius * max(angle, 0)
+}
+
+// Kept is the share of a sign's size that is left after a short step. It is negative past zero.
+func (s *System) Kept(from, to Pose, sign *Sign) float64 {
+	switch t := &sign.term; t.op {
+	case scalar:
+		return to[t.at[0]] / from[t.at[0]]
+	case distance:
+		u, v := r3.Sub(s.Point(from, t.at[1]), s.Point(from, t.at[0])), r3.Sub(s.Point(to, t.at[1]), s.Point(to, t.at[0]))
+		return r3.Dot(u, v) / r3.Norm2(u)
+	}
+	radius, before := sign.turn(from)
+	grown, after := sign.turn(to)
+	if before > math.Pi {
+		return grown / radius // the arc's other sign watches this half of the turn
+	} else if after > before+math.Pi {
+		after -= 2 * math.Pi
+	} else if sign.Kind == Opening {
+		after, before = after+2*closed, before+2*closed // an arc may close
+	}
+	return grown * after / (radius * max(before, closed))
+}
+
+// Tightest returns the sign of which a short step keeps the least, and that share; one if none shrinks.
+func (s *System) Tightest(from, to Pose) (tightest *Sign, kept float64) {
+	kept = 1
+	for i := range s.Signs {
+		if share := s.Kept(from, to, &s.Signs[i]); share < kept {
+			tightest, kept = &s.Signs[i], share
+		}
+	}
+	return tightest, kept
+}
+
+// Inverts reports whether a short step takes a sign through zero.
+func (s *System) Inverts(from, to Pose) bool {
+	_, kept := s.Tightest(from, to)
+	return kept <= 0
+}
+
+// AddGradient adds the gradient of a sign's size to v, its constants included.
+func (s *System) AddGradient(v, x Pose, sign *Sign) {
+	t := sign.term
+	t.slot = t.at
+	t.add(s, x, v, 1)
+}
+
+// Guard adds the logarithm of a sign's size as a new unknown. Least movement
+// then pays ever more for shrinking it, and takes any other way that there is.
+func (b *Builder) Guard(sign Sign) {
+	size := b.Size(b.Stored, &sign)
+	if size < 1e3*degenerate {
+		return
+	}
+	b.terms = append(b.terms, sign.term)
+	b.add(exponential, -size, b.newUnknown(0))
+	b.end(0, noWrap)
+}

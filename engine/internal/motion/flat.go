@@ -1,0 +1,104 @@
+package motion
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"strut/engine/internal/equations"
+	"strut/engine/internal/solve"
+	"strut/sketch"
+)
+
+// passThroughFlat goes on with the arcs that the pull has flattened bent the other way,
+// if that comes nearer to the cursor. Their centres pass through infinity, which no
+// step can follow; but their bulges are small, and mirroring those moves next to nothing.
+func (d *Drag) passThroughFlat(cursor r3.Vec, precision accuracy) {
+	arcs := d.flattening()
+	if len(arcs) == 0 {
+		return
+	}
+	figure := d.mirrored(arcs)
+	if figure == nil {
+		return
+	}
+	verdict, held := *d.piece.Verdict, d.grip
+	verdict.Moved, held.reversed = true, slices.Compact(slices.Sorted(slices.Values(slices.Concat(held.reversed, arcs))))
+	other := Piece{&verdict, figure}.resume(d.Context(), held)
+	other.cursor = r3.Scale(1/other.Scale, cursor)
+	if other.strayed = !other.pursueAll(precision); other.miss() < (1-1e-6)*d.miss() && d.Context().Err() == nil {
+		// The goals are closures over the Drag that made them.
+		*d = *other
+		d.cursor = r3.Scale(1/d.Scale, d.at)
+		d.goals, d.cursor = d.chooseGoals(), other.cursor
+		copy(d.anchor, d.x)
+	}
+}
+
+// flattening lists the flat arcs whose radius the pull would make larger still.
+func (d *Drag) flattening() (arcs []sketch.Ref) {
+	var flat []sketch.Ref
+	for i := range d.Signs {
+		if sign := &d.Signs[i]; sign.Kind == equations.Sweep && d.Angle(d.x, sign) < equations.FlatSweep {
+			flat = append(flat, sign.Of)
+		}
+	}
+	if flat == nil {
+		return nil
+	}
+	// The radius of one of them stands for all that must grow with it.
+	d.held = d.held[:0]
+	spoke := func(x equations.Pose, arc sketch.Ref) r3.Vec {
+		e := d.Sketch.Entity(arc)
+		return r3.Sub(d.Point(x, d.At(e.Center)), d.Point(x, d.At(e.Start)))
+	}
+	wishes := d.goals[len(d.goals)-1](nil, d.x, d.cursor)
+	for _, arc := range flat {
+		v, gain := d.NewPose(), 0.0
+		d.SetPoint(v, d.At(d.Sketch.Entity(arc).Center), spoke(d.x, arc))
+		d.project(v)
+		growth := func(arc sketch.Ref) float64 {
+			return r3.Dot(spoke(v, arc), spoke(d.x, arc)) / r3.Norm2(spoke(d.x, arc))
+		}
+		for _, w := range wishes {
+			gain += w.miss * w.change(v)
+		}
+		const noticeable = 1e-3
+		if own := growth(arc); own > noticeable && gain > 1e-15*floats.Norm(v, 2)*math.Sqrt(squares(wishes)) {
+			return slices.DeleteFunc(flat, func(other sketch.Ref) bool { return growth(other) < own/2 })
+		}
+	}
+	return nil
+}
+
+// mirrored returns the solved figure with the arcs' centres across their chords; nil if
+// there is none. An arc runs counter-clockwise, so its ends change places.
+func (d *Drag) mirrored(arcs []sketch.Ref) *sketch.Sketch {
+	draft := d.Sketch.Edit()
+	d.Write(draft, d.x)
+	before, err := draft.Done()
+	if err != nil {
+		return nil
+	}
+	for _, arc := range arcs {
+		e := before.Entity(arc)
+		draft.Move(e.Center, r2.Sub(r2.Add(before.Ends(arc)), before.At(e.Center)))
+		e.Start, e.End = e.End, e.Start
+		draft.SetEntity(arc, e)
+	}
+	rough, err := draft.Done()
+	if err != nil {
+		return nil
+	}
+	s := solve.New(d.Context(), equations.Compile(rough, d.Refs, d.Keys), nil)
+	x := slices.Clone(s.Stored)
+	if s.Skip = d.piece.Verdict.Unmet; !s.Holds(x) && s.Settle(x) != solve.Reached && s.Follow(x, false) != solve.Reached {
+		return nil
+	}
+	s.Write(draft, x)
+	figure, _ := draft.Done()
+	return figure
+}

@@ -1,0 +1,144 @@
+package motion
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"strut/engine/internal/equations"
+	"strut/engine/internal/solve"
+	"strut/engine/internal/sparse"
+	"strut/sketch"
+)
+
+// pursue minimises a goal's error over the solutions by damped Gauss–Newton
+// steps. Out of reach, the damping learns the curvature that those steps ignore.
+func (d *Drag) pursue(g goal, precision accuracy) (reached bool) {
+	const maxIterations = 60
+	d.errors = g(d.errors[:0], d.x, d.cursor)
+	cost, arrived := squares(d.errors), max(solve.Met(d.x)/10, precision.near)
+	for i := 0; i < maxIterations && d.Context().Err() == nil; i++ {
+		miss := math.Sqrt(cost)
+		if miss <= arrived {
+			d.damping = 0
+			return true
+		}
+		d.solveBoundedStep()
+		if enough := precision.share * min(1, miss); d.progress() < enough && sparse.MaxAbs(d.step) < 10*enough {
+			if i > 0 || !d.leaveDeadPoint(g, d.progress()/enough) {
+				break
+			}
+			cost, d.damping = squares(d.errors), 0
+			continue
+		}
+		d.shortenStep()
+		factorings, next := d.Factorings, d.tryStep(g)
+		curvature := (next - d.predictedCost()) / floats.Dot(d.step, d.step)
+		if next < cost {
+			if d.accept(next <= arrived*arrived) {
+				cost, d.damping = next, max(0, curvature)
+				continue
+			}
+			next = math.Inf(1)
+		}
+		if math.IsInf(next, 1) {
+			curvature = 4 * squares(d.errors) / max(floats.Dot(d.step, d.step), cost) * d.progress() / miss
+		}
+		d.damping = max(3*d.damping, curvature, 1e-9/max(1, floats.Dot(d.step, d.step)))
+		if d.Factorings != factorings {
+			d.linearise()
+		}
+	}
+	d.damping = min(d.damping, 10)
+	return false
+}
+
+// project takes v to the nearest motion that changes no length that is held at its bound.
+func (d *Drag) project(v equations.Pose) {
+	clear(v[:equations.Fixed])
+	d.Linear.Project(v.Unknowns())
+	for _, held := range d.held {
+		floats.AddScaled(v, -floats.Dot(v, held), held)
+	}
+}
+
+// solveStep finds the motion that minimises |error − change|² + damping·|motion|²,
+// by conjugate gradients within the kernel. From zero they give the least movement.
+func (d *Drag) solveStep() {
+	clear(d.step)
+	clear(d.direction)
+	first, last := 0.0, 1.0
+	for i := range min(len(d.errors), d.Linear.Nullity()-len(d.held), 16) {
+		floats.ScaleTo(d.gradient, -d.damping, d.step)
+		for _, e := range d.errors {
+			e.spread(d.gradient, e.miss-e.change(d.step))
+		}
+		d.project(d.gradient)
+		size := floats.Dot(d.gradient, d.gradient)
+		if i == 0 {
+			first = size
+		}
+		if size <= 1e-20*first || size <= 1e-22*squares(d.errors) {
+			return
+		}
+		floats.AddScaledTo(d.direction, d.gradient, size/last, d.direction)
+		bend := d.damping * floats.Dot(d.direction, d.direction)
+		for _, e := range d.errors {
+			bend += e.change(d.direction) * e.change(d.direction)
+		}
+		floats.AddScaled(d.step, size/bend, d.direction)
+		last = size
+	}
+}
+
+// progress is how far the step moves what is held.
+func (d *Drag) progress() (most float64) {
+	for _, e := range d.errors {
+		most = max(most, math.Abs(e.change(d.step)))
+	}
+	return most
+}
+
+func (d *Drag) predictedCost() (sum float64) {
+	for _, e := range d.errors {
+		left := e.miss - e.change(d.step)
+		sum += left * left
+	}
+	return sum
+}
+
+// shortenStep shortens the step until it turns nothing far and stays within the bounds. It leaves its end in trial.
+func (d *Drag) shortenStep() {
+	for {
+		floats.AddTo(d.trial, d.x, d.step)
+		turn := d.Turn(d.x, d.trial)
+		if !(turn > solve.MaxTurn) {
+			break
+		}
+		floats.Scale(max(0.1, 0.9*solve.MaxTurn/turn), d.step)
+	}
+	if room := d.room(); room < 1 {
+		floats.Scale(room, d.step)
+		floats.AddTo(d.trial, d.x, d.step)
+	}
+}
+
+// tryStep corrects the trial pose, and returns the goal's squared error there; infinity if there is no sound pose.
+func (d *Drag) tryStep(g goal) float64 {
+	if !d.CorrectFrame(d.trial, sparse.MaxAbs(d.step)) || d.breaksBounds() || sparse.MaxAbs(d.trial)*d.Scale >= sketch.MaxMagnitude {
+		return math.Inf(1)
+	}
+	d.trialErrors = g(d.trialErrors[:0], d.trial, d.cursor)
+	return squares(d.trialErrors)
+}
+
+// accept moves to the trial pose, which was evaluated last, unless that is on another branch.
+// Nor does it stop short of the cursor in a singular pose, which would forget the branch.
+func (d *Drag) accept(arrives bool) bool {
+	if d.FactorAbove(d.tolerance()); d.Jumped(d.tolerance()) || d.Linear.Rank() < d.DepartureRank && d.Cols <= maxSearchedPoses && !arrives {
+		return false
+	}
+	d.x, d.trial, d.errors, d.trialErrors = d.trial, d.x, d.trialErrors, d.errors
+	d.Depart()
+	return true
+}

@@ -1,0 +1,92 @@
+package solve
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"strut/engine/internal/equations"
+)
+
+// NearlySingular is the pivot below which a pose may be a double root: that is solved only to the root of the residual.
+const NearlySingular = 1e-3
+
+// Stresses returns the singular dependencies, among the rows not skipped, that restrain
+// a first-order motion at x. It leaves the factors at a tolerance of its own.
+func (s *Solver) Stresses(x equations.Pose) (stresses []*equations.Stress) {
+	// Following a stress is dense work. Long ones, and those among very many redundancies, stay as they are.
+	const maxRows, maxExamined, noise = 48, 100, 1e-4
+	s.Evaluate(x)
+	s.FactorAbove(NearlySingular * Margin(s.Cols) / Margin(0))
+	room := equations.MaxDeflations
+	for i := 0; i < min(len(s.Linear.Dependent()), maxExamined) && s.Linear.Nullity() > 0 && s.ctx.Err() == nil; i++ {
+		dependency := s.Linear.Dependency(i, noise)
+		if len(dependency) > maxRows {
+			continue
+		}
+		if stress := s.StressOf(x, dependency); stress != nil && stress.Equations() <= room && s.restrains(stress) &&
+			!slices.ContainsFunc(stresses, stress.SharesRow) {
+			stresses, room = append(stresses, stress), room-stress.Equations()
+		}
+	}
+	return stresses
+}
+
+// restrains reports whether the other rows leave the stress something to hold: the
+// bars of 10 + 20 = 30 have a stress too, but not if they are held level.
+func (s *Solver) restrains(stress *equations.Stress) bool {
+	for motion := range stress.Equations() {
+		v := s.NewPose()
+		stress.AddGive(v, motion, 1)
+		if s.Linear.Project(v.Unknowns()); floats.Norm(v, 2) > NearlySingular {
+			return true
+		}
+	}
+	return false
+}
+
+// Deflate returns the system with regular equations for the double roots at x, and
+// moves x exactly onto them; nil if there are none. Unmet rows stay as they are.
+func (s *Solver) Deflate(x equations.Pose) *equations.System {
+	definite := slices.DeleteFunc(s.Stresses(x), func(stress *equations.Stress) bool { return !stress.Definite })
+	// A triangle that is only nearly flat cannot be made flat, and must not spoil those that are.
+	definite = slices.DeleteFunc(definite, func(stress *equations.Stress) bool {
+		return len(definite) > 1 && s.deflated(slices.Clone(x), []*equations.Stress{stress}) == nil
+	})
+	if len(definite) == 0 {
+		return nil
+	}
+	return s.deflated(x, definite)
+}
+
+func (s *Solver) deflated(x equations.Pose, stresses []*equations.Stress) *equations.System {
+	regular, exact := s.beside(s.Deflated(x, stresses)), slices.Clone(x)
+	regular.Keep(x, len(s.Row))
+	if regular.Factor(); !regular.Correct(exact, 10*NearlySingular) {
+		return nil
+	}
+	copy(x, exact)
+	copy(regular.Stored, exact)
+	return regular.System
+}
+
+// Keep makes so many of the first rows hold as they are at x: a constraint that waits stays as far from being met as it is now.
+func (s *Solver) Keep(x equations.Pose, rows int) {
+	s.Offset = nil
+	s.Evaluate(x)
+	s.Offset = make([]float64, len(s.Row))
+	met := Met(x)
+	for i, r := range s.Residual[:rows] {
+		if r > met || r < -met {
+			s.Offset[i] = s.Raw(i)
+		}
+	}
+}
+
+// beside returns a solver for an extension of the system, which skips the same rows.
+func (s *Solver) beside(extended *equations.System) *Solver {
+	other := New(s.ctx, extended, nil)
+	other.Skip, other.LongWay = make([]bool, len(extended.Row)), s.LongWay
+	copy(other.Skip, s.Skip)
+	return other
+}
