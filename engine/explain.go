@@ -128,6 +128,11 @@ func (r *Report) measureProblem(ctx context.Context, e *Explanation) {
 	p := r.pieces.Get(int(e.slot))
 	if c := r.Figure.Constraint(e.Culprit); e.Kind == Unreachable && c.Kind.IsDimension() {
 		e.Range = r.workingRange(ctx, p, e.Problem)
+	} else if c.Kind.IsDimension() && p.Problems[e.index].Kind == diagnose.Collapsing {
+		// A plain line works on either side of its zero, and then there is no range to give.
+		if limits := r.workingRange(ctx, p, e.Problem); limits.endsAt(r.Figure.Target(c)) {
+			e.Range = limits
+		}
 	} else if e.Kind == Conflicting {
 		e.Bearings = r.bearings(ctx, p, e.Constraints)
 	}

@@ -56,6 +56,29 @@ func Case(t testing.TB, name string) *sketch.Sketch {
 	return open(t, filepath.Join(root(), "testdata", "cases", name))
 }
 
+// Fault returns a sketch of testdata/faults, or else one of other people's
+// from beside the checkout, and skips the test if that is absent.
+func Fault(t testing.TB, name string) *sketch.Sketch {
+	for _, folder := range []string{filepath.Join(root(), "testdata"), filepath.Join(root(), "..", "shared")} {
+		path := filepath.Join(folder, "faults", name+".strut")
+		if _, err := os.Stat(path); err == nil {
+			return open(t, path)
+		}
+	}
+	t.Skip("../shared/faults is absent")
+	return nil
+}
+
+// Example returns one of the sketches in the Examples menu.
+func Example(t testing.TB, name string) *sketch.Sketch {
+	return open(t, filepath.Join(root(), "assets", "examples", name+".strut"))
+}
+
+// Reopened returns the sketch as it is after saving and opening.
+func Reopened(t testing.TB, s *sketch.Sketch) *sketch.Sketch {
+	return Parse(t, string(files.Encode(s)))
+}
+
 // Parse reads a sketch from the text of a .strut file.
 func Parse(t testing.TB, text string) *sketch.Sketch {
 	opened, err := files.Decode("test.strut", []byte(text))

@@ -30,11 +30,15 @@ func (u unit) mark(rows []bool, value bool) {
 	}
 }
 
+// atTheValue is the share of a walk that may be left when it stalls at the value asked for.
+const atTheValue = 1e-3
+
 // failure is a constraint that could not be met on top of the others.
 type failure struct {
 	unit
 	outcome solve.Outcome
 	sign    *equations.Sign // if Inverted
+	short   bool            // the figure gave out on the way, not at the very value
 }
 
 // unmetUnits lists, oldest first, what is not skipped and does not hold at x.
@@ -74,6 +78,7 @@ func (d *run) achieve(x equations.Pose, units []unit) []failure {
 		if outcome == solve.Inverted {
 			f.sign = d.Farthest.Sign
 		}
+		f.short = d.Farthest != nil && d.Farthest.Left > atTheValue
 		return []failure{f}
 	}
 	return append(d.achieve(x, units[:len(units)/2]), d.achieve(x, units[len(units)/2:])...)

@@ -112,7 +112,8 @@ func (d *run) blame(f failure) Problem {
 		}), f.key)
 		slices.Sort(p.Keys)
 	}
-	if outcome == solve.Collapsed && f.outcome != solve.Inverted {
+	// A value that lies past a collapse is out of range like any other.
+	if outcome == solve.Collapsed && f.outcome != solve.Inverted && !(f.short && figure.Constraint(f.key).Kind.IsDimension()) {
 		p.Kind = Collapsing
 	}
 	return p

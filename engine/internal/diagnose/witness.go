@@ -3,6 +3,7 @@ package diagnose
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -87,8 +88,8 @@ func (d *run) atWitness(x equations.Pose) *generic {
 	// A solver of its own, so that the factors of all rows keep their order.
 	relations := solve.New(d.Context(), system, nil)
 	relations.Skip, d.Skip = d.Skip, nil
-	g.witness = shake(relations, base)
-	s := factorAt(d.Solver, g.witness)
+	g.witness = d.clearWitness(relations, base)
+	s := d.Solver
 	vectors := make([]sparse.Vector[float64], len(s.Linear.Dependent()))
 	for i := range vectors {
 		vectors[i] = s.Linear.Dependency(i, witnessTolerance(system.Cols)/10)
@@ -98,6 +99,19 @@ func (d *run) atWitness(x equations.Pose) *generic {
 		g.free = moving(RandomMotion(s, d.random))
 	}
 	return g
+}
+
+// clearWitness returns a witness, factorised, at which no dependent row is in doubt. Near
+// a symmetric figure an independent row can be weak to the third order in the shake;
+// its remainder is then well above rounding, and grows as the witness wanders on.
+func (d *run) clearWitness(relations *solve.Solver, base equations.Pose) equations.Pose {
+	const rounding, maxShakes = 1e-11, 8
+	random := newRandom()
+	witness := shakeBy(random, relations, base)
+	for i := 1; factorAt(d.Solver, witness).Linear.LargestRemainder() > rounding && i < maxShakes && relations.Cols <= solve.Large; i++ {
+		witness = shakeBy(random, relations, witness)
+	}
+	return witness
 }
 
 // dimensionRows marks the rows that a witness releases, and those marked in also.
@@ -118,8 +132,10 @@ func factorAt(s *solve.Solver, witness equations.Pose) *solve.Solver {
 // shake returns a random pose near base that keeps the rows not skipped. Large
 // pieces are shaken less: a random error in each link of a long chain would
 // leave it far worse conditioned than anything drawn.
-func shake(s *solve.Solver, base equations.Pose) equations.Pose {
-	random, features := newRandom(), s.Features(base)
+func shake(s *solve.Solver, base equations.Pose) equations.Pose { return shakeBy(newRandom(), s, base) }
+
+func shakeBy(random *rand.Rand, s *solve.Solver, base equations.Pose) equations.Pose {
+	features := s.Features(base)
 	amplitude := 0.15 * min(1, math.Sqrt(400/float64(s.Cols)))
 	for range 6 {
 		w := slices.Clone(base)

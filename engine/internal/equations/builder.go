@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/engine/internal/sparse"
+	"strut/engine/internal/structure"
 	"strut/sketch"
 )
 
@@ -17,6 +18,7 @@ type Builder struct {
 	class    Class
 	open     int // the first term of the row being built
 	contacts *contacts
+	leaders  structure.Classes[sketch.Ref]
 	// turning writes a level line by its direction even where the linear form would do.
 	turning bool
 	// opposite makes the next choice of side go against the stored figure.
@@ -157,6 +159,7 @@ func (s *System) Extend(x Pose, build func(b *Builder)) *System {
 	grown := *s
 	grown.Stored, grown.Row, grown.terms = slices.Clone(x), slices.Clone(s.Row), slices.Clone(s.terms)
 	grown.Start, grown.Index, grown.formulas = slices.Clone(s.Start), slices.Clone(s.Index), slices.Clone(s.formulas)
+	grown.guides = slices.Clip(s.guides)
 	b := Builder{System: &grown, open: len(s.terms)}
 	build(&b)
 	grown.added += len(grown.Row) - len(s.Row)
@@ -265,6 +268,14 @@ func (b *Builder) Hold(c sketch.Constraint) {
 	b.class = Dimension
 	_, wrap := b.measure(c)
 	b.end(b.present(b.open), wrap)
+}
+
+// HoldTotal adds a row that keeps the summed length of some lines as it is.
+func (b *Builder) HoldTotal(lines []Span) {
+	for _, line := range lines {
+		b.add(distance, 1, line.from, line.to)
+	}
+	b.end(b.present(b.open), noWrap)
 }
 
 // HoldVariable adds a row that keeps an unknown variable as it is.

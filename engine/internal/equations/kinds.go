@@ -72,19 +72,21 @@ func (b *Builder) offLine(factor float64, point int32, line sketch.Ref) {
 		b.add(offLine, 1, from, to, point)
 	} else {
 		b.leftOf(1, point, line)
+		b.guideSides(first, line)
 		b.unsigned(first)
 	}
 	b.scaleTerms(first, factor)
 }
 
-// middleOffLine adds the signed distance of one line's middle from another line.
-func (b *Builder) middleOffLine(line, middleOf sketch.Ref) {
+// middleOffLine adds the signed distance of one line's middle from another line, and returns that one.
+func (b *Builder) middleOffLine(line, middleOf sketch.Ref) sketch.Ref {
 	if middleOf.BuiltIn() {
 		line, middleOf = middleOf, line
 	}
 	from, to := b.Ends(middleOf)
 	b.leftOf(0.5, from, line)
 	b.leftOf(0.5, to, line)
+	return line
 }
 
 func (b *Builder) between(op op, axis int, factor float64, first, second sketch.Ref, flip bool) {
@@ -113,7 +115,7 @@ func (b *Builder) measure(c sketch.Constraint) (perUnit float64, wrap wrap) {
 		} else if b.isPoint(on[0]) {
 			b.offLine(1, b.At(on[0]), on[1])
 		} else {
-			b.middleOffLine(on[0], on[1])
+			b.guideSides(first, b.middleOffLine(on[0], on[1]))
 			b.unsigned(first)
 		}
 	case sketch.DistanceX:
@@ -155,7 +157,7 @@ func (b *Builder) clearance(from, round sketch.Ref) {
 		t.factor = -t.factor
 	} else if shape == sketch.Line && b.terms[first+1].factor > 0 {
 		// A line that cuts the circle must not count its way on past the centre.
-		t.op, t.factor = offLine, -1
+		t.op, t.factor, t.guide = offLine, -1, 0
 	}
 }
 
@@ -324,7 +326,7 @@ func (b *Builder) parallel(first, second sketch.Ref) {
 // tangent compares directions where the curves share a point. There, "distance
 // equals radius" has no gradient, and would seem both redundant and loose.
 func (b *Builder) tangent(curve, round sketch.Ref) {
-	b.readsContacts = true
+	b.readsRelations = true
 	from, to, square := b.center(curve), int32(0), 0.0
 	isLine := b.Sketch.Shape(curve) == sketch.Line
 	if isLine {
@@ -332,12 +334,13 @@ func (b *Builder) tangent(curve, round sketch.Ref) {
 		square = math.Pi / 2
 	}
 	var best term
-	least := math.Inf(1)
+	least, joint := math.Inf(1), !isLine
 	for _, point := range b.sharedPoints(curve, round) {
 		if !isLine {
 			to = b.At(point)
 		}
 		if isLine && b.endsAt(curve, point) {
+			joint = true
 			b.markSmooth(curve)
 		}
 		b.add(angle, 1, from, to, b.center(round), b.At(point))
@@ -352,5 +355,13 @@ func (b *Builder) tangent(curve, round sketch.Ref) {
 		return
 	}
 	b.terms = append(b.terms, best)
-	b.end(square, halfTurn)
+	if !joint {
+		b.end(square, halfTurn)
+		return
+	}
+	// A joint keeps its sense: half a turn on, it is a cusp.
+	if b.choose(math.Abs(math.Remainder(b.present(b.open)-square, 2*math.Pi)) > math.Pi/2) {
+		square += math.Pi
+	}
+	b.end(square, fullTurn)
 }

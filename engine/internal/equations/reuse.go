@@ -37,13 +37,13 @@ func (s *System) Spliced(next *sketch.Sketch, solved Pose, changed, keys []sketc
 		return !present
 	})
 	// Rows stand in the order of their keys, and a relation can change the form of a tangency, or the signs.
-	if len(s.formulas)+len(s.deflations)+len(s.sides) > 0 || !slices.Equal(added, keys[len(keys)-len(added):]) || s.readsContacts && slices.ContainsFunc(changed, func(k sketch.Key) bool {
+	if len(s.formulas)+len(s.deflations)+len(s.sides) > 0 || !slices.Equal(added, keys[len(keys)-len(added):]) || s.readsRelations && slices.ContainsFunc(changed, func(k sketch.Key) bool {
 		return s.Sketch.Constraint(k).Kind.IsRelation() || next.Constraint(k).Kind.IsRelation()
 	}) {
 		return nil, false
 	}
 	spliced, room := *s, 4*len(added)
-	spliced.Sketch, spliced.Stored, spliced.Keys = next, solved, keys
+	spliced.Sketch, spliced.Stored, spliced.Keys, spliced.guides = next, solved, keys, slices.Clip(s.guides)
 	spliced.Row, spliced.terms = make([]Row, 0, len(s.Row)+room), make([]term, 0, len(s.terms)+3*room)
 	spliced.Start, spliced.Index = make([]int32, 1, len(s.Start)+room), make([]int32, 0, len(s.Index)+12*room)
 	b, kept := Builder{System: &spliced}, 0

@@ -60,7 +60,7 @@ func (b *Builder) findSigns() {
 		b.addSweep(arc)
 	}
 	if len(arcs) > 0 {
-		b.readsContacts = true
+		b.readsRelations = true
 		b.findSmoothJoints(arcs)
 	}
 	for _, span := range b.Spans {

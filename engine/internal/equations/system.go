@@ -105,16 +105,18 @@ type System struct {
 	// Least is the smallest positive length that a dimension asks for, or infinity.
 	Least float64
 
-	at            []int32 // by index in Refs: where its unknowns stand in a Pose; zero if it has none
-	dense         []int32 // at, by Ref less Refs[0], where the Refs are close together
-	terms         []term
-	formulas      []formula
-	deflations    []deflation
-	sides         []keptSide
-	windings      []winding
-	added         int // rows at the end, which have no Key
-	readsContacts bool
-	units         map[sketch.Ref]float64 // the scale of each unknown variable
+	at         []int32 // by index in Refs: where its unknowns stand in a Pose; zero if it has none
+	dense      []int32 // at, by Ref less Refs[0], where the Refs are close together
+	terms      []term
+	formulas   []formula
+	deflations []deflation
+	guides     []guide
+	sides      []keptSide
+	windings   []winding
+	added      int // rows at the end, which have no Key
+	// readsRelations says that some rows or signs depend on which relations there are.
+	readsRelations bool
+	units          map[sketch.Ref]float64 // the scale of each unknown variable
 }
 
 // At is where the unknowns of a point, circle or unknown variable stand in a Pose; zero if it has none here.

@@ -39,6 +39,7 @@ type term struct {
 	axis   uint8
 	at     [4]int32 // operands in a Pose
 	slot   [4]int32 // where their derivatives go among the Jacobian's values
+	guide  int32    // of a leftOf: one more than its index in System.guides
 	factor float64
 }
 
@@ -61,7 +62,7 @@ func (t *term) add(s *System, x Pose, jacobian []float64, weight float64) (value
 		from[0], from[1] = from[0]-weight*ux, from[1]-weight*uy
 		to[0], to[1], size = to[0]+weight*ux, to[1]+weight*uy, 1
 	case s.Space == 2:
-		value, size = t.inPlane(x, jacobian, weight)
+		value, size = t.inPlane(s, x, jacobian, weight)
 	default:
 		value, size = t.inSpace(s, x, jacobian, weight)
 	}
@@ -86,7 +87,7 @@ func perLength(length float64) float64 {
 	return 1 / length
 }
 
-func (t *term) inPlane(x Pose, jacobian []float64, weight float64) (value, size float64) {
+func (t *term) inPlane(s *System, x Pose, jacobian []float64, weight float64) (value, size float64) {
 	// pull adds a gradient by the vector from operand i to operand j.
 	pull := func(i, j int, gx, gy float64) {
 		gx, gy = gx*weight, gy*weight
@@ -104,7 +105,7 @@ func (t *term) inPlane(x Pose, jacobian []float64, weight float64) (value, size 
 	case leftOf, offLine:
 		wx, wy := x[t.at[2]]-x[t.at[0]], x[t.at[2]+1]-x[t.at[0]+1]
 		share := (wx*ux + wy*uy) * rate
-		if t.op == offLine && ux*wy < uy*wx {
+		if t.op == offLine && ux*wy < uy*wx || t.guide != 0 && !s.guides[t.guide-1].agrees(x, ux, uy) {
 			ux, uy = -ux, -uy
 		}
 		pull(0, 2, -uy, ux)

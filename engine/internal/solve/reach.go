@@ -122,7 +122,7 @@ func (s *Solver) Reach(x equations.Pose) Outcome {
 	}
 	s.Factor()
 	troubled, singular, turning := s.troubledColumns(x), s.nearlySingular(), s.onlyAnAngleUnmet(x)
-	start := slices.Clone(x)
+	start, free := slices.Clone(x), s.Linear.Nullity() > 0
 	outcome := s.Approach(x)
 	if outcome != Reached && turning {
 		s.LongWay = true
@@ -131,59 +131,82 @@ func (s *Solver) Reach(x equations.Pose) Outcome {
 		}
 		s.LongWay = false
 	}
-	if outcome != Reached && (s.Cols <= Large || singular) {
-		// A walk that ends at a limit knows better than a descent, which slides into any collapse.
-		if settled := s.Settle(x); settled == Reached || settled == Collapsed && outcome == Blocked && (singular || s.UnmetRelations(x) > 0) {
+	// A descent lets go of every row on its way, and so may come down on any branch. Where a
+	// walk from a sound figure has ended, it must keep the lines pointing as they did.
+	sound := outcome != Reached && !singular && s.UnmetRelations(start) == 0
+	if outcome != Reached && (singular || s.Cols <= Large && (!sound || free || len(s.unmetRows(start)) > 1)) {
+		if settled := s.Settle(x); settled == Reached && sound && s.Reverses(start, x) {
+			copy(x, start)
+		} else if settled == Reached || settled == Collapsed && outcome == Blocked && !sound {
 			outcome = settled
 		}
 	}
 	// A flat or empty drawing offers Newton's method no side to fall to.
 	var nudges []float64
-	imploded := outcome != Blocked && s.Imploded(start, x)
 	switch {
-	case outcome == Reached && !imploded:
-	case imploded || slices.ContainsFunc(s.Spans, func(span equations.Span) bool { return s.Length(x, span) < sizeless }) || len(s.Spans) == 0 && singular:
+	case outcome == Reached && s.Imploded(start, x), s.Space == 3 && outcome == Collapsed:
+		return s.lift(start, x, troubled, outcome)
+	case outcome == Reached:
+	case slices.ContainsFunc(s.Spans, func(span equations.Span) bool { return s.Length(x, span) < sizeless }) || len(s.Spans) == 0 && singular:
 		nudges = []float64{1e-4, 0.3, 0.3, 0.3}
-	case s.Space == 3 && outcome == Collapsed:
-		nudges = []float64{0.3, 0.3, 0.3}
 	case singular:
 		nudges = []float64{1e-4}
 	}
 	random := rand.New(rand.NewPCG(2, 2))
 	for _, nudge := range nudges {
-		moved, features := slices.Clone(start), s.Features(start)
-		for _, c := range troubled {
-			moved.Unknowns()[c] += nudge * features.Unknowns()[c] * random.NormFloat64()
-		}
-		if !s.Inverts(start, moved) && (s.Follow(moved, false) == Reached || s.Settle(moved) == Reached) && !s.Imploded(start, moved) {
-			copy(x, moved)
+		if end := s.reachNudged(start, troubled, nudge, random); end != nil {
+			copy(x, end)
 			return Reached
 		}
 	}
 	return outcome
 }
 
-// Imploded reports whether relations were met by shrinking all the lines that they
-// reach, as those of a tetrahedron that is drawn flat can be.
+// reachNudged solves from a pose with some unknowns moved at random; nil if that fails.
+func (s *Solver) reachNudged(start equations.Pose, cols []int32, nudge float64, random *rand.Rand) equations.Pose {
+	x, features := slices.Clone(start), s.Features(start)
+	for _, c := range cols {
+		x.Unknowns()[c] += nudge * features.Unknowns()[c] * random.NormFloat64()
+	}
+	if s.Inverts(start, x) || s.Follow(x, false) != Reached && s.Settle(x) != Reached {
+		return nil
+	}
+	return x
+}
+
+// lift solves again from poses well out of the drawing's plane, at the size that it has if that is free.
+func (s *Solver) lift(start, x equations.Pose, cols []int32, outcome Outcome) Outcome {
+	const tries, nudge = 3, 0.3
+	marked := make([]bool, len(start))
+	marked[0] = true // the origin
+	for _, c := range cols {
+		marked[equations.Fixed+c] = true
+	}
+	bars := slices.DeleteFunc(slices.Clone(s.Spans), func(bar equations.Span) bool { return !bar.Between(marked) })
+	sized := s.beside(s.Extend(start, func(b *equations.Builder) { b.HoldTotal(bars) }))
+	random := rand.New(rand.NewPCG(2, 2))
+	for _, solver := range []*Solver{sized, s} {
+		for range tries {
+			if end := solver.reachNudged(start, cols, nudge, random); end != nil && (outcome != Reached || !s.Imploded(start, end) || solver == sized) {
+				copy(x, end)
+				return Reached
+			}
+		}
+	}
+	return outcome
+}
+
+// Imploded reports whether relations in space were met by shrinking several bars.
+// A tetrahedron that is drawn flat can get equal bars in no other way.
 func (s *Solver) Imploded(from, to equations.Pose) bool {
-	const share, fewest = 0.5, 3
+	const share, fewest = 0.8, 3
 	shrunk := 0
-	for _, span := range s.Spans {
-		if before, now := s.Length(from, span), s.Length(to, span); now < share*before {
+	for i := 0; i < len(s.Spans) && s.Space == 3; i++ {
+		if s.Length(to, s.Spans[i]) < share*s.Length(from, s.Spans[i]) {
 			shrunk++
 		}
 	}
-	if shrunk < fewest || s.UnmetRelations(from) == 0 {
-		return false
-	}
-	marked := make([]bool, len(from))
-	marked[0] = true // the origin
-	for _, c := range s.unmetColumns(from) {
-		marked[equations.Fixed+c] = true
-	}
-	return !slices.ContainsFunc(s.Spans, func(span equations.Span) bool {
-		return span.Between(marked) && s.Length(to, span) >= share*s.Length(from, span)
-	})
+	return shrunk >= fewest && s.UnmetRelations(from) > 0
 }
 
 // unmetRows lists the rows that are not skipped and do not hold at x.

@@ -86,6 +86,9 @@ func (f *LU) SmallestPivot() float64 {
 	return least
 }
 
+// LargestRemainder shows by what margin the dependent rows are dependent.
+func (f *LU) LargestRemainder() float64 { return MaxAbs(f.upper.value[f.upper.start[f.rank]:]) }
+
 // Effort is about how many nanoseconds the factors take to renew.
 func (f *LU) Effort() int {
 	return 2*f.work + 15*(len(f.upper.index)+len(f.lower.index)) + 100*len(f.order)
