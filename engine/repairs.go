@@ -93,7 +93,7 @@ func (r *Report) proposalsFor(e *Explanation, k sketch.Key) []proposal {
 // justInside returns a round value a little within the end nearest to value. At the end itself the figure is flat.
 func (limits Range) justInside(value float64) float64 {
 	end, inward := limits.Max, -1.0
-	if value < limits.Min {
+	if math.Abs(value-limits.Min) < math.Abs(value-limits.Max) {
 		end, inward = limits.Min, 1
 	}
 	size := min(math.Abs(end), limits.Max-limits.Min)

@@ -42,10 +42,18 @@ func RandomMotion(s *solve.Solver, random *rand.Rand) equations.Pose {
 	return v
 }
 
-func moving(v equations.Pose) []bool {
-	marks := make([]bool, len(v.Unknowns()))
+// StillAt is Still for the pose that was evaluated last. The centre of a flat arc
+// outruns its rim by the square of the flatness, and the rim moves all the same.
+func StillAt(v *equations.Values) float64 {
+	const rounding = 1e-14
+	flatness, _ := v.Flatness()
+	return max(Still*flatness*flatness, rounding)
+}
+
+func moving(s *solve.Solver, v equations.Pose) []bool {
+	marks, still := make([]bool, len(v.Unknowns())), StillAt(s.Values)
 	for c, speed := range v.Unknowns() {
-		marks[c] = math.Abs(speed) > Still
+		marks[c] = math.Abs(speed) > still
 	}
 	return marks
 }
@@ -87,7 +95,7 @@ func (d *run) findFreedom(g *generic) {
 // that stands still there is fixed if the structure says so; if not, it may only
 // be at a dead point, and a witness decides.
 func (d *run) freeOfIndependent() []bool {
-	free, r := moving(d.Velocity), d.Result
+	free, r := moving(d.Solver, d.Velocity), d.Result
 	if !slices.Contains(free, false) {
 		return free
 	}
@@ -124,7 +132,7 @@ func (d *run) freeAtWitness(under, free []bool) []bool {
 	}
 	s.Skip = nil
 	s.FactorAbove(witnessTolerance(part.Cols))
-	for c, moves := range moving(RandomMotion(s, d.random)) {
+	for c, moves := range moving(s, RandomMotion(s, d.random)) {
 		free[column[c]] = free[column[c]] || moves && under[column[c]]
 	}
 	return free

@@ -96,7 +96,7 @@ func (d *run) atWitness(x equations.Pose) *generic {
 	}
 	g.rank, g.nullSpace = s.Linear.Rank(), &dependencies[float64]{sparse.Reals{}, system, vectors}
 	if g.rank < system.Cols {
-		g.free = moving(RandomMotion(s, d.random))
+		g.free = moving(s, RandomMotion(s, d.random))
 	}
 	return g
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"strut/engine/internal/equations"
+	"strut/engine/internal/sparse"
 )
 
 // Outcome is how an attempt to solve ended.
@@ -25,7 +26,7 @@ func (s *Solver) Follow(x equations.Pose, factored bool) Outcome {
 	end := slices.Clone(x)
 	walked := s.Walk(end, factored)
 	outcome := s.judge(end, walked)
-	if (walked.Crushed || outcome == Collapsed || outcome == Inverted) && s.Linear.Nullity() > 0 {
+	if (walked.Crushed || outcome == Collapsed || outcome == Inverted) && s.Linear.Nullity() > 0 && (walked.Sign == nil || s.canChange(end, walked.Sign)) {
 		// A plain line may reverse if it must; a sign may not.
 		all := s.withPlainLines(x)
 		if s.walkGuarded(x, all) || outcome != Reached && len(s.Signs) > 0 && len(s.Signs) < len(all) && s.walkGuarded(x, s.Signs) {
@@ -50,6 +51,15 @@ func (s *Solver) judge(end equations.Pose, walked Walked) Outcome {
 		return Collapsed
 	}
 	return Blocked
+}
+
+// canChange reports whether some motion changes a sign at x, whose factors are at hand. If none does, no guard can save it.
+func (s *Solver) canChange(x equations.Pose, sign *equations.Sign) bool {
+	const still = 1e-6
+	gradient := s.NewPose()
+	s.AddGradient(gradient, x, sign)
+	s.Linear.Project(gradient.Unknowns())
+	return sparse.MaxAbs(gradient.Unknowns()) > still
 }
 
 func (s *Solver) withPlainLines(x equations.Pose) []equations.Sign {
@@ -131,6 +141,8 @@ func (s *Solver) Reach(x equations.Pose) Outcome {
 		}
 		s.LongWay = false
 	}
+	// Dependent rows that let a walk go all the way to a sign were no hindrance.
+	singular = singular && outcome != Inverted
 	// A descent lets go of every row on its way, and so may come down on any branch. Where a
 	// walk from a sound figure has ended, it must keep the lines pointing as they did.
 	sound := outcome != Reached && !singular && s.UnmetRelations(start) == 0
