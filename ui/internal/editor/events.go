@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"strut/ui/internal/editor/geom"
+	"strut/sketch/geom"
 	"strut/ui/internal/scene"
 )
 

@@ -9,9 +9,9 @@ import (
 	"unicode"
 
 	"strut/sketch"
+	"strut/sketch/geom"
 	"strut/ui/internal/editor/draw"
 	"strut/ui/internal/editor/edit"
-	"strut/ui/internal/editor/geom"
 	"strut/ui/internal/editor/snap"
 	"strut/ui/internal/scene"
 )

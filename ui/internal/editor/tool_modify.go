@@ -8,9 +8,9 @@ import (
 
 	"strut/sketch"
 	"strut/sketch/expr"
+	"strut/sketch/geom"
 	"strut/ui/internal/editor/draw"
 	"strut/ui/internal/editor/edit"
-	"strut/ui/internal/editor/geom"
 	"strut/ui/internal/editor/snap"
 	"strut/ui/internal/scene"
 )

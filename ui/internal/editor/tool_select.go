@@ -10,8 +10,8 @@ import (
 
 	"strut/engine"
 	"strut/sketch"
+	"strut/sketch/geom"
 	"strut/ui/internal/editor/edit"
-	"strut/ui/internal/editor/geom"
 	"strut/ui/internal/editor/snap"
 	"strut/ui/internal/scene"
 )

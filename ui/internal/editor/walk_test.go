@@ -10,8 +10,8 @@ import (
 
 	"strut/engine"
 	"strut/sketch"
+	"strut/sketch/geom"
 	"strut/ui/internal/editor/edit"
-	"strut/ui/internal/editor/geom"
 )
 
 // walker makes random input, aimed at what is drawn often enough to hit it.

@@ -9,7 +9,7 @@ import (
 
 	"strut/sketch"
 	"strut/sketch/expr"
-	"strut/ui/internal/editor/geom"
+	"strut/sketch/geom"
 )
 
 // Dimensions returns what can be measured on one or two entities, the likeliest

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/sketch"
+	"strut/sketch/geom"
 	"strut/ui/internal/editor/edit"
-	"strut/ui/internal/editor/geom"
 )
 
 // choice is some entities sorted by shape, each sort in the order they were picked.

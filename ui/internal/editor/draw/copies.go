@@ -8,8 +8,8 @@ import (
 
 	"strut/sketch"
 	"strut/sketch/expr"
+	"strut/sketch/geom"
 	"strut/ui/internal/editor/edit"
-	"strut/ui/internal/editor/geom"
 	"strut/ui/internal/editor/snap"
 )
 

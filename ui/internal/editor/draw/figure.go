@@ -12,8 +12,8 @@ import (
 
 	"strut/sketch"
 	"strut/sketch/expr"
+	"strut/sketch/geom"
 	"strut/ui/internal/editor/edit"
-	"strut/ui/internal/editor/geom"
 	"strut/ui/internal/editor/pick"
 	"strut/ui/internal/editor/snap"
 	"strut/ui/internal/scene"

@@ -9,7 +9,7 @@ import (
 
 	"strut/sketch"
 	"strut/sketch/expr"
-	"strut/ui/internal/editor/geom"
+	"strut/sketch/geom"
 	"strut/ui/internal/editor/snap"
 	"strut/ui/internal/scene"
 )

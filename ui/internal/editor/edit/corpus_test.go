@@ -13,7 +13,7 @@ import (
 	"strut/engine"
 	"strut/sketch"
 	"strut/sketch/files"
-	"strut/ui/internal/editor/geom"
+	"strut/sketch/geom"
 )
 
 // trial is one edit of a sketch, on curves chosen at random.

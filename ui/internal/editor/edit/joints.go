@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"strut/sketch"
-	"strut/ui/internal/editor/geom"
+	"strut/sketch/geom"
 )
 
 // joints groups the points that coincidences hold together. Each leads to the oldest of its group.

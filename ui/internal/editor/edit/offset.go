@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"strut/sketch"
-	"strut/ui/internal/editor/geom"
+	"strut/sketch/geom"
 )
 
 // Leftward is how far a place is to the left of the nearest curve of the paths.

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"strut/sketch"
-	"strut/ui/internal/editor/geom"
+	"strut/sketch/geom"
 )
 
 // maxCopied bounds the entities of one pattern, so that a slip of the finger cannot exhaust memory.

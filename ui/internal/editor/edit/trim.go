@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"strut/sketch"
-	"strut/ui/internal/editor/geom"
+	"strut/sketch/geom"
 )
 
 // Cut is a place on a curve, and the curve that crosses there, if any.

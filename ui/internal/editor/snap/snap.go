@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/sketch"
-	"strut/ui/internal/editor/geom"
+	"strut/sketch/geom"
 	"strut/ui/internal/editor/pick"
 	"strut/ui/internal/scene"
 )

@@ -1,5 +1,5 @@
-// Package geom is the plane geometry of the drawing tools: lines and arcs as
-// one kind of curve, with their nearest points, offsets and intersections.
+// Package geom is plane geometry: lines and arcs as one kind of curve, with
+// their nearest points, offsets and intersections.
 package geom
 
 import (
