@@ -23,6 +23,8 @@ type Details struct {
 	// Pieces are the separate pieces of the sketch that can still move.
 	Pieces    []Piece
 	Structure Structure
+	// Warnings are about Report.Figure, and have no bearing on its status.
+	Warnings []Warning
 }
 
 // Cause says which test first sees a dependency.

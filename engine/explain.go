@@ -24,6 +24,7 @@ func (r *Report) Explain(ctx context.Context) (details *Details, err error) {
 	details.studyWitnesses(ctx)
 	details.Problems = r.explainProblems(ctx)
 	details.Motions, details.Pieces = r.findMotions(ctx)
+	details.Warnings = r.findWarnings(ctx)
 	return details, nil
 }
 

@@ -38,6 +38,7 @@ func (j *job) describe(d *engine.Details, changes []string) {
 		j.say("It stands in a shaky position: it cannot move, but it gives at the slightest play.")
 	}
 	j.list("", len(d.Problems), func(i int) { j.describeProblem(i+1, r.Figure, d.Problems[i]) })
+	j.list("", len(d.Warnings), func(i int) { j.describeWarning(r.Figure, d.Warnings[i]) })
 	if len(d.Motions) > 0 {
 		j.say("\nMotions:")
 	}
@@ -74,6 +75,9 @@ func verdict(d *engine.Details) string {
 	if r.Excess > 0 {
 		parts = append(parts, counted(r.Excess, "equation")+" in excess")
 	}
+	if len(d.Warnings) > 0 {
+		parts = append(parts, counted(len(d.Warnings), "warning"))
+	}
 	return strings.Join(parts, ", ")
 }
 
@@ -95,6 +99,11 @@ func (j *job) describeProblem(n int, s *sketch.Sketch, p engine.Explanation) {
 	for i, repair := range p.Repairs {
 		j.say("    %d.%d  %s", n, i+1, repair.Label)
 	}
+}
+
+func (j *job) describeWarning(s *sketch.Sketch, w engine.Warning) {
+	j.say("\nWarning: %s", w.Sentence)
+	j.list("    ", len(w.Entities), func(i int) { j.say("    %v %s", s.Shape(w.Entities[i]), s.Entity(w.Entities[i]).ID) })
 }
 
 // describeResults prints the values that the solver finds: unknowns and reference dimensions.

@@ -33,6 +33,7 @@ type reportJSON struct {
 	Special       engine.Special       `json:"special"`
 	RigidParts    [][]sketch.ID        `json:"rigid_parts"`
 	Problems      []problemJSON        `json:"problems"`
+	Warnings      []warningJSON        `json:"warnings"`
 	Motions       []motionJSON         `json:"motions"`
 	ExtraMotions  []motionJSON         `json:"special_motions"`
 	Pieces        []pieceJSON          `json:"pieces"`
@@ -68,6 +69,12 @@ type problemJSON struct {
 	OverRigid   []sketch.ID        `json:"over_rigid"`
 	Bearings    []bearingJSON      `json:"bearings"`
 	Range       *rangeJSON         `json:"range,omitzero"`
+}
+
+type warningJSON struct {
+	Kind     engine.WarningKind `json:"kind"`
+	Entities []sketch.ID        `json:"entities"`
+	Sentence string             `json:"sentence"`
 }
 
 type repairJSON struct {
@@ -152,6 +159,7 @@ func (j *job) newReport(d *engine.Details, more additions) reportJSON {
 		Free: []sketch.ID{}, FreeVariables: []sketch.ID{},
 		RigidParts: each(d.RigidParts, n.entities),
 		Problems:   each(d.Problems, n.problem),
+		Warnings:   each(d.Warnings, n.warning),
 		Motions:    each(ordinary, n.motion), ExtraMotions: each(special, n.motion),
 		Pieces: each(d.Pieces, func(p engine.Piece) pieceJSON { return pieceJSON{p.Name, n.entities(p.Points), p.DOF, p.Group} }),
 		Structure: structureJSON{n.constraints(d.Structure.Over), n.constraints(d.Structure.Well), n.constraints(d.Structure.Under),
@@ -200,6 +208,10 @@ func (n namer) problem(p engine.Explanation) problemJSON {
 		out.Range = &rangeJSON{number(p.Range.Min), number(p.Range.Max)}
 	}
 	return out
+}
+
+func (n namer) warning(w engine.Warning) warningJSON {
+	return warningJSON{w.Kind, n.entities(w.Entities), w.Sentence}
 }
 
 func (n namer) repair(r engine.Repair) repairJSON {

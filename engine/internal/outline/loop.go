@@ -1,0 +1,206 @@
+package outline
+
+import (
+	"context"
+	"iter"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"strut/sketch"
+	"strut/sketch/geom"
+)
+
+const (
+	// touching is the gap, relative to an outline's size, within which curves meet. It allows for a file's rounded numbers.
+	touching = 1e-7
+	// rounding is the error of a coordinate, relative to its distance from the origin.
+	rounding = 1e-14
+	// samePlace is how many tolerances apart two results for one place may be.
+	samePlace = 10
+	// probing is how far, relative to the shorter curve, the outline is followed to see where it goes from a joint.
+	probing = 1e-3
+)
+
+func tolerance(size float64, at r2.Vec) float64 { return touching*size + rounding*r2.Norm(at) }
+
+// side is one curve of a loop.
+type side struct {
+	geom.Curve
+	edge
+	start, length float64 // along the loop
+}
+
+// loop is the geometry of an outline.
+type loop struct {
+	sides             []side
+	tree              tree
+	length, tolerance float64
+}
+
+// contact is a place where two curves of a loop cross, or the middle of a stretch where they overlap.
+type contact struct {
+	a, b    sketch.Ref
+	at      r2.Vec
+	overlap bool
+}
+
+func newLoop(s *sketch.Sketch, edges []edge) *loop {
+	l := &loop{sides: make([]side, 0, len(edges))}
+	for _, e := range edges {
+		c := geom.Of(s, e.curve)
+		if e.round {
+			c.A, c.B = s.Ends(e.curve)
+		}
+		if length := c.Length(); length > 0 {
+			l.sides, l.length = append(l.sides, side{c, e, l.length, length}), l.length+length
+		}
+	}
+	if len(l.sides) > 0 {
+		l.tree = newTree(l.sides)
+		l.tolerance = tolerance(l.tree.size(), l.sides[0].A)
+	}
+	return l
+}
+
+func (l *loop) same(p, q r2.Vec) bool { return geom.Distance(p, q) <= samePlace*l.tolerance }
+
+// contacts yields them all. Curves that only touch, or go on from one another, have none.
+func (l *loop) contacts(ctx context.Context) iter.Seq[contact] {
+	return func(yield func(contact) bool) {
+		for i, j := range l.tree.pairs(ctx, l.tolerance) {
+			a, b := &l.sides[i], &l.sides[j]
+			if l.plainCorner(a, b) {
+				continue
+			}
+			places := l.overlaps(a, b)
+			overlap := places != nil
+			if !overlap {
+				places = l.crossings(a, b)
+			}
+			for _, at := range places {
+				if !yield(contact{a.curve, b.curve, at, overlap}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// plainCorner is a quick test of neighbours: they cannot meet again if they leave their joint into opposite half-planes,
+// or are both straight and leave it at an angle.
+func (l *loop) plainCorner(a, b *side) bool {
+	if b.to == a.from {
+		a, b = b, a
+	} else if a.to != b.from {
+		return false
+	}
+	u, v := a.chord(), b.chord()
+	if !a.round && !b.round {
+		return r2.Dot(u, v) >= 0 || math.Abs(r2.Cross(u, v)) > samePlace*l.tolerance*max(a.length, b.length)
+	}
+	joint := b.A
+	if b.backward {
+		joint = b.B
+	}
+	heading := b.Heading(joint)
+	if b.backward {
+		heading = r2.Scale(-1, heading)
+	}
+	// An arc of less than half a turn lies between its chord and its tangent.
+	return max(a.Sweep, b.Sweep) < math.Pi && r2.Dot(u, heading) > 0 && (r2.Dot(a.Heading(joint), heading) > 0) != a.backward
+}
+
+// chord runs from the side's first joint to its second.
+func (s *side) chord() r2.Vec {
+	if s.backward {
+		return r2.Sub(s.A, s.B)
+	}
+	return r2.Sub(s.B, s.A)
+}
+
+// overlaps returns the middle of each stretch that two curves share. Arcs can share two.
+func (l *loop) overlaps(a, b *side) (middles []r2.Vec) {
+	if a.round != b.round || a.round && geom.Distance(a.Center, b.Center) > probing*a.Radius {
+		return nil
+	}
+	stops := append(make([]float64, 0, 4), 0, 1)
+	for _, end := range [...]r2.Vec{b.A, b.B} {
+		stops = append(stops, min(max(a.Param(end), 0), 1))
+	}
+	slices.Sort(stops)
+	shared := func(t float64) bool { return b.Distance(a.At(t)) <= l.tolerance }
+	for i, to := range stops[1:] {
+		if from := stops[i]; (to-from)*a.length > samePlace*l.tolerance && shared((from+to)/2) && shared(from) && shared(to) {
+			middles = append(middles, a.At((from+to)/2))
+		}
+	}
+	return middles
+}
+
+// crossings returns the points where the loop passes through itself on two curves.
+func (l *loop) crossings(a, b *side) []r2.Vec {
+	if a.Radius > b.Radius {
+		a, b = b, a // a chord is found more exactly on the smaller circle
+	}
+	points := geom.Intersect(a.Whole(), b.Whole())
+	if b.round && len(points) > 0 {
+		// A tangency may be off by rounding, and so cut a sliver.
+		middle := geom.Middle(points[0], points[len(points)-1])
+		if max(math.Abs(a.Leftward(middle)), math.Abs(b.Leftward(middle))) <= l.tolerance || len(points) == 1 {
+			return nil
+		}
+	}
+	return slices.DeleteFunc(points, func(p r2.Vec) bool {
+		if a.Distance(p) > l.tolerance || b.Distance(p) > l.tolerance {
+			return true
+		}
+		atJoint := l.same(p, a.A) || l.same(p, a.B) || l.same(p, b.A) || l.same(p, b.B)
+		return atJoint && !l.passesThrough(a.along(p), b.along(p), probing*min(a.length, b.length))
+	})
+}
+
+// along is how far round the loop a point of the side is.
+func (s *side) along(p r2.Vec) float64 {
+	t := s.Param(p)
+	if s.backward {
+		t = 1 - t
+	}
+	return s.start + t*s.length
+}
+
+// at is the point so far round the loop.
+func (l *loop) at(along float64) r2.Vec {
+	along -= l.length * math.Floor(along/l.length)
+	i, _ := slices.BinarySearchFunc(l.sides, along, func(s side, along float64) int { return int(math.Copysign(1, s.start+s.length-along)) })
+	s := &l.sides[min(i, len(l.sides)-1)]
+	t := (along - s.start) / s.length
+	if s.backward {
+		t = 1 - t
+	}
+	return s.At(t)
+}
+
+// passesThrough reports whether two passes of the loop through one point cross there: whether, a step
+// before and after it, they alternate round it.
+func (l *loop) passesThrough(first, second, step float64) bool {
+	step = max(step, samePlace*samePlace*l.tolerance)
+	if apart := math.Abs(first - second); min(apart, l.length-apart) <= 2*step {
+		return false // they are one pass
+	}
+	var rays [4]r2.Vec
+	for i, along := range [...]float64{first, second} {
+		here := l.at(along)
+		rays[2*i], rays[2*i+1] = r2.Sub(l.at(along-step), here), r2.Sub(l.at(along+step), here)
+	}
+	turn := func(ray r2.Vec) float64 {
+		return geom.Positive(math.Atan2(r2.Cross(rays[0], ray), r2.Dot(rays[0], ray)))
+	}
+	for _, ray := range rays[2:] {
+		if min(geom.Distance(ray, rays[0]), geom.Distance(ray, rays[1])) <= l.tolerance {
+			return false // they go on together, which is found as an overlap
+		}
+	}
+	return (turn(rays[2]) < turn(rays[1])) != (turn(rays[3]) < turn(rays[1]))
+}

@@ -1,0 +1,78 @@
+// Package outline finds the closed outlines of a plane sketch that cross themselves.
+//
+// An outline is a loop of lines and arcs, joined end to end and not construction geometry.
+// It is judged on the figure alone, so the answer does not depend on the edits that led there.
+package outline
+
+import (
+	"context"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"strut/sketch"
+)
+
+// maxPlaces ends the search in one outline: a scribble has quadratically many crossings.
+const maxPlaces = 1000
+
+// Fault is where one outline crosses or overlaps itself.
+type Fault struct {
+	Curves  []sketch.Ref // that take part, oldest first
+	Places  []r2.Vec     // each crossing, and the middle of each overlap
+	Crosses bool         // false if it only overlaps
+	More    bool         // the search was cut short
+}
+
+// Faults returns one for each outline that has any. Only the constraints that are met say what is joined or meant.
+func Faults(ctx context.Context, s *sketch.Sketch, met func(sketch.Key) bool) []Fault {
+	if s.Space() != 2 {
+		return nil
+	}
+	var faults []Fault
+	var meant *intent // few sketches have a crossing to judge
+	g := newGraph(s, met)
+	for edges := range g.loops() {
+		if ctx.Err() != nil {
+			return nil
+		}
+		if g.convex(edges) {
+			continue
+		}
+		l := newLoop(s, edges)
+		var found []contact
+		for c := range l.contacts(ctx) {
+			if meant == nil {
+				meant = newIntent(g, met)
+			}
+			if meant.pinned(c, l) {
+				continue
+			}
+			if found == nil && meant.linkage(edges) {
+				break
+			}
+			if found = append(found, c); len(found) > maxPlaces {
+				break
+			}
+		}
+		if found != nil {
+			faults = append(faults, l.fault(found))
+		}
+	}
+	slices.SortFunc(faults, func(a, b Fault) int { return int(a.Curves[0] - b.Curves[0]) })
+	return faults
+}
+
+func (l *loop) fault(contacts []contact) Fault {
+	f := Fault{More: len(contacts) > maxPlaces}
+	for _, c := range contacts {
+		f.Curves, f.Crosses = append(f.Curves, c.a, c.b), f.Crosses || !c.overlap
+		// A crossing at a joint is found on both of its curves.
+		if !slices.ContainsFunc(f.Places, func(p r2.Vec) bool { return l.same(p, c.at) }) {
+			f.Places = append(f.Places, c.at)
+		}
+	}
+	slices.Sort(f.Curves)
+	f.Curves = slices.Compact(f.Curves)
+	return f
+}
