@@ -23,6 +23,7 @@ type Solutions struct {
 }
 
 // Solutions starts on the figures that differ by more than a displacement, nearest first.
+// A sketch that is placed by the origin or an axis is not displaced away from it.
 // The first is p.Figure itself. A figure with no fixed place is laid where it moves least.
 // No work is done until [Solutions.Next].
 func (p *Plan) Solutions() *Solutions { return &Solutions{p, p.program.Figures()} }

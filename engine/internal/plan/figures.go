@@ -3,7 +3,6 @@ package plan
 import (
 	"context"
 	"math"
-	"math/cmplx"
 	"math/rand/v2"
 	"slices"
 
@@ -91,6 +90,7 @@ func (f *Figure) meetsAll() bool {
 // remembers of each only a signature.
 type Figures struct {
 	plan       *Plan
+	anchor     anchor
 	queue      []candidate
 	weights    [][2]float64 // by goal
 	seen       map[int64][]signature
@@ -100,9 +100,9 @@ type Figures struct {
 	incomplete bool
 }
 
-// Figures starts on the figures that differ by more than a displacement.
+// Figures starts on the figures that differ by more than a displacement that keeps their anchor.
 func (p *Plan) Figures() *Figures {
-	f := &Figures{plan: p, seen: map[int64][]signature{}, incomplete: !p.Exhaustive()}
+	f := &Figures{plan: p, anchor: p.anchor(), seen: map[int64][]signature{}, incomplete: !p.Exhaustive()}
 	random := rand.New(rand.NewPCG(3, 4))
 	for range p.goals {
 		f.weights = append(f.weights, [2]float64{random.NormFloat64(), random.NormFloat64()})
@@ -180,34 +180,6 @@ func (f *Figures) refill(ctx context.Context) {
 	f.queue, f.over = r.kept, len(r.kept) == 0 || !r.stopped && !r.cut
 	f.incomplete = f.incomplete || r.degenerate || r.stopped && f.over
 }
-
-// signature is a few random sums over a figure that no displacement changes.
-type signature [4]float64
-
-const signatureNoise = 2e-7
-
-func (f *Figures) sign(goals values) (s signature, bucket int64) {
-	var first, u, v complex128
-	started := false
-	for i, z := range goals {
-		switch {
-		case !f.plan.is(f.plan.goals[i], point):
-			s[3] += f.weights[i][0] * real(z)
-		case !started:
-			// The origin belongs to the figure if a curve is drawn from it.
-			if first, started = z, true; f.plan.drawnFromOrigin() {
-				u = f.plan.drawn(f.plan.ground[0]) - z
-			}
-		default:
-			u, v = u+scaled(z-first, f.weights[i][0]), v+scaled(z-first, f.weights[i][1])
-		}
-	}
-	product := scaled(v*cmplx.Conj(u), 1/max(length(u), length(v), 1))
-	s[0], s[1], s[2] = length(u), real(product), imag(product)
-	return s, int64(math.Floor((s[0] + s[3]) / (2 * signatureNoise)))
-}
-
-func (p *Plan) drawnFromOrigin() bool { return !p.Floats() && len(p.incident.curves[p.ground[0]]) > 0 }
 
 func (f *Figures) fresh(goals values) bool {
 	s, bucket := f.sign(goals)

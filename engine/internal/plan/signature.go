@@ -1,0 +1,83 @@
+package plan
+
+import (
+	"math"
+	"math/cmplx"
+
+	"strut/sketch"
+)
+
+// anchor is what of the sketch's own reference belongs to its figures, so that a displacement must keep it too.
+type anchor uint8
+
+const (
+	unanchored anchor = iota
+	atOrigin          // only a turn about the origin keeps it
+	onAxes            // figures are compared where they lie
+)
+
+// anchor finds what the figure is drawn from or placed by. A direction alone, such as a horizontal, places nothing.
+func (p *Plan) anchor() anchor {
+	if p.Floats() {
+		return unanchored
+	}
+	found, live := unanchored, false
+	if len(p.incident.curves[p.ground[0]]) > 0 {
+		found = atOrigin
+	}
+	for _, c := range p.sketch.Constraints() {
+		live = live || c.Value.Live && !c.Reference // a formula can make a reference dimension constrain
+	}
+	for k, c := range p.sketch.Constraints() {
+		if p.options.given(k) || c.Reference && !live {
+			continue
+		}
+		for _, r := range c.On {
+			if r == sketch.Origin {
+				found = atOrigin
+			} else if r.BuiltIn() && !directional(c.Kind) {
+				return onAxes
+			}
+		}
+	}
+	return found
+}
+
+// directional reports whether a kind uses only the directions of its lines.
+func directional(kind sketch.Kind) bool {
+	switch kind {
+	case sketch.Horizontal, sketch.Vertical, sketch.Parallel, sketch.Perpendicular, sketch.Angle, sketch.EqualAngle, sketch.Projection:
+		return true
+	}
+	return false
+}
+
+// signature is a few random sums over a figure, which no displacement that keeps its anchor changes.
+type signature [4]float64
+
+const signatureNoise = 2e-7
+
+func (f *Figures) sign(goals values) (s signature, bucket int64) {
+	var pivot, u, v complex128
+	pivoted := f.anchor != unanchored
+	if f.anchor == atOrigin {
+		pivot = f.plan.drawn(f.plan.ground[0])
+	}
+	for i, z := range goals {
+		switch {
+		case !f.plan.is(f.plan.goals[i], point):
+			s[3] += f.weights[i][0] * real(z)
+		case !pivoted:
+			pivot, pivoted = z, true
+		default:
+			u, v = u+scaled(z-pivot, f.weights[i][0]), v+scaled(z-pivot, f.weights[i][1])
+		}
+	}
+	if f.anchor == onAxes {
+		s[0], s[1], s[2] = real(u), imag(u), real(v)+imag(v)
+	} else {
+		product := scaled(v*cmplx.Conj(u), 1/max(length(u), length(v), 1))
+		s[0], s[1], s[2] = length(u), real(product), imag(product)
+	}
+	return s, int64(math.Floor((s[0] + s[3]) / (2 * signatureNoise)))
+}
