@@ -86,7 +86,7 @@ func TestValuesAsPeopleTypeThem(t *testing.T) {
 		u.retype(width, text)
 		u.near(text, u.length("l1"), want)
 	}
-	for text, want := range map[string]string{"30°": "angle", "1/0": "zero", "-4": "positive", "d2+1": "yclic", "5 parsec": "unit", "nope": "no variable", "w = 3": "in use"} {
+	for text, want := range map[string]string{"30°": "angle", "1/0": "zero", "0": "positive", "d2+1": "yclic", "5 parsec": "unit", "nope": "no variable", "w = 3": "in use"} {
 		before := u.Sketch()
 		u.retype(width, text)
 		if f, _ := u.Field(); !strings.Contains(f.Error, want) || u.Sketch() != before || f.Text != text {

@@ -128,6 +128,14 @@ func (e *Editor) try(action func() error) bool {
 	return false
 }
 
+// reopen shows a field again, with its text, when work that its Enter began has failed.
+func (e *Editor) reopen(f *field, err error) {
+	if err != nil {
+		e.fields++
+		e.field, f.Serial, f.Error = f, e.fields, sentence(err.Error())
+	}
+}
+
 func (e *Editor) enterField() bool {
 	f := e.field
 	return e.try(func() error { return f.enter(f.Text) })

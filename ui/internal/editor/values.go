@@ -52,13 +52,14 @@ func (e *Editor) askValue(p proposal, at r2.Vec, done func()) {
 		if !f.Selected && !reference {
 			c, err = withText(c, f.Text)
 		}
-		if c.Reference = reference; err == nil {
-			err = e.addDimension(p, c)
+		if c.Reference = reference; err != nil {
+			return err
 		}
-		if err == nil {
-			done()
-		}
-		return err
+		return e.addDimension(p, c, func(err error) {
+			if e.reopen(f, err); err == nil {
+				done()
+			}
+		})
 	}
 	// A typed value is never dropped: if it disagrees, it lands as a conflict with its repairs.
 	f.enter = func(string) error { return add(p.surplus && f.Selected) }
@@ -72,28 +73,46 @@ func (e *Editor) askValue(p proposal, at r2.Vec, done func()) {
 }
 
 // addDimension commits a dimension. The first that gives the sketch a size scales all of it.
-func (e *Editor) addDimension(p proposal, c sketch.Constraint) error {
+// Unless the dimension is not valid, done hears how that went, which for a negative value takes the engine's time.
+func (e *Editor) addDimension(p proposal, c sketch.Constraint, done func(error)) error {
 	var k sketch.Key
+	c, otherSide := unsigned(p.base, c)
 	s, err := edited(p.base, func(d *sketch.Draft) { k = d.Constrain(c) })
 	if err != nil {
 		return edit.Cause(err)
 	}
-	c = s.Constraint(k)
+	s, scaling, scaled := p.scaledTo(s, s.Constraint(k))
+	landed := func(err error) {
+		switch {
+		case err != nil:
+		case scaled:
+			e.rescaled(scaling)
+			e.remark("%s", strings.TrimSpace(e.notice.Text+" The first dimension scaled the whole sketch, and the view with it."))
+		case c.Reference:
+			e.remark("Added as a reference: it measures without constraining.")
+		}
+		done(err)
+	}
+	if otherSide {
+		e.crossOver("Dimension", s, k, landed)
+	} else {
+		e.commit("Dimension", s)
+		landed(nil)
+	}
+	return nil
+}
+
+// scaledTo scales the sketch to meet the proposed dimension, if that is the first to give it a size.
+func (p proposal) scaledTo(s *sketch.Sketch, c sketch.Constraint) (result *sketch.Sketch, by rescale, scaled bool) {
 	about, scalable := constrain.Scalable(p.base)
 	factor := c.Value.Number / s.Measure(c)
 	scalable = scalable && !p.surplus && c.Kind.Quantity() == expr.Length && !c.Reference && !c.Value.Live && math.Abs(math.Log10(factor)) < 9
 	if scalable && factor != 1 {
-		if scaled, err := edited(s, func(d *sketch.Draft) { d.Scale(about, factor) }); err == nil {
-			e.commit("Dimension", scaled)
-			e.rescaled(rescale{about, factor})
-			e.remark("The first dimension scaled the whole sketch, and the view with it.")
-			return nil
+		if result, err := edited(s, func(d *sketch.Draft) { d.Scale(about, factor) }); err == nil {
+			return result, rescale{about, factor}, true
 		}
 	}
-	if e.commit("Dimension", s); c.Reference {
-		e.remark("Added as a reference: it measures without constraining.")
-	}
-	return nil
+	return s, rescale{}, false
 }
 
 // EditValue opens the field on a dimension, as a double click does.
@@ -117,6 +136,10 @@ func (e *Editor) editValue(k sketch.Key) {
 		changed, err := withText(c, text)
 		if err != nil {
 			return err
+		}
+		if sized, otherSide := unsigned(e.Sketch(), changed); otherSide {
+			e.changeSide(k, sized, func(err error) { e.reopen(f, err) })
+			return nil
 		}
 		return edit.Cause(e.change("Change "+string(c.ID), func(d *sketch.Draft) { d.SetConstraint(k, changed) }))
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+	"strings"
 
 	"strut/sketch"
 	"strut/sketch/expr"
@@ -47,9 +48,23 @@ func (v *variables) submit(line string) {
 		return
 	}
 	name, change, err := v.editing.edit(v.editor.Sketch(), line)
-	if err == nil {
-		err = v.editor.Apply(name, change)
+	if err != nil {
+		v.submitted(err)
+	} else if !v.editor.SetOtherSide(v.dimensionOf(line), line, v.submitted) {
+		v.submitted(v.editor.Apply(name, change))
 	}
+}
+
+// dimensionOf returns the constraint that a line gives a value to, or zero.
+func (v *variables) dimensionOf(line string) sketch.Key {
+	if v.editing != (formula{}) {
+		return v.editing.dimension
+	}
+	name, _, _ := strings.Cut(line, "=")
+	return v.editor.Sketch().Key(sketch.ID(strings.TrimSpace(name)))
+}
+
+func (v *variables) submitted(err error) {
 	switch v.problem = err; {
 	case err != nil:
 		v.host.Changed()
