@@ -5,7 +5,9 @@
 package outline
 
 import (
+	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -19,7 +21,7 @@ const maxPlaces = 1000
 // Fault is where one outline crosses or overlaps itself.
 type Fault struct {
 	Curves  []sketch.Ref // that take part, oldest first
-	Places  []r2.Vec     // each crossing, and the middle of each overlap
+	Places  []r2.Vec     // each crossing, and the middle of each overlap, from left to right
 	Crosses bool         // false if it only overlaps
 	More    bool         // the search was cut short
 }
@@ -59,7 +61,7 @@ func Faults(ctx context.Context, s *sketch.Sketch, met func(sketch.Key) bool) []
 			faults = append(faults, l.fault(found))
 		}
 	}
-	slices.SortFunc(faults, func(a, b Fault) int { return int(a.Curves[0] - b.Curves[0]) })
+	slices.SortFunc(faults, func(a, b Fault) int { return cmp.Compare(a.Curves[0], b.Curves[0]) })
 	return faults
 }
 
@@ -72,6 +74,12 @@ func (l *loop) fault(contacts []contact) Fault {
 			f.Places = append(f.Places, c.at)
 		}
 	}
+	slices.SortFunc(f.Places, func(p, q r2.Vec) int {
+		if math.Abs(p.X-q.X) > l.tolerance {
+			return cmp.Compare(p.X, q.X)
+		}
+		return cmp.Compare(p.Y, q.Y)
+	})
 	slices.Sort(f.Curves)
 	f.Curves = slices.Compact(f.Curves)
 	return f

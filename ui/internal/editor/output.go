@@ -89,7 +89,7 @@ func (e *Editor) publish() {
 
 // Scene is what to draw. The caller sets Theme and Show, and adds ghosts, traces and the like.
 func (e *Editor) Scene() scene.Input {
-	in := scene.Input{Sketch: e.Sketch(), Report: e.colours, View: e.view, Selected: e.selected, Hovered: e.Hovered(), Lit: e.lit}
+	in := scene.Input{Sketch: e.Sketch(), Report: e.colours, Details: e.details, View: e.view, Selected: e.selected, Hovered: e.Hovered(), Lit: e.lit}
 	if len(e.holders.Constraints) > 0 {
 		in.Lit.Constraints = slices.Concat(e.lit.Constraints, e.holders.Constraints)
 	}

@@ -66,6 +66,7 @@ type Panel struct {
 	working *task.Slot // on a preview
 
 	problems     problems
+	warnings     warnings
 	motions      motions
 	constraints  constraints
 	variables    variables
@@ -76,6 +77,7 @@ type Panel struct {
 func New(host Host) *Panel {
 	p := &Panel{host: host, editor: host.Editor, working: host.Tasks.Slot()}
 	p.problems = problems{Panel: p, asking: host.Tasks.Slot(), cards: map[sketch.Key]*cardState{}}
+	p.warnings = warnings{Panel: p}
 	p.motions = motions{Panel: p, ranging: host.Tasks.Slot()}
 	p.constraints.init(p)
 	p.variables.init(p)
@@ -105,6 +107,7 @@ func (p *Panel) Follow(change editor.Change) {
 	}
 	if change&(editor.Document|editor.Diagnosis) != 0 {
 		p.problems.follow()
+		p.warnings.follow()
 		p.construction.follow()
 	}
 	if change&(editor.Document|editor.Diagnosis|editor.Selection) != 0 {
@@ -120,6 +123,8 @@ func (p *Panel) Follow(change editor.Change) {
 func (p *Panel) Start() {
 	clear(p.problems.cards)
 	p.problems.quietOpen = false
+	p.warnings = warnings{Panel: p}
+	p.warnings.follow()
 	p.constraints.filter.SetText("")
 	p.variables.close()
 	p.show(0)

@@ -14,10 +14,7 @@ import (
 	"strut/ui/internal/task"
 )
 
-const (
-	cardsAPage = 10
-	fewMembers = 4 // that a card lists until it is asked for all
-)
+const fewMembers = 4 // that a card lists until it is asked for all
 
 // problems draws a card for each problem.
 type problems struct {
@@ -55,6 +52,7 @@ func (p *problems) compose(c *board.Column, report *engine.Report) {
 		blocking = len(all)
 	}
 	p.list(c, report, 0, blocking)
+	p.warnings.compose(c)
 	if blocking == len(all) {
 		return
 	}
@@ -65,15 +63,7 @@ func (p *problems) compose(c *board.Column, report *engine.Report) {
 }
 
 func (p *problems) list(c *board.Column, report *engine.Report, from, to int) {
-	shown := min(to, from+cardsAPage*(1+p.pages))
-	for i := from; i < shown; i++ {
-		p.composeCard(c, report, i)
-		c.Gap(10)
-	}
-	if shown < to {
-		c.Buttons(board.Button{Label: fmt.Sprintf("Show more (%d left)", to-shown), Tap: p.do(func() { p.pages++ })})
-		c.Gap(10)
-	}
+	p.paged(c, from, to, &p.pages, func(i int) { p.composeCard(c, report, i) })
 }
 
 // quiet sums up the redundancy, which does no harm and so gets no card until it is asked for.
@@ -128,17 +118,8 @@ func (p *problems) composeCard(c *board.Column, report *engine.Report, i int) {
 	}
 	state, name := p.cards[e.Culprit], fmt.Sprint("problem ", i)
 	title, icon, ink := problemLook(e.Kind, c.Palette)
-	fill := board.Fill{Color: c.Card, Edge: board.Mix(c.Card, ink, 0.35), Radius: 8}
-	lit := board.Fill{Color: c.Card, Edge: ink, Radius: 8}
-	if p.pointedAt(e.Problem) {
-		lit.Color = board.Mix(c.Card, ink, 0.08)
-		fill = lit
-	}
-	c.Boxed(board.Target{Name: name, Point: p.point(scene.Set{Constraints: e.Constraints}, nil)}, fill, lit, func(c *board.Column) {
-		row := c.Take(20)
-		c.Icon(row.CutLeft(16), icon, 16, ink)
-		c.Text(row.Inset(6, 0), title, board.Font{Color: ink, Size: 12, Bold: true})
-		c.Gap(2)
+	target := board.Target{Name: name, Point: p.point(scene.Set{Constraints: e.Constraints}, nil)}
+	card(c, target, title, icon, ink, p.pointedAt(e.Problem), func(c *board.Column) {
 		c.Paragraph(e.Sentence, board.Font{Color: c.Ink, Bold: true})
 		c.Note(e.Note)
 		c.Gap(6)

@@ -52,8 +52,10 @@ func (p *Panel) Verdict() Verdict {
 	switch report := p.editor.Report(); {
 	case Blank(p.editor.Sketch()):
 		return Verdict{"Nothing drawn yet", "Pick a tool, or open an example.", Neutral}
-	case report != nil:
-		return verdictOn(report, p.editor.Details())
+	case p.editor.Details() != nil:
+		return verdictOn(report, p.editor.Details()).warned(p.editor.Details().Warnings)
+	case report != nil && (report.Status != engine.Solved || !p.warnings.standing):
+		return verdictOn(report, nil)
 	case p.editor.Fault() != nil:
 		return Verdict{"Not checked", "The check did not finish.", Wary}
 	}

@@ -78,6 +78,7 @@ func (b *Builder) Build(in Input) *Scene {
 	b.layer = LayerDimensions
 	b.labels()
 	b.layer = LayerOverlay
+	b.markWarnings()
 	b.velocities()
 	b.overlay()
 	return &b.scene

@@ -18,9 +18,11 @@ type Input struct {
 	// Report gives the colours. It is ignored unless its figure has the entities
 	// and constraints of Sketch; positions, names and label places may differ.
 	Report *engine.Report
-	View   View
-	Theme  *Theme // nil for Light
-	Show   Options
+	// Details gives the marks of warnings. It is ignored unless Sketch has the positions of its figure.
+	Details *engine.Details
+	View    View
+	Theme   *Theme // nil for Light
+	Show    Options
 	// Moving marks a frame of a drag or an animation: automatic labels then keep
 	// their places on the geometry, and values may differ from the report's.
 	Moving bool
