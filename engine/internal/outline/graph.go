@@ -18,9 +18,13 @@ type edge struct {
 	from, to sketch.Ref
 	round    bool
 	backward bool // from its end to its start
+	plain    bool // neither of its joints branches
 }
 
-func (e edge) reversed() edge { return edge{e.curve, e.to, e.from, e.round, !e.backward} }
+func (e edge) reversed() edge {
+	e.from, e.to, e.backward = e.to, e.from, !e.backward
+	return e
+}
 
 // graph is the lines and arcs of a sketch, and the joints at which they end.
 type graph struct {
@@ -33,12 +37,17 @@ type graph struct {
 func (g *graph) joint(point sketch.Ref) sketch.Ref { return sketch.Ref(g.joints.Leader(int32(point))) }
 
 func newGraph(s *sketch.Sketch, met func(sketch.Key) bool) *graph {
-	g := &graph{s, make([]edge, 0, s.Count(sketch.Line)+s.Count(sketch.Arc)), structure.NewSets(s.RefLimit()), make([]int32, s.RefLimit())}
+	g := &graph{Sketch: s, edges: make([]edge, 0, s.Count(sketch.Line)+s.Count(sketch.Arc)), degree: make([]int32, s.RefLimit())}
 	for r, e := range s.Entities() {
 		if e.Start != 0 && !e.Construction {
 			g.edges = append(g.edges, edge{curve: r, from: e.Start, to: e.End, round: e.Shape == sketch.Arc})
 		}
 	}
+	// Joining ends only adds branches, so a truss is told before any of that work.
+	if !g.markPlain() {
+		return &graph{Sketch: s}
+	}
+	g.joints = structure.NewSets(s.RefLimit())
 	for k, c := range s.Constraints() {
 		if c.Kind == sketch.Coincident && met(k) {
 			g.joints.Join(int32(c.On[0]), int32(c.On[1]))
@@ -48,7 +57,20 @@ func newGraph(s *sketch.Sketch, met func(sketch.Key) bool) *graph {
 	if g.joinLooseEnds() {
 		g.renumber()
 	}
+	g.markPlain()
 	return g
+}
+
+// markPlain reports whether any edge is plain.
+func (g *graph) markPlain() (found bool) {
+	g.count(g.edges, 1)
+	for i := range g.edges {
+		e := &g.edges[i]
+		e.plain = g.degree[e.from] <= 2 && g.degree[e.to] <= 2
+		found = found || e.plain
+	}
+	clear(g.degree)
+	return found
 }
 
 // renumber names each end by its joint. A curve that ends where it starts joins nothing.
@@ -105,10 +127,17 @@ func (g *graph) joinLooseEnds() (joined bool) {
 
 // loops yields the edges of each outline in order: a block that is one cycle, or the rim of one with ribs.
 // In any other block, such as a truss, nothing says which cycle would be the outline.
+// A cycle with no plain edge is a bay of a frame.
 func (g *graph) loops() iter.Seq[[]edge] {
 	const fewest = 3 // two curves that share both ends cannot cross
 	return func(yield func([]edge) bool) {
+		if len(g.edges) < fewest {
+			return
+		}
 		for block, cycle := range g.blocks() {
+			if !slices.ContainsFunc(block, func(e edge) bool { return e.plain }) {
+				continue
+			}
 			if !cycle {
 				block = g.rim(block)
 			}
@@ -121,6 +150,7 @@ func (g *graph) loops() iter.Seq[[]edge] {
 
 // blocks yields the biconnected components that have a cycle, by the search of Hopcroft and Tarjan, and
 // whether each has just one. The edges of such a one are in order. They are valid until the next is yielded.
+// Only the figures that have a plain edge are searched.
 func (g *graph) blocks() iter.Seq2[[]edge, bool] {
 	type visit struct {
 		joint sketch.Ref
@@ -140,7 +170,7 @@ func (g *graph) blocks() iter.Seq2[[]edge, bool] {
 		pending, cycles := make([]edge, 0, len(g.edges)), int32(0)
 		path := make([]visit, 0, min(len(g.edges), g.Count(sketch.Point))+1)
 		for _, root := range g.edges {
-			if depth[root.from] == 0 {
+			if root.plain && depth[root.from] == 0 {
 				depth[root.from], path = 1, append(path, visit{joint: root.from, low: 1})
 			}
 			for len(path) > 0 {
@@ -182,7 +212,6 @@ func (g *graph) rim(block []edge) []edge {
 	g.count(block, 1)
 	defer g.count(block, -1)
 	isRib := func(e edge) bool { return !e.round && g.degree[e.from] > 2 && g.degree[e.to] > 2 }
-	// A block that is mostly ribs is a truss.
 	ribs := 0
 	for _, e := range block {
 		if isRib(e) {
@@ -190,7 +219,7 @@ func (g *graph) rim(block []edge) []edge {
 		}
 	}
 	if 2*ribs > len(block) {
-		return nil
+		return nil // a truss
 	}
 	leaving := map[sketch.Ref][]edge{}
 	var start edge
