@@ -232,9 +232,9 @@ func TestAVeryFlatArcGetsItsDiagnosis(t *testing.T) {
 		arc := fmt.Sprintf("A -50 0; B 50 0; C 0 %v; M 0 %v; arc a C B A; on M a; ", rise-radius, rise)
 		held := arc + "fix A; fix B; "
 		for text, want := range map[string]string{
-			arc + "distance A B =100":                                            "solved dof 5 excess 0 none",
-			held + "on M y-axis":                                                 "solved dof 1 excess 0 none",
-			held + "fix M":                                                       "solved dof 0 excess 0 none",
+			arc + "distance A B =100": "solved dof 5 excess 0 none",
+			held + "on M y-axis":      "solved dof 1 excess 0 none",
+			held + "fix M":            "solved dof 0 excess 0 none",
 			held + fmt.Sprint("on M y-axis; radius a =", radius):                 "solved dof 0 excess 0 none",
 			held + fmt.Sprint("on M y-axis; distance_y A M =", 2*rise):           "solved dof 0 excess 0 none",
 			held + "fix M; on C y-axis":                                          "solved dof 0 excess 1 none",
@@ -244,7 +244,7 @@ func TestAVeryFlatArcGetsItsDiagnosis(t *testing.T) {
 			held + fmt.Sprint("on M y-axis; AB; midpoint origin AB; fix origin"): "solved dof 1 excess 4 none",
 		} {
 			s := drawn(t, text)
-			r := need(verdictOn(t, s).Explain(t.Context())).Report
+			r := verdictOn(t, s)
 			if !strings.HasPrefix(verdictText(r), want) || r.Status == engine.Solved && worstError(r.Figure, 100) > 1e-9 {
 				t.Errorf("%s:\n%swant %s", text, verdictText(r), want)
 			}

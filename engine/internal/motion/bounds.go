@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/engine/internal/equations"
 )
@@ -56,6 +57,11 @@ func (d *Drag) solveBoundedStep() {
 			d.AddGradient(gradient, d.x, &d.Signs[i])
 			pressing = append(pressing, gradient)
 		}
+		if sign := &d.Signs[i]; sign.Kind == equations.Sweep && d.Angle(d.x, sign) <= atBound*flattest {
+			inward := d.NewPose()
+			d.SetPoint(inward, d.At(d.Sketch.Entity(sign.Of).Center), r3.Unit(r3.Scale(-1, d.spoke(d.x, sign.Of))))
+			pressing = append(pressing, inward)
+		}
 	}
 	for len(pressing) > 0 && len(d.held) < maxHeld {
 		worst, rate := -1, -negligible*floats.Norm(d.step, 2)
@@ -90,6 +96,13 @@ func (d *Drag) room() float64 {
 			}
 			room = min(room, (1-max(allowed, leastKept))/(1-kept))
 		}
+		if sign := &d.Signs[i]; sign.Kind == equations.Sweep {
+			// The radius grows evenly along the step, and the sweep falls as its inverse.
+			before, after := d.Angle(d.x, sign), d.Angle(d.trial, sign)
+			if after < flattest && before > atBound*flattest {
+				room = min(room, (before/flattest-1)/(before/after-1))
+			}
+		}
 	}
 	return room
 }
@@ -102,7 +115,7 @@ func (d *Drag) breaksBounds() bool {
 		if kept := d.Kept(d.x, d.trial, sign); kept <= 0 || kept < 1-1e-9 && kept < slack*min(d.floor(i)/d.Size(d.x, sign), 1) {
 			return true
 		}
-		if sign.Kind == equations.Sweep && d.Angle(d.trial, sign) < min(flattest, (1-1e-9)*d.Angle(d.x, sign)) {
+		if sign.Kind == equations.Sweep && d.Angle(d.trial, sign) < slack*min(flattest, d.Angle(d.x, sign)) {
 			return true
 		}
 	}

@@ -38,6 +38,12 @@ func (d *Drag) passThroughFlat(cursor r3.Vec, precision accuracy) {
 	}
 }
 
+// spoke runs from an arc's start to its centre.
+func (d *Drag) spoke(x equations.Pose, arc sketch.Ref) r3.Vec {
+	e := d.Sketch.Entity(arc)
+	return r3.Sub(d.Point(x, d.At(e.Center)), d.Point(x, d.At(e.Start)))
+}
+
 // flattening lists the flat arcs whose radius the pull would make larger still.
 func (d *Drag) flattening() (arcs []sketch.Ref) {
 	var flat []sketch.Ref
@@ -51,17 +57,13 @@ func (d *Drag) flattening() (arcs []sketch.Ref) {
 	}
 	// The radius of one of them stands for all that must grow with it.
 	d.held = d.held[:0]
-	spoke := func(x equations.Pose, arc sketch.Ref) r3.Vec {
-		e := d.Sketch.Entity(arc)
-		return r3.Sub(d.Point(x, d.At(e.Center)), d.Point(x, d.At(e.Start)))
-	}
 	wishes := d.goals[len(d.goals)-1](nil, d.x, d.cursor)
 	for _, arc := range flat {
 		v, gain := d.NewPose(), 0.0
-		d.SetPoint(v, d.At(d.Sketch.Entity(arc).Center), spoke(d.x, arc))
+		d.SetPoint(v, d.At(d.Sketch.Entity(arc).Center), d.spoke(d.x, arc))
 		d.project(v)
 		growth := func(arc sketch.Ref) float64 {
-			return r3.Dot(spoke(v, arc), spoke(d.x, arc)) / r3.Norm2(spoke(d.x, arc))
+			return r3.Dot(d.spoke(v, arc), d.spoke(d.x, arc)) / r3.Norm2(d.spoke(d.x, arc))
 		}
 		for _, w := range wishes {
 			gain += w.miss * w.change(v)

@@ -79,17 +79,39 @@ func (p Piece) Motions(ctx context.Context) []Motion {
 	for _, m := range motions {
 		holds = append(holds, m.Driver)
 	}
-	candidates, at := p.candidates(ctx, system), system.Stored
-	chosen := pick(ctx, system, at, slices.Concat(holds, candidates))
-	if len(chosen) != p.Verdict.DOF() {
+	candidates, at, dof := p.candidates(ctx, system), system.Stored, p.Verdict.DOF()
+	chosen, first := pick(ctx, system, at, slices.Concat(holds, candidates)), len(holds)
+	if len(chosen) != dof {
 		// The figure has first-order motions that are no DOF.
-		witness, _ := p.Verdict.Witness(ctx)
-		generic := system.Convert(p.Verdict.System, witness)
-		if chosen = pick(ctx, system, generic, slices.Concat(holds, candidates)); p.Verdict.Special == diagnose.Moves {
-			chosen = pick(ctx, system, at, slices.Concat(chosen, candidates))
+		if beside := p.besideSingularPose(ctx, system); beside != nil {
+			chosen = pick(ctx, beside, beside.Stored, slices.Concat(holds, p.candidates(ctx, beside)))
+			motions, first = append(motions, p.localMotions(ctx, beside, chosen, min(first, len(chosen)))...), len(chosen)
+		} else {
+			witness, _ := p.Verdict.Witness(ctx)
+			chosen = pick(ctx, system, system.Convert(p.Verdict.System, witness), slices.Concat(holds, candidates))
+		}
+		if p.Verdict.Special == diagnose.Moves {
+			chosen = p.withSpecial(ctx, system, chosen, candidates)
 		}
 	}
-	return append(motions, p.localMotions(ctx, system, chosen, min(len(holds), len(chosen)))...)
+	return append(motions, p.localMotions(ctx, system, chosen, min(first, len(chosen)))...)
+}
+
+// besideSingularPose returns the system stored a little way along a branch with the piece's own rank; nil if there is none.
+func (p Piece) besideSingularPose(ctx context.Context, system *equations.System) *equations.System {
+	if p.Verdict.DOF() == 0 || system.Cols > maxSearchedPoses {
+		return nil
+	}
+	ways := exits(rig(ctx, system), system.Stored, p.Verdict.Rank)
+	if len(ways) == 0 {
+		return nil
+	}
+	return system.Extend(ways[0], func(*equations.Builder) {})
+}
+
+// withSpecial adds drivers for the motions that only these very values allow.
+func (p Piece) withSpecial(ctx context.Context, system *equations.System, drivers, candidates []Driver) []Driver {
+	return append(drivers, pick(ctx, holding(system, drivers), system.Stored, candidates)...)
 }
 
 func pick(ctx context.Context, system *equations.System, at equations.Pose, candidates []Driver) []Driver {

@@ -17,6 +17,9 @@ func (d *Drag) pursue(g goal, precision accuracy) (reached bool) {
 	const maxIterations = 60
 	d.errors = g(d.errors[:0], d.x, d.cursor)
 	cost, arrived := squares(d.errors), max(solve.Met(d.x)/10, precision.near)
+	if flatness, _ := d.Flatness(); flatness < 1 {
+		d.damping = 0 // any that was learnt would hold a far centre still
+	}
 	for i := 0; i < maxIterations && d.Context().Err() == nil; i++ {
 		miss := math.Sqrt(cost)
 		if miss <= arrived {
@@ -35,7 +38,8 @@ func (d *Drag) pursue(g goal, precision accuracy) (reached bool) {
 		factorings, next := d.Factorings, d.tryStep(g)
 		curvature := (next - d.predictedCost()) / floats.Dot(d.step, d.step)
 		if next < cost {
-			if d.accept(next <= arrived*arrived) {
+			if arrives := next <= arrived*arrived; d.keepsBranch(arrives) && (arrives || !d.passesDeadPoint()) {
+				d.accept()
 				cost, d.damping = next, max(0, curvature)
 				continue
 			}
@@ -132,13 +136,29 @@ func (d *Drag) tryStep(g goal) float64 {
 	return squares(d.trialErrors)
 }
 
-// accept moves to the trial pose, which was evaluated last, unless that is on another branch.
-// Nor does it stop short of the cursor in a singular pose, which would forget the branch.
-func (d *Drag) accept(arrives bool) bool {
-	if d.FactorAbove(d.tolerance()); d.Jumped(d.tolerance()) || d.Linear.Rank() < d.DepartureRank && d.Cols <= maxSearchedPoses && !arrives {
+// keepsBranch factorises at the trial pose, which was evaluated last, and reports whether that is on the
+// same branch. Nor may a drag stop short of the cursor in a singular pose, which would forget the branch.
+func (d *Drag) keepsBranch(arrives bool) bool {
+	d.FactorAbove(d.tolerance())
+	return !d.Jumped(d.tolerance()) && (d.Linear.Rank() >= d.DepartureRank || d.Cols > maxSearchedPoses || arrives)
+}
+
+// passesDeadPoint reports whether what is held has turned back on the way to the trial
+// pose. Stopping short of that, a crank comes back from the end of the stroke as it went.
+func (d *Drag) passesDeadPoint() bool {
+	if d.Linear.Nullity() != 1 {
 		return false
 	}
+	copy(d.gradient, d.step)
+	d.Linear.Project(d.gradient.Unknowns())
+	agreement := 0.0
+	for i := range d.errors {
+		agreement += d.errors[i].change(d.step) * d.trialErrors[i].change(d.gradient)
+	}
+	return agreement < 0
+}
+
+func (d *Drag) accept() {
 	d.x, d.trial, d.errors, d.trialErrors = d.trial, d.x, d.trialErrors, d.errors
 	d.Depart()
-	return true
 }

@@ -94,7 +94,8 @@ func (d *Drag) leaveDeadPoint(g goal, slope float64) bool {
 	for range tries {
 		for _, sense := range [...]float64{1, -1} {
 			floats.ScaleTo(d.step, sense*length, way)
-			if d.shortenStep(); d.tryStep(g) < (1-1e-9)*cost && d.accept(false) {
+			if d.shortenStep(); d.tryStep(g) < (1-1e-9)*cost && d.keepsBranch(false) {
+				d.accept()
 				return true
 			}
 			d.linearise()

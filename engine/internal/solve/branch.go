@@ -8,9 +8,16 @@ import (
 	"strut/engine/internal/sparse"
 )
 
-// crossing is how nearly two branches must meet, as a pivot, to count as crossing.
-// A linkage that misses its change point by a share m of its size has pivots of about √m.
-const crossing = 1e-3
+// Changes of the Jacobian's entries in one step; about the angle through which it turns.
+const (
+	// Branches that a step this short cannot tell apart cross, and it goes straight on. A linkage
+	// that misses its change point by a share m of its size turns the corner within about √m.
+	crossing = 1e-3
+	// slight is not worth a second elimination in a large piece.
+	slight = 0.05
+	// abrupt is no turn but a line that reverses, which a shorter step would not avoid.
+	abrupt = 1.2
+)
 
 // Depart notes the pose that was evaluated and factorised last as the start of a step.
 func (s *Solver) Depart() {
@@ -22,12 +29,15 @@ func (s *Solver) Depart() {
 // near a change point the branch bends sharply, and the other lies straight ahead.
 // If it needs factors, it takes them at the given tolerance.
 func (s *Solver) Jumped(tolerance float64) bool {
-	// The elimination may magnify a change of the entries, and in a large piece a second one is dear.
-	const magnified, slight = 4, 0.05
+	const magnified = 8 // by the elimination
 	change := floats.Distance(s.departure[:len(s.Index)], s.Jacobian.Value[:len(s.Index)], math.Inf(1))
-	if s.Cols > Large && change < slight || s.Linear.SmallestPivot() > magnified*change {
+	least, within := crossing, math.Inf(1)
+	if s.Cols > Large {
+		least, within = slight, 1.5 // among so many pivots, some false alarm would stop every step
+	}
+	if change < least || change > abrupt || s.Linear.SmallestPivot() > magnified*change {
 		return false
 	}
 	s.FactorAbove(tolerance)
-	return s.Linear.Reversal(sparse.Matrix{Pattern: &s.Pattern, Value: s.departure}) > crossing
+	return s.Linear.Reverses(sparse.Matrix{Pattern: &s.Pattern, Value: s.departure}, within)
 }

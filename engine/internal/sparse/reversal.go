@@ -2,18 +2,15 @@ package sparse
 
 import "math"
 
-// Reversal compares the factorised matrix with earlier values of it, under the same
+// Reverses compares the factorised matrix with earlier values of it, under the same
 // pivots. Where a block's determinant has changed sign between them, what is left of
-// some row at its step has passed through zero and points the other way. Reversal returns
-// the farthest that such a remainder has travelled, or zero. Unlike the sign of the
-// whole determinant, this also sees two blocks that change together.
-func (f *LU) Reversal(earlier Matrix) (farthest float64) {
-	const (
-		// A remainder also reverses by way of infinity, after a pivot that suits only one of the two.
-		throughInfinity = 1.5
-		// One that starts at zero had no sign to keep.
-		signless = 1e-7
-	)
+// some row at its step points the other way. Unlike the sign of the whole determinant,
+// this also sees two blocks that change together.
+//
+// A remainder can also reverse by way of infinity, after a pivot that suits only one of
+// the two. Those that have travelled farther than within are passed over.
+func (f *LU) Reverses(earlier Matrix, within float64) bool {
+	const signless = 1e-7 // a remainder that starts at zero has no sign to keep
 	f.earlier = resize(f.earlier, len(f.upper.index))
 	work, pivots := f.byCol, f.byStep
 	clear(work)
@@ -38,11 +35,9 @@ func (f *LU) Reversal(earlier Matrix) (farthest float64) {
 			f.earlier[at], work[f.upper.index[at]] = old, 0
 			before, now, agreement = before+old*old, now+value*value, agreement+old*value
 		}
-		if agreement < 0 && before > signless*signless {
-			if travel := math.Sqrt(before) + math.Sqrt(now); travel < throughInfinity {
-				farthest = max(farthest, travel)
-			}
+		if agreement < 0 && before > signless*signless && math.Sqrt(before)+math.Sqrt(now) < within {
+			return true
 		}
 	}
-	return farthest
+	return false
 }
