@@ -23,8 +23,16 @@ type Details struct {
 	// Pieces are the separate pieces of the sketch that can still move.
 	Pieces    []Piece
 	Structure Structure
+	// Shaky says where the figure gives, in the pieces that are shaky.
+	Shaky Shakiness
 	// Warnings are about Report.Figure, and have no bearing on its status.
 	Warnings []Warning
+}
+
+// Shakiness is where a figure gives to first order without being able to move that way.
+type Shakiness struct {
+	Points      []sketch.Ref // those that give most
+	Constraints []sketch.Key // those that are singular there, such as the bars of a flat triangle
 }
 
 // Cause says which test first sees a dependency.

@@ -17,6 +17,7 @@ func (r *Report) Explain(ctx context.Context) (details *Details, err error) {
 	for p := range r.allPieces() {
 		details.Dependent, details.Removable = append(details.Dependent, p.Dependent...), append(details.Removable, p.Removable...)
 		details.Structure.add(p)
+		details.Shaky.add(ctx, p)
 	}
 	for _, keys := range [][]sketch.Key{details.Dependent, details.Removable, details.Structure.Over, details.Structure.Well, details.Structure.Under} {
 		slices.Sort(keys)
@@ -54,6 +55,13 @@ func (details *Details) studyWitnesses(ctx context.Context) {
 	}
 	details.Placement = min(r.DOF, placement.Count(r.Figure.Space()))
 	details.RigidParts = rigidity.Parts(ctx)
+}
+
+func (s *Shakiness) add(ctx context.Context, p *piece) {
+	if points, keys := p.Shakiness(ctx); keys != nil {
+		s.Points = slices.Compact(slices.Sorted(slices.Values(append(s.Points, points...))))
+		s.Constraints = slices.Compact(slices.Sorted(slices.Values(append(s.Constraints, keys...))))
+	}
 }
 
 func (s *Structure) add(p *piece) {

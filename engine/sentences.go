@@ -8,8 +8,11 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"strut/engine/internal/diagnose"
 	"strut/engine/internal/equations"
+	"strut/engine/internal/motion"
 	"strut/engine/internal/solve"
 	"strut/sketch"
 	"strut/sketch/expr"
@@ -196,6 +199,23 @@ func (r *Report) unreachableSentence(e *Explanation) string {
 		works = "at most " + high
 	}
 	return fmt.Sprintf("No figure has %s at %s%s: it can be %s", call(s, e.Culprit), amount(s, e.Culprit, s.Target(c)), with, works)
+}
+
+// Place names where the figure is shaky, as " at A and B"; "" if no point stands out.
+func (s Shakiness) Place(figure *sketch.Sketch) string {
+	var names []string
+	near := 1e-9 * figure.Size()
+	for i, point := range s.Points[:min(len(s.Points), 16)] {
+		// Points that are joined give as one.
+		together := func(other sketch.Ref) bool { return r3.Norm(r3.Sub(figure.At3(other), figure.At3(point))) < near }
+		if !slices.ContainsFunc(s.Points[:i], together) {
+			names = append(names, string(figure.Entity(point).ID))
+		}
+	}
+	if names == nil {
+		return ""
+	}
+	return " at " + motion.List(names, "points")
 }
 
 // inversion says what would pass through zero.

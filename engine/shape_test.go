@@ -107,7 +107,7 @@ func TestAFlatTetrahedronStandsUp(t *testing.T) {
 		order := random.Perm(len(bars))
 		together, inTurn := flat, verdictOn(t, flat)
 		for i := 1; i < len(order); i++ {
-			equal := func(d *sketch.Draft) { d.Relate(sketch.Equal, bars[order[random.IntN(1)*(i-1)]], bars[order[i]]) }
+			equal := func(d *sketch.Draft) { d.Relate(sketch.Equal, bars[order[random.IntN(i)]], bars[order[i]]) }
 			together, inTurn = after(together, equal), verdictOn(t, after(inTurn.Figure, equal))
 		}
 		wantRegular(t, verdictOn(t, together))
@@ -244,7 +244,7 @@ func TestAVeryFlatArcGetsItsDiagnosis(t *testing.T) {
 			held + fmt.Sprint("on M y-axis; AB; midpoint origin AB; fix origin"): "solved dof 1 excess 4 none",
 		} {
 			s := drawn(t, text)
-			r := verdictOn(t, s)
+			r := detailsOn(t, s).Report
 			if !strings.HasPrefix(verdictText(r), want) || r.Status == engine.Solved && worstError(r.Figure, 100) > 1e-9 {
 				t.Errorf("%s:\n%swant %s", text, verdictText(r), want)
 			}

@@ -148,7 +148,7 @@ func TestALinkageKeepsItsBranchNearAChangePoint(t *testing.T) {
 		at := s.At(s.Ref(joint))
 		return r2.Cross(r2.Sub(at, s.At(s.Ref("A"))), r2.Sub(s.At(s.Ref("Q")), at))
 	}
-	eachSeed(t, 20, func(t *testing.T, random *rand.Rand) {
+	eachSeed(t, 30, func(t *testing.T, random *rand.Rand) {
 		// Two couplers alike pass their change points together, so the whole determinant would not change sign.
 		crank, margin := 10+50*random.Float64(), 100*math.Pow(10, -4+2*random.Float64())
 		s := verdictOn(t, drawn(t, fmt.Sprintf("O 0 0; Q 100 0; A 0 %[1]v; B 100 %[1]v; C 100 %[1]v; OA; AB; QB; AC; QC; fix O; fix Q; length OA =%[1]v; "+
@@ -174,6 +174,9 @@ func TestALinkageKeepsItsBranchNearAChangePoint(t *testing.T) {
 func TestAFlatTriangleServesAsABar(t *testing.T) {
 	eachSeed(t, 6, func(t *testing.T, random *rand.Rand) {
 		s := verdictOn(t, shaken(catalogue.Fault(t, "hoeken"), float64(random.IntN(2))*0.3, random)).Figure
+		if shaky := detailsOn(t, s).Shaky; shaky.Place(s) != " at p3" || fmt.Sprint(keyIDs(s, shaky.Constraints)) != "[d3 d5 d7]" {
+			t.Errorf("it is shaky%s, by %v", shaky.Place(s), keyIDs(s, shaky.Constraints))
+		}
 		wantToPlay(t, s, "p2", 39.9)
 		wantAt(t, dragged(t, s, "p2", 5, xy(0, -20), xy(20, 0), xy(0, 20)), "p2", 0, 20, 1e-6)
 		edited := solvedWith(t, solvedWith(t, s, "d1", 10+12*random.Float64()), "d6", 45)
@@ -188,7 +191,7 @@ func TestAFlatTriangleServesAsABar(t *testing.T) {
 }
 
 func TestAPointWhereCirclesTouchHasItsTrueFreedom(t *testing.T) {
-	// D is on both circles, and a line through their centres' midpoint does not matter to it.
+	// P lies on c and d, which touch only because d touches e, a twin of c.
 	const touching = "A 0 0; B 15 0; P 10 0; Q 0 10; circle c A 10; circle d B 5; circle e A 10; fix A; radius c #r =10; radius d =5; " +
 		"equal c e; on Q c; vertical A Q; tangent e d; on P c; on P d"
 	s := drawn(t, touching)

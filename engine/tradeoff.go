@@ -34,7 +34,7 @@ func (r *Report) compatibilities(ctx context.Context, p *piece, keep func(sketch
 	s.FactorAbove(solve.Margin(p.Cols) / 10)
 	all := make([]compatibility, len(s.Linear.Dependent()))
 	for i := range all {
-		v, largest := s.Linear.Dependency(i, 1e-12), 0.0
+		v, largest := s.Linear.Dependency(i, s.Faint(1e-12)), 0.0
 		for _, e := range v {
 			largest = max(largest, math.Abs(e.Value))
 		}

@@ -172,6 +172,9 @@ func (d *dependencies[T]) problem(v sparse.Vector[T], opposed []bool) Problem {
 			p.Kind, p.Culprit = Conflicting, key
 		}
 	}
+	if p.Kind == Conflicting && p.Culprit == 0 && len(p.Keys) > 0 {
+		p.Culprit = p.Keys[len(p.Keys)-1] // an arc's own row cannot be named
+	}
 	return p
 }
 

@@ -42,16 +42,8 @@ func RandomMotion(s *solve.Solver, random *rand.Rand) equations.Pose {
 	return v
 }
 
-// StillAt is Still for the pose that was evaluated last. The centre of a flat arc
-// outruns its rim by the square of the flatness, and the rim moves all the same.
-func StillAt(v *equations.Values) float64 {
-	const rounding = 1e-14
-	flatness, _ := v.Flatness()
-	return max(Still*flatness*flatness, rounding)
-}
-
 func moving(s *solve.Solver, v equations.Pose) []bool {
-	marks, still := make([]bool, len(v.Unknowns())), StillAt(s.Values)
+	marks, still := make([]bool, len(v.Unknowns())), s.Faint(Still)
 	for c, speed := range v.Unknowns() {
 		marks[c] = math.Abs(speed) > still
 	}

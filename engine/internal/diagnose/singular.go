@@ -2,10 +2,12 @@ package diagnose
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"strut/engine/internal/equations"
 	"strut/engine/internal/solve"
+	"strut/sketch"
 )
 
 // regularised returns the system with regular equations in place of relations that are
@@ -43,12 +45,32 @@ func (d *run) maybeSingular() bool {
 	return len(d.Linear.Dependent()) > 0 || d.Linear.SmallestPivot() < solve.NearlySingular
 }
 
-// Shakiness returns the stresses that make the figure shaky.
-func (r *Result) Shakiness(ctx context.Context) []*equations.Stress {
-	if r.Special == Ordinary {
-		return nil
+// Shakiness returns where a shaky figure gives, and the constraints that are singular there.
+func (r *Result) Shakiness(ctx context.Context) (points []sketch.Ref, keys []sketch.Key) {
+	if r.Special != Shaky {
+		return nil, nil
 	}
 	s := solve.New(ctx, r.System, nil)
-	s.Skip = r.Unmet
-	return append(s.Stresses(r.Pose), r.System.Stresses...)
+	for _, stress := range append(s.Stresses(r.Pose), r.System.Stresses...) {
+		points, keys = append(points, stress.Points...), append(keys, stress.Keys...)
+	}
+	if keys != nil {
+		return points, keys
+	}
+	// The stress is too long to follow, or runs through a formula. The fastest first-order motion shows the place.
+	s.FactorAbove(solve.Margin(r.Cols))
+	for i := range s.Linear.Dependent() {
+		for _, e := range s.Linear.Dependency(i, solve.Margin(r.Cols)) {
+			if k := r.Row[e.Index].Key; k != 0 {
+				keys = append(keys, k)
+			}
+		}
+	}
+	v, owners := RandomMotion(s, newRandom()), r.Owners()
+	for c, speed := range v.Unknowns() {
+		if math.Abs(speed) > 0.9 && r.Sketch.Shape(owners[c]) == sketch.Point && !r.Marks(r.Free, owners[c]) {
+			points = append(points, owners[c])
+		}
+	}
+	return points, keys
 }

@@ -90,9 +90,10 @@ func (d *run) atWitness(x equations.Pose) *generic {
 	relations.Skip, d.Skip = d.Skip, nil
 	g.witness = d.clearWitness(relations, base)
 	s := d.Solver
+	noise := s.Faint(witnessTolerance(system.Cols) / 10)
 	vectors := make([]sparse.Vector[float64], len(s.Linear.Dependent()))
 	for i := range vectors {
-		vectors[i] = s.Linear.Dependency(i, witnessTolerance(system.Cols)/10)
+		vectors[i] = s.Linear.Dependency(i, noise)
 	}
 	g.rank, g.nullSpace = s.Linear.Rank(), &dependencies[float64]{sparse.Reals{}, system, vectors}
 	if g.rank < system.Cols {

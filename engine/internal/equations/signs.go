@@ -135,18 +135,27 @@ func (s *System) Angle(x Pose, sign *Sign) float64 {
 	return angle
 }
 
-// Flatness returns the least sweep of an arc at the pose evaluated last, as a share of
-// FlatSweep and at most one, and the first column of each flat arc's centre.
-func (v *Values) Flatness() (least float64, centers []int32) {
-	least = 1
+// FlatCenters returns the first column of each flat arc's centre, at the pose evaluated last.
+func (v *Values) FlatCenters() (columns []int32) {
 	for i := range v.Signs {
-		if sign := &v.Signs[i]; sign.Kind == Sweep {
-			if share := v.Angle(v.pose, sign) / FlatSweep; share < 1 {
-				least, centers = min(least, share), append(centers, sign.term.at[0]-Fixed)
-			}
+		if sign := &v.Signs[i]; sign.Kind == Sweep && v.Angle(v.pose, sign) < FlatSweep {
+			columns = append(columns, sign.term.at[0]-Fixed)
 		}
 	}
-	return least, centers
+	return columns
+}
+
+// Faint lowers a threshold to suit the flattest arc at the pose evaluated last. Its rim
+// answers to its centre only by the square of its sweep, and that is no rounding.
+func (v *Values) Faint(threshold float64) float64 {
+	const rounding = 1e-14
+	flatness := 1.0
+	for i := range v.Signs {
+		if sign := &v.Signs[i]; sign.Kind == Sweep {
+			flatness = min(flatness, v.Angle(v.pose, sign)/FlatSweep)
+		}
+	}
+	return max(threshold*flatness*flatness, min(threshold, rounding))
 }
 
 // Size is the length that a sign stands for.

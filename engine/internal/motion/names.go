@@ -119,7 +119,7 @@ func (n *namer) pattern(m *Motion, displaced equations.Pose) string {
 	if axis := m.Driver.axis(); !straight && axis < 0 {
 		return n.id(driven) + " gets longer, moving " + subject
 	} else if others := n.names(m, driven); !straight && len(others) > 0 {
-		return n.id(driven) + " moves in " + "XYZ"[axis:axis+1] + ", taking " + list(others, "points") + " along"
+		return n.id(driven) + " moves in " + "XYZ"[axis:axis+1] + ", taking " + List(others, "points") + " along"
 	} else if !straight {
 		return n.id(driven) + " moves along a curve"
 	}
@@ -178,7 +178,7 @@ func (n *namer) subject(m *Motion) (name string, plural bool) {
 			}
 		}
 	}
-	return list(names, "points"), len(names) > 1
+	return List(names, "points"), len(names) > 1
 }
 
 // pivots returns the still point, or in space the two, from which all moving points keep their distance.

@@ -172,8 +172,8 @@ func speed(system *equations.System, v equations.Pose) float64 {
 	return math.Sqrt(most)
 }
 
-// list joins names: "A", "A and B", "A, B and C", "A, B and 5 more".
-func list(names []string, more string) string {
+// List joins names: "A", "A and B", "A, B and C", "A, B and 5 more".
+func List(names []string, more string) string {
 	switch n := len(names); {
 	case n <= 1:
 		return strings.Join(names, "")

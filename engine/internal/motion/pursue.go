@@ -17,7 +17,7 @@ func (d *Drag) pursue(g goal, precision accuracy) (reached bool) {
 	const maxIterations = 60
 	d.errors = g(d.errors[:0], d.x, d.cursor)
 	cost, arrived := squares(d.errors), max(solve.Met(d.x)/10, precision.near)
-	if flatness, _ := d.Flatness(); flatness < 1 {
+	if d.FlatCenters() != nil {
 		d.damping = 0 // any that was learnt would hold a far centre still
 	}
 	for i := 0; i < maxIterations && d.Context().Err() == nil; i++ {

@@ -31,13 +31,13 @@ func (s *Solver) Depart() {
 func (s *Solver) Jumped(tolerance float64) bool {
 	const magnified = 8 // by the elimination
 	change := floats.Distance(s.departure[:len(s.Index)], s.Jacobian.Value[:len(s.Index)], math.Inf(1))
-	least, within := crossing, math.Inf(1)
+	least, telling := crossing, sparse.PivotReversed
 	if s.Cols > Large {
-		least, within = slight, 1.5 // among so many pivots, some false alarm would stop every step
+		least, telling = slight, sparse.RowReversed // among so many pivots, some false alarm would stop every step
 	}
 	if change < least || change > abrupt || s.Linear.SmallestPivot() > magnified*change {
 		return false
 	}
 	s.FactorAbove(tolerance)
-	return s.Linear.Reverses(sparse.Matrix{Pattern: &s.Pattern, Value: s.departure}, within)
+	return s.Linear.Compare(sparse.Matrix{Pattern: &s.Pattern, Value: s.departure}) >= telling
 }

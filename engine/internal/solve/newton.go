@@ -87,16 +87,15 @@ func (s *Solver) Factor() { s.FactorAbove(RankTolerance) }
 
 // FactorAbove is Factor with another tolerance for dependent rows.
 func (s *Solver) FactorAbove(tolerance float64) {
-	const rounding = 1e-14
 	if s.factor(tolerance); len(s.Linear.Dependent()) == 0 || s.Linear.Nullity() == 0 {
 		return
 	}
-	// A flat arc answers to its centre only by the square of its sweep. Such a pivot is sound; any other so small is noise.
-	flatness, centers := s.Flatness()
+	// A faint pivot is sound at a flat arc's centre, and noise anywhere else.
+	centers := s.FlatCenters()
 	if centers == nil {
 		return
 	}
-	s.factor(max(tolerance*flatness*flatness, rounding))
+	s.factor(s.Faint(tolerance))
 	noise := 0.0
 	for k, col := range s.Linear.PivotColumns() {
 		if pivot := math.Abs(s.Linear.Pivots()[k]); pivot <= tolerance && !slices.Contains(centers, col) && !slices.Contains(centers, col-1) {

@@ -43,7 +43,7 @@ type LU struct {
 	leastWork, updates int // the least work since the pattern changed, and the number of updates
 	byCol              []float64
 	byStep             []float64
-	earlier            []float64 // room for Reverses
+	earlier            []float64 // room for Compare
 }
 
 type rowStore struct {

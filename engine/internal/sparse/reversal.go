@@ -2,15 +2,27 @@ package sparse
 
 import "math"
 
-// Reverses compares the factorised matrix with earlier values of it, under the same
-// pivots. Where a block's determinant has changed sign between them, what is left of
-// some row at its step points the other way. Unlike the sign of the whole determinant,
-// this also sees two blocks that change together.
-//
-// A remainder can also reverse by way of infinity, after a pivot that suits only one of
-// the two. Those that have travelled farther than within are passed over.
-func (f *LU) Reverses(earlier Matrix, within float64) bool {
-	const signless = 1e-7 // a remainder that starts at zero has no sign to keep
+// Reversal is how the pivots of two matrices differ in sign.
+type Reversal uint8
+
+// The reversals, from least to most telling.
+const (
+	NoReversal Reversal = iota
+	// Some pivot has the other sign. That may only be the choice of its column.
+	PivotReversed
+	// All that is left of some row at its step has passed through zero.
+	RowReversed
+)
+
+// Compare eliminates earlier values of the factorised matrix with the same pivots. Where
+// a block's determinant has changed sign since, so has a pivot. Unlike the sign of the
+// whole determinant, this also sees two blocks that change together.
+func (f *LU) Compare(earlier Matrix) (worst Reversal) {
+	const (
+		signless = 1e-7 // a pivot that starts at zero has no sign to keep
+		// After a reversed pivot, a later row may reverse by way of infinity.
+		throughZero = 1.5
+	)
 	f.earlier = resize(f.earlier, len(f.upper.index))
 	work, pivots := f.byCol, f.byStep
 	clear(work)
@@ -35,9 +47,11 @@ func (f *LU) Reverses(earlier Matrix, within float64) bool {
 			f.earlier[at], work[f.upper.index[at]] = old, 0
 			before, now, agreement = before+old*old, now+value*value, agreement+old*value
 		}
-		if agreement < 0 && before > signless*signless && math.Sqrt(before)+math.Sqrt(now) < within {
-			return true
+		if pivots[k]*f.pivot[k] < 0 && math.Abs(pivots[k]) > signless {
+			if worst = PivotReversed; agreement < 0 && math.Sqrt(before)+math.Sqrt(now) < throughZero {
+				return RowReversed
+			}
 		}
 	}
-	return false
+	return worst
 }

@@ -34,8 +34,10 @@ func (j *job) describe(d *engine.Details, changes []string) {
 	r := d.Report
 	j.list("", len(changes), func(i int) { j.say("%s", changes[i]) })
 	j.say("%s: %s", j.path, verdict(d))
-	if r.Special == engine.Shaky {
-		j.say("It stands in a shaky position: it cannot move, but it gives at the slightest play.")
+	if place := d.Shaky.Place(r.Figure); r.Special == engine.Shaky && r.DOF == 0 {
+		j.say("It is shaky%s: it cannot move, but it gives at the slightest play.", place)
+	} else if r.Special == engine.Shaky {
+		j.say("It is shaky%s: besides its motions, it gives at the slightest play.", place)
 	}
 	j.list("", len(d.Problems), func(i int) { j.describeProblem(i+1, r.Figure, d.Problems[i]) })
 	j.list("", len(d.Warnings), func(i int) { j.describeWarning(r.Figure, d.Warnings[i]) })

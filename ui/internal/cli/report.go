@@ -31,6 +31,7 @@ type reportJSON struct {
 	Free          []sketch.ID          `json:"free"`
 	FreeVariables []sketch.ID          `json:"free_variables"`
 	Special       engine.Special       `json:"special"`
+	Shaky         shakyJSON            `json:"shaky"`
 	RigidParts    [][]sketch.ID        `json:"rigid_parts"`
 	Problems      []problemJSON        `json:"problems"`
 	Warnings      []warningJSON        `json:"warnings"`
@@ -69,6 +70,11 @@ type problemJSON struct {
 	OverRigid   []sketch.ID        `json:"over_rigid"`
 	Bearings    []bearingJSON      `json:"bearings"`
 	Range       *rangeJSON         `json:"range,omitzero"`
+}
+
+type shakyJSON struct {
+	Points      []sketch.ID `json:"points"`
+	Constraints []sketch.ID `json:"constraints"`
 }
 
 type warningJSON struct {
@@ -157,6 +163,7 @@ func (j *job) newReport(d *engine.Details, more additions) reportJSON {
 		Rank:      n.Space()*n.Count(sketch.Point) + n.Count(sketch.Circle) - r.DOF,
 		Dependent: n.constraints(d.Dependent), Removable: n.constraints(d.Removable),
 		Free: []sketch.ID{}, FreeVariables: []sketch.ID{},
+		Shaky:      shakyJSON{n.entities(d.Shaky.Points), n.constraints(d.Shaky.Constraints)},
 		RigidParts: each(d.RigidParts, n.entities),
 		Problems:   each(d.Problems, n.problem),
 		Warnings:   each(d.Warnings, n.warning),

@@ -77,7 +77,10 @@ func verdictOn(r *engine.Report, details *engine.Details) Verdict {
 	add(kinds[engine.Conflicting], "conflict", "conflicts")
 	add(kinds[engine.Unreachable], "impossible value", "impossible values")
 	add(r.DOF, "motion", "motions")
-	headline := strings.Join(parts, " · ")
+	headline, place := strings.Join(parts, " · "), ""
+	if details != nil {
+		place = details.Shaky.Place(r.Figure)
+	}
 	switch {
 	case r.Status != engine.Solved:
 		return Verdict{headline, "Point at a repair to preview it, and click to apply it.", Broken}
@@ -86,9 +89,9 @@ func verdictOn(r *engine.Report, details *engine.Details) Verdict {
 	case r.Special == engine.Moves:
 		return Verdict{headline + ", and more", "These very values free it further than most would.", Wary}
 	case r.Special == engine.Shaky && r.DOF == 0:
-		return Verdict{"Constrained, but shaky", "In this very position it gives a little under load.", Wary}
+		return Verdict{"Constrained, but shaky", "It gives a little under load" + place + ".", Wary}
 	case r.Special == engine.Shaky:
-		return Verdict{headline + " · shaky", "In this very position it also gives a little under load.", Wary}
+		return Verdict{headline + " · shaky", "It moves, and also gives a little under load" + place + ".", Wary}
 	case r.DOF > 0 && details != nil && details.Placement == r.DOF:
 		return Verdict{headline + " left", "The shape is settled; only its place is not.", Movable}
 	case r.DOF > 0:
