@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/engine/internal/sparse"
-	"strut/engine/internal/structure"
 	"strut/sketch"
 )
 
@@ -18,7 +17,7 @@ type Builder struct {
 	class    Class
 	open     int // the first term of the row being built
 	contacts *contacts
-	leaders  structure.Classes[sketch.Ref]
+	leaders  []sketch.Ref // by lineIndex
 	// turning writes a level line by its direction even where the linear form would do.
 	turning bool
 	// opposite makes the next choice of side go against the stored figure.

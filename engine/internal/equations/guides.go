@@ -2,8 +2,7 @@ package equations
 
 import (
 	"math"
-
-	"gonum.org/v1/gonum/spatial/r2"
+	"sort"
 
 	"strut/engine/internal/structure"
 	"strut/sketch"
@@ -23,43 +22,60 @@ func (g guide) agrees(x Pose, ux, uy float64) bool {
 	return g.along*(gx*ux+gy*uy)+g.aside*(gx*uy-gy*ux) >= 0
 }
 
-// findLeaders joins the lines that relations hold parallel or square. An axis leads its class, or else the longest line.
-func (b *Builder) findLeaders() structure.Classes[sketch.Ref] {
-	if b.leaders != nil {
-		return b.leaders
+// leaderOf returns what leads the lines that relations hold parallel or square to one: an axis, or else the longest.
+func (b *Builder) leaderOf(line sketch.Ref) sketch.Ref {
+	if b.leaders == nil {
+		b.findLeaders()
 	}
-	s := b.Sketch
-	b.leaders = structure.Classes[sketch.Ref]{}
-	join := func(one, other sketch.Ref) {
-		if one, other = b.leaders.Leader(one), b.leaders.Leader(other); other.BuiltIn() || !one.BuiltIn() && s.Length(other) > s.Length(one) {
-			one, other = other, one
-		}
-		b.leaders.Join(one, other)
+	return b.leaders[b.lineIndex(line)]
+}
+
+// lineIndex is one more than a line's index in Spans; zero for an axis.
+func (b *Builder) lineIndex(line sketch.Ref) int32 {
+	if line.BuiltIn() {
+		return 0
 	}
+	return 1 + int32(sort.Search(len(b.Spans), func(i int) bool { return b.Spans[i].Of >= line }))
+}
+
+func (b *Builder) findLeaders() {
+	sets := structure.NewSets(1 + len(b.Spans))
 	for _, k := range b.Keys {
-		switch c := s.Constraint(k); {
+		switch c := b.Sketch.Constraint(k); {
 		case (c.Kind == sketch.Horizontal || c.Kind == sketch.Vertical) && len(c.On) == 1:
-			join(sketch.XAxis, c.On[0])
+			sets.Join(0, b.lineIndex(c.On[0]))
 		case c.Kind == sketch.Parallel || c.Kind == sketch.Perpendicular || c.Kind == sketch.Collinear:
-			join(c.On[0], c.On[1])
+			sets.Join(b.lineIndex(c.On[0]), b.lineIndex(c.On[1]))
 		}
 	}
-	return b.leaders
+	b.leaders = make([]sketch.Ref, 1+len(b.Spans))
+	longest := make([]float64, len(b.leaders))
+	b.leaders[0], longest[0] = sketch.XAxis, math.Inf(1)
+	for i, span := range b.Spans {
+		if set, length := sets.Leader(int32(1+i)), b.Length(b.Stored, span); length >= longest[set] {
+			b.leaders[set], longest[set] = span.Of, length
+		}
+	}
+	for i := range b.leaders {
+		b.leaders[i] = b.leaders[sets.Leader(int32(i))]
+	}
 }
 
 // guideSides makes the terms from first on take their side of a line from its guide, if it has one.
 func (b *Builder) guideSides(first int, line sketch.Ref) {
 	const aligned = 1e-6 // radians
-	leader := b.findLeaders().Leader(line)
+	leader := b.leaderOf(line)
 	if b.readsRelations = true; leader == line || line.BuiltIn() {
 		return
 	}
-	own, led := r2.Unit(r2.Sub(b.Sketch.Ends(line))), r2.Unit(r2.Sub(b.Sketch.Ends(leader)))
-	g := guide{along: r2.Dot(led, own), aside: r2.Cross(led, own)}
-	if !(math.Abs(g.along*g.aside) < aligned) {
+	var g guide
+	start, end := b.Ends(line)
+	g.from, g.to = b.Ends(leader)
+	ux, uy, _ := unit2(b.Stored, start, end)
+	gx, gy, _ := unit2(b.Stored, g.from, g.to)
+	if g.along, g.aside = gx*ux+gy*uy, gx*uy-gy*ux; math.Abs(g.along*g.aside) > aligned {
 		return // it has yet to turn
 	}
-	g.from, g.to = b.Ends(leader)
 	b.guides = append(b.guides, g)
 	for i := first; i < len(b.terms); i++ {
 		b.terms[i].guide = int32(len(b.guides))

@@ -46,7 +46,12 @@ func (s *System) Sign(span Span) Sign {
 
 // findSigns lists the signs that the stored figure has, once the rows are built.
 func (b *Builder) findSigns() {
+	rounds := b.Sketch.Count(sketch.Circle) + b.Sketch.Count(sketch.Arc)
+	if rounds == 0 {
+		return
+	}
 	var arcs []sketch.Ref
+	b.Signs = make([]Sign, 0, min(len(b.Spans), rounds))
 	for _, span := range b.Spans {
 		shape := b.Sketch.Shape(span.Of)
 		if shape == sketch.Line || b.Length(b.Stored, span) < degenerate {
@@ -63,8 +68,8 @@ func (b *Builder) findSigns() {
 		b.readsRelations = true
 		b.findSmoothJoints(arcs)
 	}
-	for _, span := range b.Spans {
-		if b.smooth[span.Of] && b.Length(b.Stored, span) >= degenerate {
+	for i := 0; i < len(b.Spans) && b.smooth != nil; i++ {
+		if span := b.Spans[i]; b.smooth[span.Of] && b.Length(b.Stored, span) >= degenerate {
 			b.Signs = append(b.Signs, b.Sign(span))
 		}
 	}
@@ -110,6 +115,11 @@ func (b *Builder) markSmooth(line sketch.Ref) {
 		b.smooth = map[sketch.Ref]bool{}
 	}
 	b.smooth[line] = true
+}
+
+// RadiusOf returns the radius of an arc that has signs.
+func (s *System) RadiusOf(arc sketch.Ref) *Sign {
+	return &s.Signs[slices.IndexFunc(s.Signs, func(sign Sign) bool { return sign.Of == arc && sign.Kind == Radius })]
 }
 
 // Watching returns the system with other signs.
@@ -208,11 +218,25 @@ func (s *System) Inverts(from, to Pose) bool {
 	return kept <= 0
 }
 
-// AddGradient adds the gradient of a sign's size to v, its constants included.
-func (s *System) AddGradient(v, x Pose, sign *Sign) {
+// AddGradient adds a multiple of the gradient of a sign's size to v, its constants included.
+func (s *System) AddGradient(v, x Pose, sign *Sign, amount float64) {
 	t := sign.term
 	t.slot = t.at
-	t.add(s, x, v, 1)
+	t.add(s, x, v, amount)
+}
+
+// Rate is how fast a sign's size changes at x under the velocity v.
+func (s *System) Rate(x, v Pose, sign *Sign) (rate float64) {
+	var gradient [12]float64
+	t := sign.term
+	t.slot = [4]int32{0, 3, 6, 9}
+	t.add(s, x, gradient[:], 1)
+	for i, at := range t.at[:operands[t.op]] {
+		for part := range s.widthOf(t.op) {
+			rate += gradient[t.slot[i]+part] * v[at+part]
+		}
+	}
+	return rate
 }
 
 // Guard adds the logarithm of a sign's size as a new unknown. Least movement

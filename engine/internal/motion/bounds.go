@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/engine/internal/equations"
 )
@@ -13,8 +12,8 @@ import (
 const (
 	readable = 0.15 // rather than go below this, a loose shape is pushed along
 	thinnest = 0.01 // a sign stops here
-	// leastSize, a share of the piece, keeps gesture after gesture from shrinking a sign out of sight.
-	leastSize = 1e-3
+	// leastSize, a share of the piece, keeps gesture after gesture from shrinking a sign to nothing.
+	leastSize = 1e-5
 	// atBound is how near to its bound a length counts as being there.
 	atBound = 1.02
 	// flattest is the least sweep of an arc, in radians. Its centre is then 10,000 chords away.
@@ -45,39 +44,45 @@ func (b *bounds) floor(sign int) float64 {
 	return max(share*size, min(size, leastSize))
 }
 
-// solveBoundedStep is solveStep that holds each length at its bound that would shrink further.
+// limit is a sign at its floor, or with a sense of −1 the radius of an arc at its flattest.
+type limit struct {
+	sign  *equations.Sign
+	sense float64
+}
+
+func (d *Drag) limitsReached() (limits []limit) {
+	for i := range d.Signs {
+		sign := &d.Signs[i]
+		if d.Size(d.x, sign) <= atBound*d.floor(i) {
+			limits = append(limits, limit{sign, 1})
+		}
+		if sign.Kind == equations.Sweep && d.Angle(d.x, sign) <= atBound*flattest {
+			limits = append(limits, limit{d.RadiusOf(sign.Of), -1})
+		}
+	}
+	return limits
+}
+
+// solveBoundedStep is solveStep that holds each limit that the step would overrun, the fastest first.
 func (d *Drag) solveBoundedStep() {
 	const maxHeld, negligible = 24, 1e-7
 	d.held = d.held[:0]
 	d.solveStep()
-	var pressing []equations.Pose
-	for i := range d.Signs {
-		if d.Size(d.x, &d.Signs[i]) <= atBound*d.floor(i) && len(pressing) < 4*maxHeld {
-			gradient := d.NewPose()
-			d.AddGradient(gradient, d.x, &d.Signs[i])
-			pressing = append(pressing, gradient)
-		}
-		if sign := &d.Signs[i]; sign.Kind == equations.Sweep && d.Angle(d.x, sign) <= atBound*flattest {
-			inward := d.NewPose()
-			d.SetPoint(inward, d.At(d.Sketch.Entity(sign.Of).Center), r3.Unit(r3.Scale(-1, d.spoke(d.x, sign.Of))))
-			pressing = append(pressing, inward)
-		}
-	}
-	for len(pressing) > 0 && len(d.held) < maxHeld {
-		worst, rate := -1, -negligible*floats.Norm(d.step, 2)
-		for i, gradient := range pressing {
-			if change := floats.Dot(gradient, d.step); change < rate {
-				worst, rate = i, change
+	for limits := d.limitsReached(); len(limits) > 0 && len(d.held) < maxHeld; {
+		worst, fastest := -1, -negligible*floats.Norm(d.step, 2)
+		for i, l := range limits {
+			if rate := l.sense * d.Rate(d.x, d.step, l.sign); rate < fastest {
+				worst, fastest = i, rate
 			}
 		}
 		if worst < 0 {
 			return
 		}
-		gradient := pressing[worst]
-		pressing = slices.Delete(pressing, worst, worst+1)
+		gradient := d.NewPose()
+		d.AddGradient(gradient, d.x, limits[worst].sign, 1)
 		d.project(gradient)
 		floats.Scale(1/floats.Norm(gradient, 2), gradient)
-		d.held, d.pressed = append(d.held, gradient), true
+		limits, d.held, d.pressed = slices.Delete(limits, worst, worst+1), append(d.held, gradient), true
 		d.solveStep()
 	}
 }

@@ -1,12 +1,6 @@
 package solve
 
-import (
-	"math"
-
-	"gonum.org/v1/gonum/floats"
-
-	"strut/engine/internal/sparse"
-)
+import "strut/engine/internal/sparse"
 
 // Changes of the Jacobian's entries in one step; about the angle through which it turns.
 const (
@@ -21,7 +15,8 @@ const (
 
 // Depart notes the pose that was evaluated and factorised last as the start of a step.
 func (s *Solver) Depart() {
-	s.departure, s.DepartureRank = append(s.departure[:0], s.Jacobian.Value...), s.Linear.Rank()
+	s.Linear.Remember(s.Jacobian)
+	s.DepartureRank = s.Linear.Rank()
 }
 
 // Jumped reports whether the step from the departure to the pose evaluated last has
@@ -30,7 +25,7 @@ func (s *Solver) Depart() {
 // If it needs factors, it takes them at the given tolerance.
 func (s *Solver) Jumped(tolerance float64) bool {
 	const magnified = 8 // by the elimination
-	change := floats.Distance(s.departure[:len(s.Index)], s.Jacobian.Value[:len(s.Index)], math.Inf(1))
+	change := s.Linear.Change(s.Jacobian)
 	least, telling := crossing, sparse.PivotReversed
 	if s.Cols > Large {
 		least, telling = slight, sparse.RowReversed // among so many pivots, some false alarm would stop every step
@@ -39,5 +34,5 @@ func (s *Solver) Jumped(tolerance float64) bool {
 		return false
 	}
 	s.FactorAbove(tolerance)
-	return s.Linear.Compare(sparse.Matrix{Pattern: &s.Pattern, Value: s.departure}) >= telling
+	return s.Linear.Compare() >= telling
 }

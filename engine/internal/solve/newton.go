@@ -38,11 +38,10 @@ type Solver struct {
 	// Farthest is the walk that has come nearest to its end; nil before the first.
 	Farthest *Walked
 
-	ctx       context.Context
-	meter     *effort.Meter
-	saddle    sparse.Saddle
-	step      []float64
-	departure []float64 // the Jacobian at the start of a step
+	ctx    context.Context
+	meter  *effort.Meter
+	saddle sparse.Saddle
+	step   []float64
 }
 
 // New returns a solver. Factors that linear holds from the same pattern are reused; it may be nil.

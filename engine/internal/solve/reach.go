@@ -57,7 +57,7 @@ func (s *Solver) judge(end equations.Pose, walked Walked) Outcome {
 func (s *Solver) canChange(x equations.Pose, sign *equations.Sign) bool {
 	const still = 1e-6
 	gradient := s.NewPose()
-	s.AddGradient(gradient, x, sign)
+	s.AddGradient(gradient, x, sign, 1)
 	s.Linear.Project(gradient.Unknowns())
 	return sparse.MaxAbs(gradient.Unknowns()) > still
 }

@@ -43,6 +43,7 @@ type LU struct {
 	leastWork, updates int // the least work since the pattern changed, and the number of updates
 	byCol              []float64
 	byStep             []float64
+	remembered         Matrix
 	earlier            []float64 // room for Compare
 }
 

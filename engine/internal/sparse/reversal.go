@@ -14,15 +14,31 @@ const (
 	RowReversed
 )
 
-// Compare eliminates earlier values of the factorised matrix with the same pivots. Where
+// Remember keeps the values of m, for [LU.Change] and [LU.Compare].
+func (f *LU) Remember(m Matrix) {
+	f.remembered = Matrix{m.Pattern, append(f.remembered.Value[:0], m.Value[:len(m.Index)]...)}
+}
+
+// Change is the most that an entry of m differs from the remembered one.
+func (f *LU) Change(m Matrix) (most float64) {
+	for i, old := range f.remembered.Value {
+		if change := math.Abs(m.Value[i] - old); change > most {
+			most = change
+		}
+	}
+	return most
+}
+
+// Compare eliminates the remembered values of the factorised matrix with the same pivots. Where
 // a block's determinant has changed sign since, so has a pivot. Unlike the sign of the
 // whole determinant, this also sees two blocks that change together.
-func (f *LU) Compare(earlier Matrix) (worst Reversal) {
+func (f *LU) Compare() (worst Reversal) {
 	const (
 		signless = 1e-7 // a pivot that starts at zero has no sign to keep
 		// After a reversed pivot, a later row may reverse by way of infinity.
 		throughZero = 1.5
 	)
+	earlier := f.remembered
 	f.earlier = resize(f.earlier, len(f.upper.index))
 	work, pivots := f.byCol, f.byStep
 	clear(work)
