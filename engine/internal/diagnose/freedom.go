@@ -2,7 +2,6 @@ package diagnose
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -29,19 +28,6 @@ const (
 // Still is the speed below which something stands still, when the fastest part has speed one.
 const Still = 1e-9
 
-// RandomMotion returns a random vector of the kernel that s has factorised, with largest entry one.
-func RandomMotion(s *solve.Solver, random *rand.Rand) equations.Pose {
-	v := s.NewPose()
-	for i := range v.Unknowns() {
-		v.Unknowns()[i] = random.NormFloat64()
-	}
-	s.Linear.Project(v.Unknowns())
-	if most := sparse.MaxAbs(v); most > 0 {
-		floats.Scale(1/most, v)
-	}
-	return v
-}
-
 func moving(s *solve.Solver, v equations.Pose) []bool {
 	marks, still := make([]bool, len(v.Unknowns())), s.Faint(Still)
 	for c, speed := range v.Unknowns() {
@@ -65,7 +51,7 @@ func (d *run) findFreedom(g *generic) {
 		return
 	}
 	if d.Special == Ordinary {
-		d.Velocity = RandomMotion(d.Solver, d.random)
+		d.Velocity = d.RandomMotion(d.random)
 	}
 	if g != nil {
 		d.Free = g.free
@@ -124,7 +110,7 @@ func (d *run) freeAtWitness(under, free []bool) []bool {
 	}
 	s.Skip = nil
 	s.FactorAbove(witnessTolerance(part.Cols))
-	for c, moves := range moving(s, RandomMotion(s, d.random)) {
+	for c, moves := range moving(s, s.RandomMotion(d.random)) {
 		free[column[c]] = free[column[c]] || moves && under[column[c]]
 	}
 	return free
@@ -180,7 +166,7 @@ func (d *run) classifySpecial() {
 	samples := mat.NewDense(min(nullity+2, maxSamples), cols, nil)
 	loose, integrable := make([]bool, cols), true
 	for i := range samples.RawMatrix().Rows {
-		v, x := RandomMotion(d.Solver, d.random), slices.Clone(d.Pose)
+		v, x := d.RandomMotion(d.random), slices.Clone(d.Pose)
 		floats.AddScaled(x, push, v)
 		moved := samples.RawRowView(i)
 		if d.Descend(x) {

@@ -47,7 +47,7 @@ func (g *Rigidity) Add(r *Result, witness equations.Pose, s *solve.Solver) {
 	}
 	var motions []equations.Pose
 	for i := 0; i < 2 && r.DOF() > 0; i++ {
-		motions = append(motions, RandomMotion(s, g.random))
+		motions = append(motions, s.RandomMotion(g.random))
 		floats.Scale(1+g.random.Float64(), motions[i]) // or two pieces could slide at the same speed
 	}
 	var exactPose, exactMotion []sparse.Residue

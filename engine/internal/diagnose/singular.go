@@ -66,7 +66,7 @@ func (r *Result) Shakiness(ctx context.Context) (points []sketch.Ref, keys []ske
 			}
 		}
 	}
-	v, owners := RandomMotion(s, newRandom()), r.Owners()
+	v, owners := s.RandomMotion(newRandom()), r.Owners()
 	for c, speed := range v.Unknowns() {
 		if math.Abs(speed) > 0.9 && r.Sketch.Shape(owners[c]) == sketch.Point && !r.Marks(r.Free, owners[c]) {
 			points = append(points, owners[c])

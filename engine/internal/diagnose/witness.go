@@ -97,7 +97,7 @@ func (d *run) atWitness(x equations.Pose) *generic {
 	}
 	g.rank, g.nullSpace = s.Linear.Rank(), &dependencies[float64]{sparse.Reals{}, system, vectors}
 	if g.rank < system.Cols {
-		g.free = moving(s, RandomMotion(s, d.random))
+		g.free = moving(s, s.RandomMotion(d.random))
 	}
 	return g
 }

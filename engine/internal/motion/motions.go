@@ -186,7 +186,7 @@ func (p Piece) links(ctx context.Context, system *equations.System) []Driver {
 	s := solve.New(ctx, system, nil)
 	s.Evaluate(system.Stored)
 	s.Factor()
-	v := diagnose.RandomMotion(s, rand.New(rand.NewPCG(3, 3)))
+	v := s.RandomMotion(rand.New(rand.NewPCG(3, 3)))
 	var links []equations.Span
 	for _, span := range system.Spans {
 		along, change := system.Vector(system.Stored, span), system.Vector(v, span)

@@ -8,15 +8,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"strut/engine/internal/diagnose"
 	"strut/engine/internal/equations"
 	"strut/engine/internal/solve"
 	"strut/engine/internal/sparse"
 )
-
-func randomMotion(s *solve.Solver) equations.Pose {
-	return diagnose.RandomMotion(s, rand.New(rand.NewPCG(4, 4)))
-}
 
 // exits returns poses close to a singular one, one on each way out of it that has
 // the given rank. The kernel there is too large to tell them: most of it leads nowhere.
@@ -34,7 +29,7 @@ func exits(s *solve.Solver, x equations.Pose, rank int) (found []equations.Pose)
 			}
 		}
 		if s.Linear.Project(v.Unknowns()); len(stresses) == 0 {
-			v = diagnose.RandomMotion(s, random)
+			v = s.RandomMotion(random)
 		}
 		directions[i] = v
 	}
@@ -116,7 +111,7 @@ func (d *Drag) leastCurvature() (way equations.Pose, curvature float64) {
 	}
 	d.Linear.Express(loads, pull.Unknowns())
 	var basis, images []equations.Pose
-	v := d.bend(loads, randomMotion(d.Solver))
+	v := d.bend(loads, d.RandomMotion(rand.New(rand.NewPCG(4, 4))))
 	for range min(d.Linear.Nullity()-len(d.held), maxBasis) {
 		d.project(v)
 		before := floats.Norm(v, 2)

@@ -8,6 +8,7 @@ package solve
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -111,6 +112,19 @@ func (s *Solver) factor(tolerance float64) {
 	s.Linear.Update(s.Jacobian, sparse.Selection{Skip: s.Skip, Tolerance: tolerance})
 	s.Factorings++
 	s.meter.Spend(s.Linear.Effort())
+}
+
+// RandomMotion returns a random vector of the kernel that was factorised, with largest entry one.
+func (s *Solver) RandomMotion(random *rand.Rand) equations.Pose {
+	v := s.NewPose()
+	for i := range v.Unknowns() {
+		v.Unknowns()[i] = random.NormFloat64()
+	}
+	s.Linear.Project(v.Unknowns())
+	if most := sparse.MaxAbs(v); most > 0 {
+		floats.Scale(1/most, v)
+	}
+	return v
 }
 
 // Correct takes least-norm Newton steps from x until the rows hold to rounding.

@@ -1,6 +1,8 @@
 package solve
 
 import (
+	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -15,13 +17,21 @@ const NearlySingular = 1e-3
 // a first-order motion at x. It leaves the factors at a tolerance of its own.
 func (s *Solver) Stresses(x equations.Pose) (stresses []*equations.Stress) {
 	// Following a stress is dense work. Long ones, and those among very many redundancies, stay as they are.
-	const maxRows, maxExamined, noise = 48, 100, 1e-4
+	const maxRows, maxExamined, noise = 48, 500, 1e-4
+	// In a redundancy the rows cancel to second order too, which most can be seen to at a glance.
+	const cancelled = 1e-7
 	s.Evaluate(x)
 	s.FactorAbove(NearlySingular * Margin(s.Cols) / Margin(0))
-	room := equations.MaxDeflations
-	for i := 0; i < min(len(s.Linear.Dependent()), maxExamined) && s.Linear.Nullity() > 0 && s.ctx.Err() == nil; i++ {
-		dependency := s.Linear.Dependency(i, noise)
-		if len(dependency) > maxRows {
+	if len(s.Linear.Dependent()) == 0 || s.Linear.Nullity() == 0 {
+		return nil
+	}
+	curvatures, room := s.rowCurvatures(x), equations.MaxDeflations
+	for i := 0; i < min(len(s.Linear.Dependent()), maxExamined) && s.ctx.Err() == nil; i++ {
+		dependency, left, gross := s.Linear.Dependency(i, noise), 0.0, 0.0
+		for _, e := range dependency {
+			left, gross = left+e.Value*curvatures[e.Index], gross+math.Abs(e.Value*curvatures[e.Index])
+		}
+		if len(dependency) > maxRows || math.Abs(left) <= cancelled*gross {
 			continue
 		}
 		if stress := s.StressOf(x, dependency); stress != nil && stress.Equations() <= room && s.restrains(stress) &&
@@ -30,6 +40,22 @@ func (s *Solver) Stresses(x equations.Pose) (stresses []*equations.Stress) {
 		}
 	}
 	return stresses
+}
+
+// rowCurvatures gives each row's second derivative along one random motion of the factors, which are those of x.
+func (s *Solver) rowCurvatures(x equations.Pose) []float64 {
+	const step = 1e-6
+	v, curvatures := s.RandomMotion(rand.New(rand.NewPCG(8, 8))), make([]float64, len(s.Row))
+	s.Frozen = true
+	for _, by := range [...]float64{step, -step} {
+		s.Evaluate(floats.AddScaledTo(s.NewPose(), x, by, v))
+		for i := range curvatures {
+			curvatures[i] += s.Jacobian.Dot(i, v.Unknowns()) / (2 * by)
+		}
+	}
+	s.Frozen = false
+	s.Evaluate(x)
+	return curvatures
 }
 
 // restrains reports whether the other rows leave the stress something to hold: the
