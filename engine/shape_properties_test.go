@@ -1,7 +1,6 @@
 package engine_test
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -52,7 +51,9 @@ func cusp(before, now *sketch.Sketch) string {
 func lostSign(before, now *sketch.Sketch) string {
 	for _, arc := range ofShape(before, sketch.Arc) {
 		_, old := before.Sweep(arc)
-		if _, sweep := now.Sweep(arc); max(old, sweep) < 2*math.Pi-1e-6 && math.Abs(sweep-old) > 1.5*math.Pi {
+		// A sweep passes through zero where the ends pass each other.
+		passed := r2.Dot(r2.Sub(before.Ends(arc)), r2.Sub(now.Ends(arc))) < 0 && before.Entity(arc) == now.Entity(arc)
+		if _, sweep := now.Sweep(arc); passed && max(old, sweep) < 2*math.Pi-1e-6 && math.Abs(sweep-old) > math.Pi {
 			return "the sweep of " + string(before.Entity(arc).ID)
 		}
 	}
@@ -139,45 +140,95 @@ func eachShape(t *testing.T, test func(t *testing.T, s *sketch.Sketch)) {
 
 func TestFarEditsKeepTheShapeOrGiveATrueRange(t *testing.T) { eachShape(t, wantFarEditsToKeepTheShape) }
 
-// wantHardDragToKeepTheShape pulls an entity by 60% of the sketch's size, in so many moves of the mouse.
-func wantHardDragToKeepTheShape(t *testing.T, r *engine.Report, held sketch.Ref, direction float64, moves int) {
-	s, size := r.Figure, r.Figure.Size()
-	from, name := s.At3(held), fmt.Sprintf("%s toward %.2f in %d", s.Entity(held).ID, direction, moves)
+// gripOn takes hold of a point, or of a curve by its middle.
+func gripOn(s *sketch.Sketch, held sketch.Ref) engine.Grip {
+	grip := engine.Grip{Entities: []sketch.Ref{held}, At: s.At3(held)}
 	if s.Shape(held).Round() {
 		center, radius := s.Round(held)
 		start, sweep := s.Sweep(held)
-		from = r3.Vec{X: center.X + radius*math.Cos(start+sweep/2), Y: center.Y + radius*math.Sin(start+sweep/2)}
+		grip.At = r3.Vec{X: center.X + radius*math.Cos(start+sweep/2), Y: center.Y + radius*math.Sin(start+sweep/2)}
 	} else if s.Shape(held) == sketch.Line {
-		from = r3.Scale(0.5, r3.Add(s.Ends3(held)))
+		grip.At = r3.Scale(0.5, r3.Add(s.Ends3(held)))
 	}
-	drag := need(r.Drag(engine.Grip{Entities: []sketch.Ref{held}, At: from}))
-	for move := 1; move <= moves; move++ {
-		far := 0.6 * size * float64(move) / float64(moves)
-		next := need(drag.To(t.Context(), r3.Add(from, r3.Vec{X: far * math.Cos(direction), Y: far * math.Sin(direction)})))
-		if lost := lostSign(s, next); lost != "" && moves > 1 || cusp(r.Figure, next) != "" {
-			t.Fatalf("%s: move %d loses %s%s", name, move, lost, cusp(r.Figure, next))
-		}
-		s = next
-	}
-	saved := catalogue.Reopened(t, s)
-	if after := verdictOn(t, saved); after.Status != r.Status || after.DOF != r.DOF || after.Excess != r.Excess || farthestMove(saved, after.Figure) > 1e-7*size {
-		t.Errorf("%s: it moves by %g and gives %swas %s", name, farthestMove(saved, after.Figure), verdictText(after), verdictText(r))
-	}
+	return grip
 }
 
-const hardDrags = 8
+// hardDrag pulls something that can move by a length, in so many moves of the mouse, and so on for
+// each leg. It checks the signs on the way, and returns the report on the figure as it is saved.
+func hardDrag(t *testing.T, r *engine.Report, random *rand.Rand, length float64, moves, legs int) *engine.Report {
+	s := r.Figure
+	var movable []sketch.Ref
+	for ref := range s.Entities() {
+		if r.Movable(ref) {
+			movable = append(movable, ref)
+		}
+	}
+	if len(movable) == 0 || length == 0 {
+		return r
+	}
+	grip := gripOn(s, movable[random.IntN(len(movable))])
+	drag, cursor, name := need(r.Drag(grip)), grip.At, s.Entity(grip.Entities[0]).ID
+	for range legs {
+		sin, cos := math.Sincos(2 * math.Pi * random.Float64())
+		for range moves {
+			cursor = r3.Add(cursor, r3.Scale(length/float64(moves), r3.Vec{X: cos, Y: sin}))
+			next := need(drag.To(t.Context(), cursor))
+			if lost := lostSign(s, next); lost != "" && moves > 1 || cusp(s, next) != "" {
+				t.Fatalf("%s at %v loses the sign of %s", name, cursor, lost)
+			}
+			s = next
+		}
+	}
+	saved := catalogue.Reopened(t, s)
+	after := verdictOn(t, saved)
+	if after.Status != r.Status || after.DOF != r.DOF || after.Excess != r.Excess || farthestMove(saved, after.Figure) > 1e-7*length {
+		t.Fatalf("%s at %v moves by %g and gives %swas %s", name, cursor, farthestMove(saved, after.Figure), verdictText(after), verdictText(r))
+	}
+	return after
+}
 
 func TestHardDragsKeepTheShape(t *testing.T) {
 	eachShape(t, func(t *testing.T, s *sketch.Sketch) {
 		r, random := verdictOn(t, s), rand.New(rand.NewPCG(1, 12))
-		var movable []sketch.Ref
-		for ref := range s.Entities() {
-			if r.Movable(ref) {
-				movable = append(movable, ref)
-			}
-		}
-		for i := 0; i < hardDrags && len(movable) > 0 && s.Size() > 0; i++ {
-			wantHardDragToKeepTheShape(t, r, movable[random.IntN(len(movable))], 2*math.Pi*random.Float64(), []int{1, 24}[i%2])
+		for i := range 60 {
+			hardDrag(t, r, random, 0.6*s.Size(), []int{1, 24}[i%2], 1)
 		}
 	})
+}
+
+func TestRoughGesturesOneAfterAnotherKeepTheShape(t *testing.T) {
+	undimensioned := func(s *sketch.Sketch) *sketch.Sketch {
+		return after(s, func(d *sketch.Draft) {
+			for _, c := range dimensionsOf(s) {
+				d.Unconstrain(d.Key(c.ID))
+			}
+		})
+	}
+	const slot = "A 0 5; B 30 5; C 30 -5; D 0 -5; P 0 0; Q 30 0; AB; CD; arc a P A D; arc b Q C B; tangent AB a; tangent AB b; tangent CD a; tangent CD b; equal a b"
+	for name, s := range map[string]*sketch.Sketch{
+		"rounded rectangle": undimensioned(catalogue.Fault(t, "fillet-inside-out")),
+		"curved slot":       undimensioned(catalogue.Fault(t, "arc-slot-inside-out")),
+		"belt":              undimensioned(catalogue.Fault(t, "belt-idler-wrap")),
+		"slot":              drawn(t, slot),
+		"pinned slot":       drawn(t, slot+"; fix P"),
+		"oval":              catalogue.Case(t, "oval"),
+		"arc":               catalogue.Fault(t, "arc-flat-drag"),
+		"hook":              catalogue.Fault(t, "cusp-drag"),
+		"hoeken":            catalogue.Fault(t, "hoeken"),
+		"peaucellier":       catalogue.Example(t, "peaucellier"),
+		"slider-crank":      catalogue.Example(t, "slider-crank"),
+		"scissor lift":      catalogue.Example(t, "scissor-lift"),
+		"jansen":            catalogue.Example(t, "jansen"),
+		"four-bar":          catalogue.Example(t, "four-bar"),
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			eachSeed(t, 30, func(t *testing.T, random *rand.Rand) {
+				r := verdictOn(t, s)
+				for range 4 {
+					r = hardDrag(t, r, random, 0.6*s.Size(), 30, 3)
+				}
+			})
+		})
+	}
 }

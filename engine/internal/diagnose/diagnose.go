@@ -93,6 +93,9 @@ type run struct {
 	*Result
 	memory *Memory
 	random *rand.Rand
+	// figureRank is the rank at a figure that keeps the relations, which no witness may fall below.
+	figureRank int
+	crossing   bool // families of figures that keep the relations cross at the stored one
 }
 
 func newRandom() *rand.Rand { return rand.New(rand.NewPCG(0x5742, 0x7574)) }
@@ -114,7 +117,7 @@ func Diagnose(ctx context.Context, system *equations.System, memory *Memory, dep
 // diagnose also reports whether something is unmet on a figure in which a line has reversed.
 func diagnose(ctx context.Context, system *equations.System, memory *Memory, depth Depth) (*Result, bool) {
 	result := &Result{System: system, Pose: system.Stored}
-	d := run{solve.New(ctx, system, &memory.linear), result, memory, newRandom()}
+	d := run{Solver: solve.New(ctx, system, &memory.linear), Result: result, memory: memory, random: newRandom()}
 	effort.Of(ctx).Spend(200 * (len(system.Refs) + len(system.Row)))
 	x := slices.Clone(system.Stored)
 	solved, proven := d.solveAtOnce(x)
@@ -164,7 +167,9 @@ func (d *run) holdsStored() bool {
 func (d *run) solveAtOnce(x equations.Pose) (solved, proven bool) {
 	linear, system := d.Linear, d.Result.System
 	independent := func() bool {
-		d.FactorAbove(solve.Margin(system.Cols))
+		if d.FactorAbove(solve.Margin(system.Cols)); linear.Rank() < len(system.Row) && system.Cols <= solve.Large && d.UnmetRelations(x) == 0 {
+			d.figureRank = linear.Rank()
+		}
 		return linear.Rank() == len(system.Row)
 	}
 	if d.Holds(x) {

@@ -22,7 +22,9 @@ func (d *run) regularised(x equations.Pose) *equations.System {
 	if s.Skip = dimensionRows(system, d.Unmet); !s.Holds(x) {
 		return nil
 	}
-	stresses := slices.DeleteFunc(s.Stresses(x), func(stress *equations.Stress) bool { return !stress.Definite || stress.Equations() != 1 })
+	stresses := s.Stresses(x)
+	d.crossing = slices.ContainsFunc(stresses, func(stress *equations.Stress) bool { return !stress.Definite })
+	stresses = slices.DeleteFunc(stresses, func(stress *equations.Stress) bool { return !stress.Definite || stress.Equations() != 1 })
 	if len(stresses) == 0 {
 		return nil
 	}

@@ -102,15 +102,32 @@ func (d *run) atWitness(x equations.Pose) *generic {
 	return g
 }
 
-// clearWitness returns a witness, factorised, at which no dependent row is in doubt. Near
-// a symmetric figure an independent row can be weak to the third order in the shake;
-// its remainder is then well above rounding, and grows as the witness wanders on.
+// clearWitness returns a witness, factorised, whose rank is in no doubt.
 func (d *run) clearWitness(relations *solve.Solver, base equations.Pose) equations.Pose {
-	const rounding, maxShakes = 1e-11, 8
-	random := newRandom()
-	witness := shakeBy(random, relations, base)
-	for i := 1; factorAt(d.Solver, witness).Linear.LargestRemainder() > rounding && i < maxShakes && relations.Cols <= solve.Large; i++ {
-		witness = shakeBy(random, relations, witness)
+	const rounding, maxShakes, maxBranches = 1e-11, 8, 24
+	random, reach := newRandom(), 1.0
+	witness := shakeBy(random, relations, base, reach)
+	rank := factorAt(d.Solver, witness).Linear.Rank()
+	if relations.Cols > solve.Large {
+		return witness
+	}
+	// A lower rank than the figure's is that of another family of figures, such as
+	// a rhombus folded in two. Where families cross, the one of highest rank counts.
+	for i := 0; i < maxBranches && (rank < d.figureRank || d.crossing && rank < len(d.Result.Row)); i++ {
+		if rank < d.figureRank {
+			reach /= 4
+		}
+		if other := shakeBy(random, relations, base, reach); factorAt(d.Solver, other).Linear.Rank() > rank {
+			witness, rank = other, d.Linear.Rank()
+		} else {
+			factorAt(d.Solver, witness)
+		}
+	}
+	// Near a symmetric figure an independent row can be weak to the third order in the
+	// shake. Its remainder is then well above rounding, and grows as the witness wanders on.
+	for i := 1; d.Linear.LargestRemainder() > rounding && i < maxShakes; i++ {
+		witness = shakeBy(random, relations, witness, reach)
+		factorAt(d.Solver, witness)
 	}
 	return witness
 }
@@ -133,11 +150,13 @@ func factorAt(s *solve.Solver, witness equations.Pose) *solve.Solver {
 // shake returns a random pose near base that keeps the rows not skipped. Large
 // pieces are shaken less: a random error in each link of a long chain would
 // leave it far worse conditioned than anything drawn.
-func shake(s *solve.Solver, base equations.Pose) equations.Pose { return shakeBy(newRandom(), s, base) }
+func shake(s *solve.Solver, base equations.Pose) equations.Pose {
+	return shakeBy(newRandom(), s, base, 1)
+}
 
-func shakeBy(random *rand.Rand, s *solve.Solver, base equations.Pose) equations.Pose {
+func shakeBy(random *rand.Rand, s *solve.Solver, base equations.Pose, reach float64) equations.Pose {
 	features := s.Features(base)
-	amplitude := 0.15 * min(1, math.Sqrt(400/float64(s.Cols)))
+	amplitude := 0.15 * reach * min(1, math.Sqrt(400/float64(s.Cols)))
 	for range 6 {
 		w := slices.Clone(base)
 		for i := equations.Fixed; i < len(w); i++ {

@@ -97,6 +97,19 @@ func (s *System) Unwind(difference Pose) {
 	}
 }
 
+// Unbounded reports whether the unknown at a place is no length: an angle that winds, or a variable.
+func (s *System) Unbounded(at int32) bool {
+	if len(s.windings) > 0 && at >= s.windings[0].at {
+		return true
+	}
+	for variable := range s.units {
+		if s.At(variable) == at {
+			return true
+		}
+	}
+	return false
+}
+
 // writeBranches stores what the positions, already in the draft, cannot tell.
 func (s *System) writeBranches(d *sketch.Draft, x Pose) {
 	for _, w := range s.windings {

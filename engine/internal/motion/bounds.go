@@ -1,11 +1,14 @@
 package motion
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/engine/internal/equations"
+	"strut/sketch"
 )
 
 // The sizes at which a drag holds a length, as shares of what it was when the gesture began.
@@ -124,5 +127,25 @@ func (d *Drag) breaksBounds() bool {
 			return true
 		}
 	}
-	return d.Shrunk(d.Stored, d.trial, collapse, 1)
+	return d.Shrunk(d.Stored, d.trial, collapse, 1) || d.runsAway()
+}
+
+// runsAway reports whether the trial pose has sent a point much farther than the cursor,
+// as where two lines near parallel. Out there the figure's details would drown in rounding.
+func (d *Drag) runsAway() bool {
+	const sizes, details = 100, 1e4
+	far := max(1, min(sizes, details*d.Least)) + 2*r3.Norm(r3.Sub(d.cursor, r3.Scale(1/d.Scale, d.at)))
+	most := sketch.MaxMagnitude / d.Scale
+	for i, now := range d.trial {
+		if now = math.Abs(now); !(now < most) || now > math.Abs(d.home[i])+far && now > math.Abs(d.x[i]) && !d.mayFly(int32(i)) {
+			return true
+		}
+	}
+	return false
+}
+
+// mayFly reports whether an unknown is no length, or the centre of a flat arc.
+func (d *Drag) mayFly(at int32) bool {
+	col := at - equations.Fixed
+	return d.Unbounded(at) || slices.ContainsFunc(d.FlatCenters(), func(center int32) bool { return center == col || center+1 == col })
 }

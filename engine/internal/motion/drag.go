@@ -29,7 +29,10 @@ type Drag struct {
 	anchor  equations.Pose
 	strayed bool
 	// trail holds two poses that the drag has passed, the older first: the way back from a dead point.
-	trail       [2]equations.Pose
+	trail [2]equations.Pose
+	// clear is the last pose that was well clear of a singular one, and clearance its smallest pivot; zero if none was.
+	clear       equations.Pose
+	clearance   float64
 	noExit      bool // the singular pose was searched in vain for a way out
 	interrupted bool // the factors may be unfinished
 	bounds
@@ -58,7 +61,7 @@ func (p Piece) Drag(ctx context.Context, entities []sketch.Ref, at r3.Vec, lone 
 func (p Piece) resume(ctx context.Context, g grip) *Drag {
 	system := p.Equations()
 	d := &Drag{Solver: rig(ctx, system), grip: g, piece: p, home: system.Read(g.figure), cursor: r3.Scale(1/system.Scale, g.at)}
-	for _, pose := range []*equations.Pose{&d.x, &d.anchor, &d.trial, &d.trail[0], &d.trail[1]} {
+	for _, pose := range []*equations.Pose{&d.x, &d.anchor, &d.trial, &d.clear, &d.trail[0], &d.trail[1]} {
 		*pose = slices.Clone(system.Stored)
 	}
 	d.step, d.direction, d.gradient = d.NewPose(), d.NewPose(), d.NewPose()
@@ -72,7 +75,15 @@ func (d *Drag) tolerance() float64 { return solve.Margin(d.Cols) / 10 }
 func (d *Drag) linearise() {
 	d.Evaluate(d.x)
 	d.FactorAbove(d.tolerance())
-	d.Depart()
+	d.arrive()
+}
+
+// arrive notes the present pose, just factorised, as the start of the next step.
+func (d *Drag) arrive() {
+	if d.Depart(); d.Cols <= maxSearchedPoses && !d.nearlySingular() {
+		copy(d.clear, d.x)
+		d.clearance = d.Linear.SmallestPivot()
+	}
 }
 
 func (d *Drag) moveTo(x equations.Pose) {
@@ -115,6 +126,7 @@ func (d *Drag) To(ctx context.Context, cursor r3.Vec, draft *sketch.Draft) {
 	} else {
 		d.visit(cursor, fine)
 	}
+	d.backOff()
 	for _, arc := range d.reversed {
 		draft.SetEntity(arc, d.Sketch.Entity(arc))
 	}

@@ -8,7 +8,6 @@ import (
 	"strut/engine/internal/equations"
 	"strut/engine/internal/solve"
 	"strut/engine/internal/sparse"
-	"strut/sketch"
 )
 
 // pursue minimises a goal's error over the solutions by damped Gauss–Newton
@@ -129,7 +128,7 @@ func (d *Drag) shortenStep() {
 
 // tryStep corrects the trial pose, and returns the goal's squared error there; infinity if there is no sound pose.
 func (d *Drag) tryStep(g goal) float64 {
-	if !d.CorrectFrame(d.trial, sparse.MaxAbs(d.step)) || d.breaksBounds() || sparse.MaxAbs(d.trial)*d.Scale >= sketch.MaxMagnitude {
+	if !d.CorrectFrame(d.trial, sparse.MaxAbs(d.step)) || d.breaksBounds() {
 		return math.Inf(1)
 	}
 	d.trialErrors = g(d.trialErrors[:0], d.trial, d.cursor)
@@ -160,5 +159,5 @@ func (d *Drag) passesDeadPoint() bool {
 
 func (d *Drag) accept() {
 	d.x, d.trial, d.errors, d.trialErrors = d.trial, d.x, d.trialErrors, d.errors
-	d.Depart()
+	d.arrive()
 }

@@ -67,6 +67,31 @@ func (d *Drag) leaveSingularPose(precision accuracy) {
 	d.moveTo(best)
 }
 
+// clearPivot is the least pivot at which a drag comes to rest.
+const clearPivot = 1e-3
+
+func (d *Drag) nearlySingular() bool {
+	return d.Linear.Rank() < d.piece.Verdict.Rank || d.Linear.SmallestPivot() < clearPivot
+}
+
+// backOff leaves a linkage that was pulled to a limit a hair short of it, too little
+// to see. At the limit itself the saved figure would not tell which branch it is on.
+func (d *Drag) backOff() {
+	const unseen = 1e-7 // share of the piece by which a cursor that was reached may be missed
+	if d.clearance == 0 || !d.nearlySingular() || d.FlatCenters() != nil || d.Context().Err() != nil {
+		return
+	}
+	here, miss := slices.Clone(d.x), d.miss()
+	floats.SubTo(d.step, d.clear, d.x)
+	floats.Scale(min(1, 0.5*clearPivot/d.clearance), d.step)
+	if floats.AddTo(d.trial, d.x, d.step); !d.Correct(d.trial, sparse.MaxAbs(d.step)) {
+		copy(d.trial, d.clear)
+	}
+	if d.moveTo(d.trial); !d.strayed && d.miss() > miss+unseen*d.Scale {
+		d.moveTo(here)
+	}
+}
+
 // leaveDeadPoint takes a step where the pull has no first-order effect and yet can
 // be followed: a piston at the end of its stroke, a limb that is folded or pushed
 // end on. slope is the first-order effect, as a share of what counts as none.

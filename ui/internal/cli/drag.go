@@ -60,7 +60,7 @@ func (f *dragFlags) run(j *job) error {
 		return j.fault("%w", err)
 	}
 	miss := r3.Norm(r3.Sub(pose.At3(point), target))
-	result := dragJSON{pose.Entity(point).ID, coordinates(pose, point), miss <= 1e-6*pose.Size(), namer{pose}.constraints(holders)}
+	result := dragJSON{pose.Entity(point).ID, coordinates(pose, point), miss <= arrival(r.Figure, point, target), namer{pose}.constraints(holders)}
 	switch at := strings.Join(each(result.At, sketch.FormatNumber), ", "); {
 	case result.Reached:
 		j.say("%s is at %s.", result.Point, at)
@@ -79,6 +79,18 @@ func (f *dragFlags) run(j *job) error {
 		}
 	}
 	return j.write(measured(pose), export.Options{})
+}
+
+// arrival is how near a point must come to its target: a millionth of the way, or of the longest
+// curve. The figure's size would not do, because the centre of a flat arc lies very far off.
+func arrival(s *sketch.Sketch, point sketch.Ref, target r3.Vec) float64 {
+	longest := r3.Norm(r3.Sub(target, s.At3(point)))
+	for r, e := range s.Entities() {
+		if e.Shape == sketch.Line || e.Shape.Round() {
+			longest = max(longest, s.Length(r))
+		}
+	}
+	return 1e-6 * longest
 }
 
 // pull returns the pose after the drag, and what holds the point if it cannot budge.
