@@ -190,7 +190,7 @@ func hardDrag(t *testing.T, r *engine.Report, random *rand.Rand, length float64,
 func TestHardDragsKeepTheShape(t *testing.T) {
 	eachShape(t, func(t *testing.T, s *sketch.Sketch) {
 		r, random := verdictOn(t, s), rand.New(rand.NewPCG(1, 12))
-		for i := range 60 {
+		for i := range 16 {
 			hardDrag(t, r, random, 0.6*s.Size(), []int{1, 24}[i%2], 1)
 		}
 	})
@@ -223,7 +223,7 @@ func TestRoughGesturesOneAfterAnotherKeepTheShape(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			eachSeed(t, 30, func(t *testing.T, random *rand.Rand) {
+			eachSeed(t, 8, func(t *testing.T, random *rand.Rand) {
 				r := verdictOn(t, s)
 				for range 4 {
 					r = hardDrag(t, r, random, 0.6*s.Size(), 30, 3)

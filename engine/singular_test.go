@@ -190,6 +190,15 @@ func TestAFlatTriangleServesAsABar(t *testing.T) {
 	})
 }
 
+func TestASideThatIsUprightOnlyByItsLengthHasItsTrueFreedom(t *testing.T) {
+	s := drawn(t, "A 0 0; B 40 0; C 40 30; D 0 30; AB; BC; CD; DA; fix A; horizontal AB; horizontal CD; vertical DA; equal BC DA")
+	if details := detailsOn(t, s); details.Report.DOF != 2 || details.Report.Excess != 0 || len(details.Motions) != 2 {
+		t.Errorf("%d motions: %s", len(details.Motions), verdictText(details.Report))
+	}
+	wantAt(t, dragged(t, s, "C", 3, xy(70, 10)), "B", 70, 0, 1e-6)
+	wantAt(t, verdictOn(t, plant(s, sketch.Length, s.Ref("AB"))).Figure, "C", 40.8, 30, 1e-6)
+}
+
 func TestAPointWhereCirclesTouchHasItsTrueFreedom(t *testing.T) {
 	// P lies on c and d, which touch only because d touches e, a twin of c.
 	const touching = "A 0 0; B 15 0; P 10 0; Q 0 10; circle c A 10; circle d B 5; circle e A 10; fix A; radius c #r =10; radius d =5; " +

@@ -38,7 +38,10 @@ func (s *Stress) Equations() int { return len(s.give) }
 // SharesRow reports whether two stresses would deflate the same row.
 func (s *Stress) SharesRow(other *Stress) bool { return s.row == other.row }
 
-// StressOf examines a dependency among the rows, which were evaluated at x.
+// IsGeometric reports whether the row is a plain sum of terms, as those of a Stress must be.
+func (r Row) IsGeometric() bool { return r.formula == 0 && r.deflation == 0 && !r.watched }
+
+// StressOf examines a dependency among the rows, which were evaluated at x. Rows with no load only restrain it.
 // It returns nil for one that holds to second order too: a redundancy.
 func (v *Values) StressOf(x Pose, dependency sparse.Vector[float64]) *Stress {
 	const (
@@ -89,7 +92,7 @@ func (v *Values) gatherStress(x Pose, dependency sparse.Vector[float64]) *Stress
 	for _, e := range dependency {
 		from, to := int(e.Index), int(e.Index)+1
 		row := v.Row[from]
-		if row.formula != 0 || row.deflation != 0 {
+		if !row.IsGeometric() {
 			return nil
 		}
 		if row.form != linear && math.Abs(e.Value) > load {
@@ -97,6 +100,8 @@ func (v *Values) gatherStress(x Pose, dependency sparse.Vector[float64]) *Stress
 		}
 		if row.Key != 0 {
 			from, to = v.RowsOf(row.Key)
+		}
+		if row.Key != 0 && e.Value != 0 {
 			s.Keys = append(s.Keys, row.Key)
 		}
 		for i := from; i < to; i++ {

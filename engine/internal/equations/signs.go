@@ -195,6 +195,8 @@ func (s *System) Kept(from, to Pose, sign *Sign) float64 {
 		return grown / radius // the arc's other sign watches this half of the turn
 	} else if after > before+math.Pi {
 		after -= 2 * math.Pi
+	} else if math.Abs(after-before) > math.Pi/2 {
+		return -1 // no short step does that: an end of a small arc has jumped across its centre
 	} else if sign.Kind == Opening {
 		after, before = after+2*closed, before+2*closed // an arc may close
 	}

@@ -8,16 +8,19 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"strut/engine/internal/equations"
+	"strut/engine/internal/sparse"
 )
 
 // NearlySingular is the pivot below which a pose may be a double root: that is solved only to the root of the residual.
 const NearlySingular = 1e-3
 
+// maxStressed bounds the rows of a stress, because following one is dense work. Longer ones stay singular.
+const maxStressed = 48
+
 // Stresses returns the singular dependencies, among the rows not skipped, that restrain
 // a first-order motion at x. It leaves the factors at a tolerance of its own.
 func (s *Solver) Stresses(x equations.Pose) (stresses []*equations.Stress) {
-	// Following a stress is dense work. Long ones, and those among very many redundancies, stay as they are.
-	const maxRows, maxExamined, noise = 48, 500, 1e-4
+	const maxExamined, noise = 500, 1e-4
 	// In a redundancy the rows cancel to second order too, which most can be seen to at a glance.
 	const cancelled = 1e-7
 	s.Evaluate(x)
@@ -31,15 +34,49 @@ func (s *Solver) Stresses(x equations.Pose) (stresses []*equations.Stress) {
 		for _, e := range dependency {
 			left, gross = left+e.Value*curvatures[e.Index], gross+math.Abs(e.Value*curvatures[e.Index])
 		}
-		if len(dependency) > maxRows || math.Abs(left) <= cancelled*gross {
+		if len(dependency) > maxStressed || math.Abs(left) <= cancelled*gross {
 			continue
 		}
-		if stress := s.StressOf(x, dependency); stress != nil && stress.Equations() <= room && s.restrains(stress) &&
+		if stress := s.examine(x, dependency); stress != nil && stress.Equations() <= room && s.restrains(stress) &&
 			!slices.ContainsFunc(stresses, stress.SharesRow) {
 			stresses, room = append(stresses, stress), room-stress.Equations()
 		}
 	}
 	return stresses
+}
+
+// examine returns the stress of a dependency. Rows that bear no load can still make it
+// definite: two equal sides may lean either way, but not if one is held upright.
+func (s *Solver) examine(x equations.Pose, dependency sparse.Vector[float64]) *equations.Stress {
+	const rings = 3
+	stress := s.StressOf(x, dependency)
+	if stress == nil || stress.Definite {
+		return stress
+	}
+	byColumn, taken := s.Transposed(), make([]bool, len(s.Row))
+	copy(taken, s.Skip)
+	for _, e := range dependency {
+		taken[e.Index] = true
+	}
+	for range rings {
+		known := len(dependency)
+		for _, e := range dependency[:known] {
+			for _, c := range s.Columns(int(e.Index)) {
+				for _, row := range byColumn.Columns(int(c)) {
+					if !taken[row] && s.Row[row].IsGeometric() && len(dependency) < maxStressed {
+						taken[row], dependency = true, append(dependency, sparse.Entry[float64]{Index: row})
+					}
+				}
+			}
+		}
+		if len(dependency) == known {
+			break
+		}
+		if held := s.StressOf(x, dependency); held != nil && held.Definite {
+			return held
+		}
+	}
+	return stress
 }
 
 // rowCurvatures gives each row's second derivative along one random motion of the factors, which are those of x.
