@@ -230,3 +230,58 @@ func TestAPointWhereCirclesTouchHasItsTrueFreedom(t *testing.T) {
 		})
 	}
 }
+
+func TestOtherDoubleRootsEditDragAndPlay(t *testing.T) {
+	const crank = "O 0 0; A 10 0; fix O; OA; length OA #r =10; "
+	for name, test := range map[string]struct {
+		sketch string
+		dof    int
+	}{
+		"a flat triangle that floats": {"O 0 0; A 10 0; P 30 0; OA; AP; OP; length OA #r =10; length AP =20; length OP =r+20", 3},
+		"a flat quadrilateral":        {crank + "B 15 0; P 30 0; AB; BP; OP; length AB =5; length BP =15; length OP =r+20", 1},
+		"two flat triangles":          {crank + "B -5 0; P 30 0; AP; OP; OB; AB; length AP =20; length OP =r+20; length OB =5; length AB =r+5", 1},
+		"a twin circle's tangent":     {crank + "P 10 0; B 10 9; PB; circle c O 10; circle d O 10; on A c; coincident A P; equal c d; tangent PB d; length PB =9", 1},
+		"circles that touch by size":  {crank + "P 4 0; circle c O 4; circle d A 6; radius c =4; radius d =r-4; on P c; on P d", 1},
+		"a foot as far as its line":   {crank + "B 10 9; P 10 0; AB; perpendicular OA AB; length AB =9; on P AB; circle c O 10; on A c; on P c", 1},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := drawn(t, test.sketch)
+			for _, figure := range []*sketch.Sketch{s, catalogue.Reopened(t, solvedWith(t, solvedWith(t, s, "r", 25), "r", 10))} {
+				details := detailsOn(t, figure)
+				if r := details.Report; r.Status != engine.Solved || r.DOF != test.dof || r.Excess != 0 || r.Special != engine.Shaky || len(details.Shaky.Points) == 0 {
+					t.Fatalf("shaky at %v: %s", details.Shaky.Points, verdictText(r))
+				}
+				wantToPlay(t, figure, "A", 5)
+				turned := dragged(t, figure, "A", 4, xy(0, 10), xy(-10, 0), xy(0, -10))
+				wantAt(t, turned, "A", 0, -10, 1e-6)
+				if fixed := verdictOn(t, need(verdictOn(t, turned).Complete(t.Context()))); fixed.DOF != 0 || fixed.Status != engine.Solved {
+					t.Errorf("completing gives %s", verdictText(fixed))
+				}
+			}
+		})
+	}
+}
+
+func TestBarsPulledStraightCannotMove(t *testing.T) {
+	s := drawn(t, "A 0 0; B 10 0; C 30 0; D 45 0; AB; BC; CD; fix A; fix D; length AB #a =10; length BC =20; length CD =15")
+	if details := detailsOn(t, s); verdictText(details.Report) != "solved dof 0 excess 0 shaky free [] []\n" || len(details.Motions) > 0 {
+		t.Errorf("%d motions: %s", len(details.Motions), verdictText(details.Report))
+	}
+	if slack := verdictOn(t, withValue(s, "a", 11)); slack.Status != engine.Solved || slack.DOF != 1 {
+		t.Errorf("with some slack: %s", verdictText(slack))
+	}
+}
+
+func TestAFlatTriangleInSpaceMovesAsABar(t *testing.T) {
+	s := after(sketch.NewSpace(sketch.Millimetre), func(d *sketch.Draft) {
+		middle, tip := d.AddPoint3(r3.Vec{X: 10}), d.AddPoint3(r3.Vec{X: 30})
+		d.Dimension(sketch.Distance, 10, sketch.Origin, middle)
+		d.Dimension(sketch.Distance, 20, middle, tip)
+		d.Dimension(sketch.Distance, 30, sketch.Origin, tip)
+	})
+	tip := s.Ref("p2")
+	drag := need(verdictOn(t, s).Drag(engine.Grip{Entities: []sketch.Ref{tip}, At: s.At3(tip)}))
+	if pose := need(drag.To(t.Context(), r3.Vec{Y: 18, Z: 24})); r3.Norm(r3.Sub(pose.At3(s.Ref("p1")), r3.Vec{Y: 6, Z: 8})) > 1e-6 {
+		t.Errorf("the middle joint is at %v", pose.At3(s.Ref("p1")))
+	}
+}

@@ -41,6 +41,8 @@ type Result struct {
 	Pose  equations.Pose
 	Moved bool
 	Rank  int
+	// Locked counts the freedoms that a double root takes beyond its own row: three bars pulled straight have none.
+	Locked int
 	// Unmet marks the rows of the constraints that wait; nil if none does.
 	Unmet                []bool
 	Waiting              int // how many constraints that is
@@ -58,8 +60,8 @@ type Result struct {
 	witness equations.Pose // if the verdict needed one
 }
 
-// DOF is the number of unknowns less the rank.
-func (r *Result) DOF() int { return r.Cols - r.Rank }
+// DOF is the number of unknowns less the rank, and less what is locked.
+func (r *Result) DOF() int { return r.Cols - r.Rank - r.Locked }
 
 // Memory is what one diagnosis of a piece leaves for the next. The zero Memory knows nothing.
 type Memory struct {
@@ -240,5 +242,7 @@ func (d *run) diagnoseFully(x equations.Pose, solved bool, depth Depth) {
 	if d.Linear.Rank() < d.Rank && d.Unmet == nil {
 		d.classifySpecial()
 	}
-	d.findFreedom(g)
+	if d.findFreedom(g); d.Special == Shaky && d.DOF() > 0 {
+		d.findLocked()
+	}
 }

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"strut/engine/internal/equations"
 	"strut/engine/internal/solve"
 	"strut/sketch"
@@ -45,6 +47,34 @@ func (d *run) maybeSingular() bool {
 		return slices.ContainsFunc(d.Linear.Dependent(), func(row int32) bool { return rows[row].Class == equations.Relation })
 	}
 	return len(d.Linear.Dependent()) > 0 || d.Linear.SmallestPivot() < solve.NearlySingular
+}
+
+// findLocked takes from the freedoms of a shaky figure those that its double roots rule out.
+func (d *run) findLocked() {
+	x := slices.Clone(d.Pose)
+	deflated := d.Deflate(x)
+	if deflated == nil {
+		return
+	}
+	s := solve.New(d.Context(), deflated, nil)
+	s.Evaluate(x)
+	if s.FactorAbove(solve.Margin(s.Cols)); s.Linear.Rank() <= d.Rank {
+		return
+	}
+	d.Locked, d.Free, d.Loose = s.Linear.Rank()-d.Rank, nil, nil
+	if d.DOF() == 0 {
+		return
+	}
+	// A second look, a little way along, finds what starts from a dead point.
+	v := s.RandomMotion(d.random)
+	free := moving(s, v)
+	if floats.AddScaled(x, 0.01*slices.Min(s.Features(x).Unknowns()), v); s.Correct(x, 1) {
+		s.FactorAbove(solve.Margin(s.Cols))
+		for c, moves := range moving(s, s.RandomMotion(d.random)) {
+			free[c] = free[c] || moves
+		}
+	}
+	d.Free, d.Loose = free, free
 }
 
 // Shakiness returns where a shaky figure gives, and the constraints that are singular there.

@@ -3,12 +3,15 @@ package equations
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/diff/fd"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"strut/engine/internal/sparse"
 	"strut/sketch"
 )
 
@@ -142,4 +145,56 @@ func TestCollapsedFiguresGiveFiniteRows(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestSignsHaveTrueDerivatives(t *testing.T) {
+	for seed := range uint64(20) {
+		random := rand.New(rand.NewPCG(seed, 3))
+		d, refs := scatter(random, 2)
+		system := Compile(&d.Sketch, refs, nil)
+		if len(system.Signs) != 12 {
+			t.Fatalf("three circles and three arcs have %d signs", len(system.Signs))
+		}
+		v := system.NewPose()
+		for i := range v.Unknowns() {
+			v.Unknowns()[i] = random.NormFloat64()
+		}
+		for i := range system.Signs {
+			sign, gradient := &system.Signs[i], system.NewPose()
+			want := fd.Derivative(func(by float64) float64 {
+				return system.Size(floats.AddScaledTo(system.NewPose(), system.Stored, by, v), sign)
+			}, 0, &fd.Settings{Formula: fd.Central, Step: 1e-7})
+			system.AddGradient(gradient, system.Stored, sign, 1)
+			if rate := system.Rate(system.Stored, v, sign); math.Abs(rate-want) > 1e-5 || math.Abs(floats.Dot(gradient, v)-want) > 1e-5 {
+				t.Errorf("seed %d, sign %d: the rate is %g, want %g", seed, i, rate, want)
+			}
+		}
+	}
+}
+
+func TestADeflationIsRegularAndFollowsTheFigure(t *testing.T) {
+	d := sketch.New(sketch.Millimetre).Edit()
+	refs := []sketch.Ref{d.AddPoint3(r3.Vec{}), d.AddPoint3(r3.Vec{X: 10}), d.AddPoint3(r3.Vec{X: 30})}
+	keys := []sketch.Key{d.Dimension(sketch.Distance, 10, refs[0], refs[1]), d.Dimension(sketch.Distance, 20, refs[1], refs[2]), d.Dimension(sketch.Distance, 30, refs[0], refs[2])}
+	system := Compile(&d.Sketch, refs, keys)
+	plain := system.NewValues()
+	plain.Evaluate(system.Stored)
+	stress := plain.StressOf(system.Stored, sparse.Vector[float64]{{Index: 0, Value: 1}, {Index: 1, Value: 1}, {Index: 2, Value: -1}})
+	if stress == nil || !stress.Definite || stress.Equations() != 1 || !slices.Equal(stress.Points, refs[1:2]) {
+		t.Fatalf("a flat triangle has the stress %+v", stress)
+	}
+	v, x := system.Deflated(system.Stored, []*Stress{stress}).NewValues(), slices.Clone(system.Stored)
+	for angle := 0.0; angle < 7; angle += 0.25 {
+		for _, at := range system.Points {
+			system.SetPoint(x, at, r3.Rotate(system.Point(system.Stored, at), angle, r3.Vec{Z: 1}))
+		}
+		const off = 1e-5
+		bent := system.NewPose()
+		system.SetPoint(bent, system.At(refs[1]), r3.Rotate(r3.Vec{Y: off}, angle, r3.Vec{Z: 1}))
+		v.Evaluate(x)
+		flat, predicted := v.Worst(nil), v.Jacobian.Dot(3, bent.Unknowns())
+		if v.Evaluate(floats.AddTo(bent, bent, x)); flat > 1e-14 || math.Abs(predicted) < off/2 || math.Abs(v.Residual[3]-predicted) > 1e-3*off {
+			t.Errorf("at %g rad it is off by %g when flat, and by %g for %g when bent", angle, flat, v.Residual[3], predicted)
+		}
+	}
 }
