@@ -6,105 +6,13 @@ import (
 	"slices"
 
 	"strut/engine/internal/equations"
-	"strut/engine/internal/sparse"
 )
-
-// Outcome is how an attempt to solve ended.
-type Outcome uint8
-
-// The outcomes.
-const (
-	Reached   Outcome = iota
-	Blocked           // the branch ends before the rows hold
-	Collapsed         // they hold only where a line or a radius has no size
-	Inverted          // they hold only past the zero of a sign
-)
-
-// Follow is [Solver.Walk], except that it keeps lines, radii and arcs from turning
-// inside out wherever the constraints allow. x changes only on success.
-func (s *Solver) Follow(x equations.Pose, factored bool) Outcome {
-	end := slices.Clone(x)
-	walked := s.Walk(end, factored)
-	outcome := s.judge(end, walked)
-	if (walked.Crushed || outcome == Collapsed || outcome == Inverted) && s.Linear.Nullity() > 0 && (walked.Sign == nil || s.canChange(end, walked.Sign)) {
-		// A plain line may reverse if it must; a sign may not.
-		all := s.withPlainLines(x)
-		if s.walkGuarded(x, all) || outcome != Reached && len(s.Signs) > 0 && len(s.Signs) < len(all) && s.walkGuarded(x, s.Signs) {
-			return Reached
-		}
-	}
-	if outcome == Reached {
-		copy(x, end)
-	}
-	return outcome
-}
-
-func (s *Solver) judge(end equations.Pose, walked Walked) Outcome {
-	switch {
-	case walked.Sign != nil && walked.Left > 0:
-		return Inverted
-	case walked.Sign != nil || s.Collapsed(end, collapse):
-		return Collapsed
-	case walked.Arrived:
-		return Reached
-	case walked.Crushed || s.Collapsed(end, nearCollapse):
-		return Collapsed
-	}
-	return Blocked
-}
-
-// canChange reports whether some motion changes a sign at x, whose factors are at hand. If none does, no guard can save it.
-func (s *Solver) canChange(x equations.Pose, sign *equations.Sign) bool {
-	const still = 1e-6
-	gradient := s.NewPose()
-	s.AddGradient(gradient, x, sign, 1)
-	s.Linear.Project(gradient.Unknowns())
-	return sparse.MaxAbs(gradient.Unknowns()) > still
-}
-
-func (s *Solver) withPlainLines(x equations.Pose) []equations.Sign {
-	signs := slices.DeleteFunc(slices.Clone(s.Signs), func(sign equations.Sign) bool { return sign.Kind == equations.Side })
-	for _, span := range s.Spans {
-		if sign := s.Sign(span); sign.Kind == equations.Side && s.Length(x, span) > sizeless {
-			signs = append(signs, sign)
-		}
-	}
-	return signs
-}
-
-func (s *Solver) walkGuarded(x equations.Pose, signs []equations.Sign) bool {
-	guarded := s.beside(s.Extend(x, func(b *equations.Builder) {
-		for _, sign := range signs {
-			b.Guard(sign)
-		}
-	}).Watching(signs))
-	end := slices.Clone(guarded.Stored)
-	walked := guarded.Walk(end, false)
-	if s.note(guarded.Farthest); s.judge(end, walked) != Reached {
-		return false
-	}
-	copy(x, end)
-	return true
-}
-
-// Settle is [Solver.Descend] that keeps the signs and refuses a collapse. x changes only on success.
-func (s *Solver) Settle(x equations.Pose) Outcome {
-	end := slices.Clone(x)
-	switch holds := s.descend(end, true); {
-	case s.Collapsed(end, nearCollapse):
-		return Collapsed
-	case !holds:
-		return Blocked
-	}
-	copy(x, end)
-	return Reached
-}
 
 // Approach is [Solver.Follow] from any pose: a singular one, or one that an angle must leave the long way round.
 func (s *Solver) Approach(x equations.Pose) Outcome {
 	s.Evaluate(x)
 	s.Factor()
-	singular := s.nearlySingular()
+	singular := s.hasSmallPivot()
 	if singular {
 		start := slices.Clone(x)
 		if deflated := s.Deflate(start); deflated != nil {
@@ -121,8 +29,8 @@ func (s *Solver) Approach(x equations.Pose) Outcome {
 	return s.Follow(x, !singular)
 }
 
-func (s *Solver) nearlySingular() bool {
-	return len(s.Linear.Dependent()) > 0 || s.Linear.SmallestPivot() < NearlySingular*Margin(s.Cols)/Margin(0)
+func (s *Solver) hasSmallPivot() bool {
+	return len(s.Linear.Dependent()) > 0 || s.Linear.SmallestPivot() < nearlySingular(s.Cols)
 }
 
 // Reach tries every method in turn. x changes only on success.
@@ -131,7 +39,7 @@ func (s *Solver) Reach(x equations.Pose) Outcome {
 		return Reached
 	}
 	s.Factor()
-	troubled, singular, turning := s.troubledColumns(x), s.nearlySingular(), s.onlyAnAngleUnmet(x)
+	troubled, singular, turning := s.troubledColumns(x), s.hasSmallPivot(), s.onlyAnAngleUnmet(x)
 	start, free := slices.Clone(x), s.Linear.Nullity() > 0
 	outcome := s.Approach(x)
 	if outcome != Reached && turning {
@@ -161,7 +69,7 @@ func (s *Solver) Reach(x equations.Pose) Outcome {
 	case outcome == Reached:
 	case slices.ContainsFunc(s.Spans, func(span equations.Span) bool { return s.Length(x, span) < sizeless }) || len(s.Spans) == 0 && singular:
 		nudges = []float64{1e-4, 0.3, 0.3, 0.3}
-	case singular:
+	case singular && (s.UnmetRelations(start) > 0 || s.atDoubleRoot(start)):
 		nudges = []float64{1e-4}
 	}
 	random := rand.New(rand.NewPCG(2, 2))

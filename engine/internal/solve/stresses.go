@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"iter"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -14,31 +15,50 @@ import (
 // NearlySingular is the pivot below which a pose may be a double root: that is solved only to the root of the residual.
 const NearlySingular = 1e-3
 
+// nearlySingular is NearlySingular lowered, as the Margin is, for a long chain.
+func nearlySingular(cols int) float64 { return NearlySingular * Margin(cols) / Margin(0) }
+
 // maxStressed bounds the rows of a stress, because following one is dense work. Longer ones stay singular.
 const maxStressed = 48
 
-// Stresses returns the singular dependencies, among the rows not skipped, that restrain
-// a first-order motion at x. It leaves the factors at a tolerance of its own.
-func (s *Solver) Stresses(x equations.Pose) (stresses []*equations.Stress) {
-	const maxExamined, noise = 500, 1e-4
-	// In a redundancy the rows cancel to second order too, which most can be seen to at a glance.
-	const cancelled = 1e-7
-	s.Evaluate(x)
-	s.FactorAbove(NearlySingular * Margin(s.Cols) / Margin(0))
-	if len(s.Linear.Dependent()) == 0 || s.Linear.Nullity() == 0 {
-		return nil
-	}
-	curvatures, room := s.rowCurvatures(x), equations.MaxDeflations
-	for i := 0; i < min(len(s.Linear.Dependent()), maxExamined) && s.ctx.Err() == nil; i++ {
-		dependency, left, gross := s.Linear.Dependency(i, noise), 0.0, 0.0
-		for _, e := range dependency {
-			left, gross = left+e.Value*curvatures[e.Index], gross+math.Abs(e.Value*curvatures[e.Index])
+// doubleRoots yields the dependencies at x, among the rows not skipped, that fail to second order.
+// In a redundancy the rows cancel to every order. It leaves the factors at a tolerance of its own.
+func (s *Solver) doubleRoots(x equations.Pose) iter.Seq[sparse.Vector[float64]] {
+	const maxExamined, noise, cancelled = 500, 1e-4, 1e-7
+	return func(yield func(sparse.Vector[float64]) bool) {
+		s.Evaluate(x)
+		if s.FactorAbove(nearlySingular(s.Cols)); len(s.Linear.Dependent()) == 0 || s.Linear.Nullity() == 0 {
+			return
 		}
-		if len(dependency) > maxStressed || math.Abs(left) <= cancelled*gross {
+		curvatures := s.rowCurvatures(x)
+		for i := 0; i < min(len(s.Linear.Dependent()), maxExamined) && s.ctx.Err() == nil; i++ {
+			dependency, left, gross := s.Linear.Dependency(i, noise), 0.0, 0.0
+			for _, e := range dependency {
+				left, gross = left+e.Value*curvatures[e.Index], gross+math.Abs(e.Value*curvatures[e.Index])
+			}
+			if math.Abs(left) > cancelled*gross && !yield(dependency) {
+				return
+			}
+		}
+	}
+}
+
+func (s *Solver) atDoubleRoot(x equations.Pose) bool {
+	for range s.doubleRoots(x) {
+		return true
+	}
+	return false
+}
+
+// Stresses returns the double roots that restrain a first-order motion at x. It leaves the factors at a tolerance of its own.
+func (s *Solver) Stresses(x equations.Pose) (stresses []*equations.Stress) {
+	room := equations.MaxDeflations
+	for dependency := range s.doubleRoots(x) {
+		if len(dependency) > maxStressed {
 			continue
 		}
-		if stress := s.examine(x, dependency); stress != nil && stress.Equations() <= room && s.restrains(stress) &&
-			!slices.ContainsFunc(stresses, stress.SharesRow) {
+		stress := s.examine(x, dependency)
+		if stress != nil && stress.Equations() <= room && s.restrains(stress) && !slices.ContainsFunc(stresses, stress.SharesRow) {
 			stresses, room = append(stresses, stress), room-stress.Equations()
 		}
 	}
