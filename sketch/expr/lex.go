@@ -35,6 +35,7 @@ type token struct {
 	text   string
 	number float64
 	offset int
+	spaced bool // white space comes before it
 }
 
 func (t token) whole() bool {
@@ -46,7 +47,7 @@ var (
 	ambiguousPattern = regexp.MustCompile(`^[1-9]\d{0,2},\d{3}$`)
 	groupedPattern   = regexp.MustCompile(`^[1-9]\d{0,2}((,\d{3})+\.\d+|(,\d{3}){2,})$`)
 	dottedPattern    = regexp.MustCompile(`^[1-9]\d{0,2}(\.\d{3})+,\d+$`)
-	signSpellings    = map[rune]string{'−': "-", '–': "-", '×': "*", '·': "*", '÷': "/"}
+	signSpellings    = map[rune]string{'−': "-", '–': "-", '×': "*", '·': "*", '÷': "/", '≤': "<=", '≥': ">=", '≠': "!="}
 )
 
 func startsWord(r rune) bool { return r == '_' || unicode.IsLetter(r) && r != 'º' }
@@ -61,9 +62,9 @@ func IsName(name string) bool {
 
 func lex(text string) ([]token, error) {
 	var tokens []token
-	for at := 0; at < len(text); {
+	for at, end := 0, 0; at < len(text); {
 		r, size := utf8.DecodeRuneInString(text[at:])
-		t := token{kind: signToken, text: text[at : at+size], offset: at}
+		t := token{kind: signToken, text: text[at : at+size], offset: at, spaced: at > end}
 		switch {
 		case unicode.IsSpace(r):
 			at += size
@@ -75,6 +76,9 @@ func lex(text string) ([]token, error) {
 			t.kind, t.text = wordToken, text[at:at+size]
 		case signSpellings[r] != "":
 			t.text = signSpellings[r]
+		case comparisons[text[at:min(at+2, len(text))]] != 0:
+			size = min(2, len(text)-at)
+			t.text = text[at : at+size]
 		case r >= '0' && r <= '9' || r == '.' || r == ',':
 			if digits := numberPattern.FindString(text[at:]); digits != "" {
 				number, err := readNumber(text[:at], digits, text[at+len(digits):])
@@ -86,6 +90,7 @@ func lex(text string) ([]token, error) {
 		}
 		tokens = append(tokens, t)
 		at += size
+		end = at
 	}
 	return append(tokens, token{offset: len(text)}), nil
 }
@@ -102,7 +107,9 @@ func readNumber(before, digits, after string) (float64, error) {
 		plain = strings.NewReplacer(".", "", ",", ".").Replace(digits)
 	}
 	number, err := strconv.ParseFloat(plain, 64)
-	if err != nil {
+	if err != nil && strings.Contains(digits, ",") && strings.Count(before, "(") > strings.Count(before, ")") {
+		return 0, fmt.Errorf("%.40s is not a finite number; %s", digits, separatorHint)
+	} else if err != nil {
 		return 0, fmt.Errorf("%.40s is not a finite number", digits)
 	}
 	return number, nil

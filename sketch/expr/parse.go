@@ -5,12 +5,7 @@ import (
 	"fmt"
 	"math"
 	"strings"
-	"unicode/utf8"
 )
-
-var functions = map[string]Op{
-	"sqrt": Sqrt, "abs": Abs, "sin": Sin, "cos": Cos, "tan": Tan, "asin": Asin, "acos": Acos, "atan": Atan,
-}
 
 func isPi(word string) bool { return word == "pi" || word == "π" }
 
@@ -27,9 +22,16 @@ type parser struct {
 	depth  int
 	steps  []Step
 	err    error
+	// version1 reads as version 1 of the file format does: see [Upgrade].
+	version1    bool
+	inCondition bool // comparisons may stand in brackets here
+	inList      bool // a comma here may have been meant to part arguments
+	afterUnit   int  // the token that follows the latest unit
 }
 
-func parse(text string, equation bool) (*Expr, error) {
+func parse(text string, equation bool) (*Expr, error) { return new(parser).read(text, equation) }
+
+func (p *parser) read(text string, equation bool) (*Expr, error) {
 	text = strings.TrimSpace(text)
 	if text == "" {
 		return nil, errors.New("the value is empty")
@@ -38,7 +40,7 @@ func parse(text string, equation bool) (*Expr, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := parser{text: text, tokens: tokens}
+	p.text, p.tokens = text, tokens
 	p.sum()
 	if equation {
 		p.expect("=")
@@ -70,11 +72,22 @@ func (p *parser) fail(format string, args ...any) {
 	}
 }
 
+// failAt records an error about the text from one token up to the present one.
+func (p *parser) failAt(first int, format string, args ...any) {
+	if p.err == nil {
+		from := p.tokens[first].offset
+		passage := strings.TrimSpace(p.text[from:p.tokens[p.at].offset])
+		p.fail("%.60s at character %d %s", passage, character(p.text, from), fmt.Sprintf(format, args...))
+	}
+}
+
 func (p *parser) unexpected(wanted string) {
 	if t := p.peek(0); t.kind == endToken {
 		p.fail("expected %s at the end", wanted)
+	} else if comparisons[t.text] != 0 && t.text != "=" && !p.inCondition {
+		p.fail("expected %s at character %d, found %q; a comparison belongs in if(condition; value; value)", wanted, character(p.text, t.offset), t.text)
 	} else {
-		p.fail("expected %s at character %d, found %.40q", wanted, utf8.RuneCountInString(p.text[:t.offset])+1, t.text)
+		p.fail("expected %s at character %d, found %.40q", wanted, character(p.text, t.offset), t.text)
 	}
 }
 
@@ -94,20 +107,36 @@ func (p *parser) expect(sign string) {
 
 func (p *parser) emit(op Op) { p.steps = append(p.steps, Step{Op: op}) }
 
-func (p *parser) sum() { p.chain(p.product, "+", Add, "-", Subtract) }
-
-func (p *parser) product() { p.chain(p.signed, "*", Multiply, "/", Divide) }
-
-func (p *parser) chain(operand func(), sign string, op Op, inverseSign string, inverse Op) {
-	for operand(); ; {
-		next := op
-		if p.take(inverseSign) {
-			next = inverse
-		} else if !p.take(sign) {
+func (p *parser) sum() {
+	for p.product(); ; {
+		op := Add
+		if p.take("-") {
+			op = Subtract
+		} else if !p.take("+") {
 			return
 		}
-		operand()
-		p.emit(next)
+		p.product()
+		p.emit(op)
+	}
+}
+
+func (p *parser) product() {
+	first, from := p.at, len(p.steps)
+	var dividend contents
+	for p.signed(); ; {
+		op := Multiply
+		if p.take("/") {
+			op = Divide
+		} else if !p.take("*") {
+			return
+		}
+		dividend.add(p.steps[from:])
+		from = len(p.steps)
+		if p.signed(); op == Divide {
+			p.divide(first, dividend, from)
+		} else {
+			p.emit(op)
+		}
 	}
 }
 
@@ -136,23 +165,10 @@ func (p *parser) operand() {
 	t := p.peek(0)
 	switch {
 	case t.kind == numberToken:
-		// Feet and inches written side by side add up: 5' 6".
-		if p.literal() == units["ft"] && p.peek(0).kind == numberToken {
-			if p.literal() != units["in"] {
-				p.fail("inches must follow feet, as in 5' 6\"")
-			}
-			p.emit(Add)
-		}
+		p.measurement()
 		return
 	case t.kind == wordToken && p.peek(1).text == "(":
-		op, known := functions[strings.ToLower(t.text)]
-		if !known {
-			p.fail("unknown function %.40q", t.text)
-		}
-		p.at += 2
-		p.sum()
-		p.expect(")")
-		p.emit(op)
+		p.call()
 	case t.kind == wordToken && isPi(t.text):
 		p.at++
 		p.steps = append(p.steps, Step{Op: Number, Number: math.Pi, Name: t.text})
@@ -160,44 +176,10 @@ func (p *parser) operand() {
 		p.at++
 		p.steps = append(p.steps, Step{Op: Name, Name: t.text, offset: t.offset})
 	case p.take("("):
-		p.sum()
+		p.comparison()
 		p.expect(")")
 	default:
 		p.unexpected("a number, a name or a bracket")
 	}
 	p.unit()
-}
-
-// literal reads 2, 2 cm, 1/2" or 1 1/2", and returns the unit.
-// A unit applies to a whole fraction: 1/2" is half an inch.
-func (p *parser) literal() Step {
-	fractionAt := func(i int) bool { return p.peek(i).whole() && p.peek(i+1).text == "/" && p.peek(i+2).whole() }
-	number := func(i int) { p.steps = append(p.steps, Step{Op: Number, Number: p.peek(i).number}) }
-	_, hasUnit := units[strings.ToLower(p.peek(3).text)]
-	bound := p.at > 0 && (p.tokens[p.at-1].text == "/" || p.tokens[p.at-1].text == "^")
-	number(0)
-	switch {
-	case p.peek(0).whole() && fractionAt(1):
-		number(1)
-		number(3)
-		p.emit(Divide)
-		p.emit(Add)
-		p.at += 4
-	case fractionAt(0) && hasUnit && !bound:
-		number(2)
-		p.emit(Divide)
-		p.at += 3
-	default:
-		p.at++
-	}
-	return p.unit()
-}
-
-func (p *parser) unit() Step {
-	step, found := units[strings.ToLower(p.peek(0).text)]
-	if found {
-		p.at++
-		p.steps = append(p.steps, step)
-	}
-	return step
 }

@@ -1,9 +1,9 @@
 package expr
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"math"
 )
 
 // Quantity is what a value measures.
@@ -22,27 +22,52 @@ func (q Quantity) String() string {
 }
 
 // powers are the exponents of length and angle that written units give a term.
-// A term with a name in it is open: the name may make up any power.
 type powers struct {
 	length, angle float64
-	open          bool
+	// arc is the exponent of the angles that inverse trigonometry gives. They are kept apart
+	// from written ones because people turn them into plain numbers by hand, with pi/180.
+	arc float64
+	// A term with a name in it is open: the name may make up any power.
+	open bool
+	// An open term is loose until a unit pins it down, as in w + 2 mm.
+	loose bool
+	pi    bool // it has pi as a factor
 }
 
 func (p powers) bare() bool { return p.length == 0 && p.angle == 0 }
 
-// CheckUnits reports written units that disagree with each other or with want.
-func (e *Expr) CheckUnits(want Quantity) error {
+func (p powers) is(length, angle float64) bool { return p.length == length && p.angle == angle }
+
+func (p powers) String() string {
+	switch {
+	case p.is(1, 0):
+		return Length.String()
+	case p.is(2, 0):
+		return "an area"
+	case p.is(0, 1), p.bare() && p.arc == 1:
+		return Angle.String()
+	}
+	return "a product or quotient of units"
+}
+
+// CheckUnits reports written units that disagree with each other, with a function or with want.
+func (e *Expr) CheckUnits(want Quantity) error { return e.checkUnits(want, (*powers).apply) }
+
+func (e *Expr) checkUnits(want Quantity, apply func(a *powers, s Step, b powers, previous Step) error) error {
 	var stack []powers
 	for i, s := range e.steps {
 		if s.Op == Number || s.Op == Name {
-			stack = append(stack, powers{open: s.Op == Name})
+			named := s.Op == Name
+			stack = append(stack, powers{open: named, loose: named, pi: !named && s.Name != ""})
 			continue
 		}
 		var b powers
 		if s.Op.Binary() {
 			b, stack = stack[len(stack)-1], stack[:len(stack)-1]
 		}
-		if err := stack[len(stack)-1].apply(s.Op, b, e.steps[i-1]); err != nil {
+		if err := apply(&stack[len(stack)-1], s, b, e.steps[i-1]); err != nil && s.Op > AngleUnit {
+			return e.faultAt(s, err)
+		} else if err != nil {
 			return err
 		}
 	}
@@ -52,61 +77,94 @@ func (e *Expr) CheckUnits(want Quantity) error {
 		return fmt.Errorf("this is a length, but %v is needed", want)
 	case want != Angle && got.angle > 0 && got.length == 0:
 		return fmt.Errorf("this is an angle, but %v is needed", want)
-	case !got.open && got != (powers{length: 1}) && got != (powers{angle: 1}):
+	case got.arc != 0, !got.open && !got.is(1, 0) && !got.is(0, 1):
 		return fmt.Errorf("the units do not make %v", want)
 	}
 	return nil
 }
 
-func (a *powers) apply(op Op, b powers, previous Step) error {
+// apply makes a the powers of a step's result, given those of its operands.
+func (a *powers) apply(s Step, b powers, previous Step) error {
 	open := a.open || b.open
-	switch op {
+	switch op := s.Op; op {
 	case Add, Subtract:
-		if a.length*b.angle != 0 || a.angle*b.length != 0 {
+		if a.clashes(b) {
 			return errors.New("a length and an angle cannot be added")
 		}
-		if a.bare() {
-			*a = b
+		a.join(b)
+	case Min, Max, Mod, Hypot, Else, Atan2, Less, LessOrEqual, Greater, GreaterOrEqual, Equal, Unequal:
+		if pinned := !a.bare() && !b.bare() && !a.loose && !b.loose; pinned && !a.is(b.length, b.angle) || !pinned && a.clashes(b) {
+			return fmt.Errorf("needs values of one kind, not %v and %v", a, b)
 		}
+		if a.join(b); op == Atan2 {
+			*a = powers{arc: 1}
+		} else if op.IsComparison() {
+			*a = powers{}
+		}
+	case Then:
+		*a = b
 	case Multiply:
-		a.length, a.angle = a.length+b.length, a.angle+b.angle
+		a.multiply(b, 1)
 	case Divide:
-		a.length, a.angle = a.length-b.length, a.angle-b.angle
+		a.multiply(b, -1)
 	case Power:
 		if !b.bare() {
 			return errors.New("an exponent cannot have a unit")
 		}
-		a.length, a.angle = a.length*previous.Number, a.angle*previous.Number
+		a.loose = a.loose || previous.Op != Number && !a.bare() // the exponent is not worked out here
+		a.raise(previous.Number)
+	case Sqrt:
+		a.raise(0.5)
 	case LengthUnit:
+		if a.arc > 0 {
+			return errors.New("asin, acos, atan and atan2 give an angle, which cannot have a unit of length")
+		}
 		a.length++
 	case AngleUnit:
-		a.angle++
-	case Sqrt:
-		a.length, a.angle = a.length/2, a.angle/2
-	case Sin, Cos, Tan, Asin, Acos, Atan:
-		if a.length != 0 && !open {
-			return errors.New("trigonometry takes an angle or a plain number, not a length")
+		if a.arc > 0 && s == radian {
+			return errors.New("asin, acos, atan and atan2 give degrees, not rad")
+		}
+		a.angle, a.arc = a.angle+1, 0
+	case Sin, Cos, Tan:
+		if !a.loose && !a.bare() && !a.is(0, 1) {
+			return fmt.Errorf("takes an angle or a plain number, not %v", a)
 		}
 		*a = powers{}
+	case Asin, Acos, Atan:
+		if !a.loose && !a.bare() {
+			return fmt.Errorf("takes a plain number, not %v", a)
+		}
+		*a = powers{arc: 1}
 	}
 	a.open = open
 	return nil
 }
 
-// units lists the spellings of each unit, in lower case.
-var units = func() map[string]Step {
-	all := map[string]Step{}
-	add := func(op Op, size float64, names ...string) {
-		for _, name := range names {
-			all[name] = Step{Op: op, Number: size}
-		}
+// clashes reports whether one term has a length where the other has an angle.
+func (a *powers) clashes(b powers) bool {
+	return a.length*b.angle != 0 || a.angle*b.length != 0 || a.arc != b.arc && (a.length*b.arc != 0 || a.arc*b.length != 0)
+}
+
+// join makes a what two terms of one kind have in common. A bare one takes the other's unit.
+func (a *powers) join(b powers) {
+	if a.bare() && b.bare() {
+		a.arc, a.loose, a.pi = cmp.Or(a.arc, b.arc), a.loose || b.loose, a.pi || b.pi
+	} else if a.bare() {
+		*a = b
 	}
-	add(LengthUnit, 1, "mm")
-	add(LengthUnit, 10, "cm")
-	add(LengthUnit, 1000, "m")
-	add(LengthUnit, 25.4, "in", "inch", "inches", `"`, "″", "”")
-	add(LengthUnit, 304.8, "ft", "foot", "feet", "'", "′", "’")
-	add(AngleUnit, 1, "°", "º", "deg", "degree", "degrees")
-	add(AngleUnit, 180/math.Pi, "rad")
-	return all
-}()
+}
+
+func (a *powers) multiply(b powers, exponent float64) {
+	a.length, a.angle, a.arc = a.length+exponent*b.length, a.angle+exponent*b.angle, a.arc+exponent*b.arc
+	a.loose, a.pi = a.loose || b.loose, a.pi || b.pi
+	if a.angle*a.arc < 0 { // atan(x) / 1 rad is a plain number
+		a.angle, a.arc = a.angle+a.arc, 0
+	}
+	if a.loose || a.pi || a.angle != 0 {
+		a.arc = 0
+	}
+}
+
+func (a *powers) raise(exponent float64) {
+	a.length, a.angle, a.arc = a.length*exponent, a.angle*exponent, a.arc*exponent
+}
