@@ -103,7 +103,7 @@ func (c conversion) value(d *Draft, id ID, v Value, power float64, of expr.Quant
 	if converted == root {
 		return v
 	}
-	e, err := converted.parse(v.Expr.IsEquation())
+	e, err := expr.Compose(converted.appendSteps(nil), v.Expr.IsEquation())
 	if err == nil && !c.plain && e.CheckUnits(of) != nil {
 		c.plain = true
 		return c.value(d, id, v, power, of)
@@ -116,9 +116,21 @@ func (c conversion) value(d *Draft, id ID, v Value, power float64, of expr.Quant
 func (c conversion) term(t *term, power float64) *term {
 	own, _ := c.powers.of(t)
 	switch {
+	case t.Op == expr.Then:
+		condition, _ := c.powers.of(t.a)
+		return t.with(c.term(t.a, condition), c.term(t.b, power))
 	case t.bare:
 		return c.constant(t, power)
-	case t.Op == expr.Add || t.Op == expr.Subtract:
+	case t.rounds():
+		// Rounding is to whole units of the document, and must stay to those of the old one.
+		return c.constant(t.with(c.count(t.a), nil), power)
+	case t.compares():
+		sides, _ := c.powers.common(t)
+		if math.Abs(sides) > 2 {
+			sides = 0 // small volumes in metres would be within rounding of each other
+		}
+		t = t.with(c.term(t.a, sides), c.term(t.b, sides))
+	case t.homogeneous():
 		return t.with(c.term(t.a, power), c.term(t.b, power))
 	case t.Op == expr.Negate || t.Op == expr.Abs:
 		return t.with(c.term(t.a, power), nil)
@@ -144,13 +156,22 @@ func (c conversion) term(t *term, power float64) *term {
 	return c.times(t, power-own)
 }
 
+// count returns t rewritten to keep its number: a length is divided by the old unit.
+func (c conversion) count(t *term) *term {
+	if own, _ := c.powers.of(t); own == 1 && !c.plain {
+		return &term{Step: expr.Step{Op: expr.Divide}, a: c.term(t, 1), b: c.constant(numberTerm(1), 1)}
+	}
+	return c.term(t, 0)
+}
+
+// constant returns a term whose number does not change, rewritten to scale with the given power.
 func (c conversion) constant(t *term, power float64) *term {
 	switch {
 	case power == 0 || t.Op == expr.Number && t.Number == 0:
 		return t
 	case power == 1 && !c.plain:
 		return &term{Step: expr.Step{Op: expr.LengthUnit, Number: c.from.Millimetres()}, a: t}
-	case t.Op == expr.Number:
+	case t.Op == expr.Number && t.Name == "":
 		return numberTerm(c.scaled(t.Number, power))
 	}
 	return c.times(t, power)

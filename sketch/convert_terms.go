@@ -1,20 +1,18 @@
 package sketch
 
-import (
-	"strconv"
-
-	"strut/sketch/expr"
-)
+import "strut/sketch/expr"
 
 // term is an expression as a tree.
 type term struct {
 	expr.Step
 	a, b *term
 	bare bool // made of numbers alone, with no name and no unit of length
+	// numeric is bare but for the conditions of ifs, which choose a number and give it no unit.
+	numeric bool
 }
 
 func numberTerm(number float64) *term {
-	return &term{Step: expr.Step{Op: expr.Number, Number: number}, bare: true}
+	return &term{Step: expr.Step{Op: expr.Number, Number: number}, bare: true, numeric: true}
 }
 
 func termOf(e *expr.Expr) *term {
@@ -25,13 +23,14 @@ func termOf(e *expr.Expr) *term {
 		return top
 	}
 	for _, step := range e.Steps() {
-		t := &term{Step: step, bare: step.Op == expr.Number}
+		t := &term{Step: step, bare: step.Op == expr.Number, numeric: step.Op == expr.Number}
 		if step.Op.Binary() {
 			t.b = pop()
 		}
 		if step.Op != expr.Number && step.Op != expr.Name {
 			t.a = pop()
 			t.bare = step.Op != expr.LengthUnit && t.a.bare && (t.b == nil || t.b.bare)
+			t.numeric = step.Op != expr.LengthUnit && (t.a.numeric || step.Op == expr.Then) && (t.b == nil || t.b.numeric)
 		}
 		stack = append(stack, t)
 	}
@@ -60,65 +59,27 @@ func (t *term) number() float64 {
 	return value
 }
 
-func (t *term) parse(equation bool) (*expr.Expr, error) {
-	if equation {
-		return expr.ParseEquation(t.a.text(0) + " = " + t.b.text(0))
+// appendSteps lists the term in postfix order.
+func (t *term) appendSteps(steps []expr.Step) []expr.Step {
+	if t == nil {
+		return steps
 	}
-	return expr.Parse(t.text(0))
+	return append(t.b.appendSteps(t.a.appendSteps(steps)), t.Step)
 }
 
-// spellings gives each operation its text and how tightly it binds.
-var spellings = map[expr.Op]struct {
-	text    string
-	binding int
-}{
-	expr.Add: {" + ", 1}, expr.Subtract: {" - ", 1}, expr.Multiply: {" * ", 2}, expr.Divide: {" / ", 2},
-	expr.Negate: {"-", 3}, expr.Power: {"^", 4}, expr.LengthUnit: {"", 5}, expr.AngleUnit: {"", 5},
-	expr.Sqrt: {"sqrt", 6}, expr.Abs: {"abs", 6}, expr.Sin: {"sin", 5}, expr.Cos: {"cos", 5}, expr.Tan: {"tan", 5},
-	expr.Asin: {"asin", 5}, expr.Acos: {"acos", 5}, expr.Atan: {"atan", 5},
+// homogeneous reports whether scaling both operands scales the result alike.
+func (t *term) homogeneous() bool {
+	switch t.Op {
+	case expr.Add, expr.Subtract, expr.Min, expr.Max, expr.Mod, expr.Hypot, expr.Else:
+		return true
+	}
+	return false
 }
 
-// text writes the term, in brackets if it binds less tightly than its place needs.
-func (t *term) text(needed int) string {
-	const tightest = 6
-	if t.a == nil && t.Name != "" {
-		return t.Name
-	} else if t.a == nil {
-		return strconv.FormatFloat(t.Number, 'f', -1, 64)
-	}
-	spelling, text := spellings[t.Op], ""
-	switch {
-	case t.Op == expr.LengthUnit || t.Op == expr.AngleUnit:
-		text = t.a.text(tightest) + t.unit()
-	case t.Op == expr.Negate:
-		text = "-" + t.a.text(spelling.binding)
-	case t.Op == expr.Power:
-		text = t.a.text(tightest) + "^" + t.b.text(tightest)
-	case t.Op == expr.Divide:
-		// Without brackets, 1 / 2 mm would read as half a millimetre.
-		text = t.a.text(spelling.binding) + spelling.text + t.b.text(tightest)
-	case t.b != nil:
-		text = t.a.text(spelling.binding) + spelling.text + t.b.text(spelling.binding+1)
-	default:
-		text = spelling.text + "(" + t.a.text(0) + ")"
-	}
-	if spelling.binding < needed {
-		return "(" + text + ")"
-	}
-	return text
-}
+// compares reports whether scaling both operands leaves the result as it is.
+func (t *term) compares() bool { return t.Op == expr.Atan2 || t.Op.IsComparison() }
 
-func (t *term) unit() string {
-	for _, u := range Units() {
-		if t.Op == expr.LengthUnit && u.Millimetres() == t.Number {
-			return " " + string(u)
-		}
-	}
-	if t.Number == 1 {
-		return "°"
-	}
-	return " rad"
-}
+func (t *term) rounds() bool { return t.Op == expr.Round || t.Op == expr.Floor || t.Op == expr.Ceil }
 
 // powers holds the power of length in each name: 1 for a length, 2 for an area, 0 for a count.
 type powers map[string]float64
@@ -126,17 +87,21 @@ type powers map[string]float64
 // of returns a term's power, taking that of an unlisted name as zero, and whether anything decides it.
 func (p powers) of(t *term) (power float64, decided bool) {
 	switch {
-	case t.bare:
+	case t.numeric:
 		return 0, false
 	case t.Op == expr.Name:
 		power, decided = p[t.Name]
 		return power, decided
 	case t.Op == expr.LengthUnit:
 		return 1, true
+	case t.Op == expr.Then:
+		return p.of(t.b)
+	case t.homogeneous():
+		return p.common(t)
 	}
 	a, aDecided := p.of(t.a)
 	switch t.Op {
-	case expr.Negate, expr.Abs:
+	case expr.Negate, expr.Abs, expr.Round, expr.Floor, expr.Ceil:
 		return a, aDecided
 	case expr.Sqrt:
 		return a / 2, aDecided
@@ -144,34 +109,40 @@ func (p powers) of(t *term) (power float64, decided bool) {
 		if t.b.bare {
 			return a * t.b.number(), aDecided
 		}
-	case expr.Add, expr.Subtract:
-		if b, bDecided := p.of(t.b); t.a.bare || bDecided && !aDecided {
-			return b, bDecided
-		}
-		return a, aDecided
 	case expr.Multiply, expr.Divide:
 		b, bDecided := p.of(t.b)
 		if t.Op == expr.Divide {
 			b = -b
 		}
-		return a + b, (aDecided || t.a.bare) && (bDecided || t.b.bare)
+		return a + b, (aDecided || t.a.numeric) && (bDecided || t.b.numeric)
 	}
 	return 0, true
+}
+
+// common returns the power that both operands of a term should have.
+func (p powers) common(t *term) (power float64, decided bool) {
+	a, aDecided := p.of(t.a)
+	if b, bDecided := p.of(t.b); t.a.numeric || bDecided && !aDecided {
+		return b, bDecided
+	}
+	return a, aDecided
 }
 
 // infer lists the names whose power follows from a term's. Of two undecided
 // factors it takes, if it may guess, the first of a product or a divisor as a count.
 func (p powers) infer(t *term, power float64, guess bool) {
 	switch {
-	case t.bare:
+	case t.numeric, t.compares():
 	case t.Op == expr.Name:
 		if _, decided := p[t.Name]; !decided {
 			p[t.Name] = power
 		}
-	case t.Op == expr.Add || t.Op == expr.Subtract:
+	case t.Op == expr.Then:
+		p.infer(t.b, power, guess)
+	case t.homogeneous():
 		p.infer(t.a, power, guess)
 		p.infer(t.b, power, guess)
-	case t.Op == expr.Negate || t.Op == expr.Abs:
+	case t.Op == expr.Negate || t.Op == expr.Abs || t.rounds():
 		p.infer(t.a, power, guess)
 	case t.Op == expr.Sqrt:
 		p.infer(t.a, 2*power, guess)
@@ -192,15 +163,30 @@ func (p powers) inferFactors(t *term, power float64, guess bool) {
 		sign = -1
 	}
 	switch {
-	case bDecided || t.b.bare:
+	case bDecided || t.b.numeric:
 		p.infer(t.a, power-sign*b, guess)
-	case aDecided || t.a.bare:
+	case aDecided || t.a.numeric:
 		p.infer(t.b, sign*(power-a), guess)
 	case guess && sign < 0:
 		p.infer(t.b, 0, guess)
 	case guess:
 		p.infer(t.a, 0, guess)
 	}
+}
+
+// inferCompared gives the two sides of each comparison one power, which that of its result does not tell.
+func (p powers) inferCompared(t *term, guess bool) {
+	if t == nil {
+		return
+	}
+	if t.compares() {
+		if power, decided := p.common(t); decided {
+			p.infer(t.a, power, guess)
+			p.infer(t.b, power, guess)
+		}
+	}
+	p.inferCompared(t.a, guess)
+	p.inferCompared(t.b, guess)
 }
 
 // lengthPowers works out the power of each dimension, and of each variable from how it is used.
@@ -232,6 +218,7 @@ func (s *Sketch) lengthPowers() powers {
 	}
 	for pass := range passes {
 		for _, f := range formulas {
+			p.inferCompared(f.term, pass >= sure)
 			power, decided := p[f.name]
 			if !decided {
 				power, decided = p.of(f.term)
