@@ -77,7 +77,8 @@ func (t *term) paths(operand int) (found [][]*term) {
 }
 
 // isolate returns the path to an operand that inverse functions can free, and how
-// many roots that gives at most. It returns no path for a periodic function.
+// many roots that gives at most. It returns no path through a function that
+// is periodic, or flat or broken in places, as min, floor and if are.
 func (t *term) isolate(operand int) (path []*term, roots int) {
 	paths := t.paths(operand)
 	if len(paths) != 1 {
@@ -86,10 +87,11 @@ func (t *term) isolate(operand int) (path []*term, roots int) {
 	roots = 1
 	for _, node := range paths[0] {
 		switch node.op {
-		case expr.Sin, expr.Cos, expr.Tan:
-			return nil, 0
-		case expr.Abs, expr.Power:
+		case expr.Name, expr.Add, expr.Subtract, expr.Multiply, expr.Divide, expr.Negate, expr.Sqrt, expr.Asin, expr.Acos, expr.Atan:
+		case expr.Abs, expr.Power, expr.Hypot:
 			roots = min(2*roots, maxBranches)
+		default:
+			return nil, 0
 		}
 	}
 	return paths[0], roots
@@ -138,6 +140,10 @@ func (t *term) inverse(child *term, value float64, at []complex128) (root float6
 		return math.Pow(value, 1/other), math.Mod(other, 2) == 0
 	case t.op == expr.Abs:
 		return value, true
+	case t.op == expr.Hypot && value < 0:
+		return math.NaN(), false
+	case t.op == expr.Hypot:
+		return math.Sqrt((value - other) * (value + other)), true
 	case t.op == expr.Sqrt:
 		return value * value, false
 	}

@@ -75,11 +75,14 @@ func TestIsolatingAVariableGivesEveryRoot(t *testing.T) {
 		term *term
 		want []float64
 	}{
-		"|x² − 5| = 4": {minus(apply(expr.Abs, minus(apply(expr.Power, x, literal(2)), 5), nil), 4), []float64{-3, -1, 1, 3}},
-		"x³ = −8":      {minus(apply(expr.Power, x, literal(3)), -8), []float64{-2}},
-		"x² = −1":      {minus(apply(expr.Power, x, literal(2)), -1), nil},
-		"2^x = 8":      {minus(apply(expr.Power, literal(2), x), 8), []float64{3}},
-		"6 / −x = 2":   {minus(apply(expr.Divide, literal(6), apply(expr.Negate, x, nil)), 2), []float64{-3}},
+		"|x² − 5| = 4":     {minus(apply(expr.Abs, minus(apply(expr.Power, x, literal(2)), 5), nil), 4), []float64{-3, -1, 1, 3}},
+		"x³ = −8":          {minus(apply(expr.Power, x, literal(3)), -8), []float64{-2}},
+		"x² = −1":          {minus(apply(expr.Power, x, literal(2)), -1), nil},
+		"hypot(3; x) = 5":  {minus(apply(expr.Hypot, literal(3), x), 5), []float64{-4, 4}},
+		"hypot(x; 3) = 2":  {minus(apply(expr.Hypot, x, literal(3)), 2), nil},
+		"hypot(x; 3) = −5": {minus(apply(expr.Hypot, x, literal(3)), -5), nil},
+		"2^x = 8":          {minus(apply(expr.Power, literal(2), x), 8), []float64{3}},
+		"6 / −x = 2":       {minus(apply(expr.Divide, literal(6), apply(expr.Negate, x, nil)), 2), []float64{-3}},
 	} {
 		path, most := c.term.isolate(0)
 		var got []float64
@@ -92,5 +95,10 @@ func TestIsolatingAVariableGivesEveryRoot(t *testing.T) {
 	}
 	if path, _ := apply(expr.Multiply, x, x).isolate(0); path != nil {
 		t.Error("a variable that occurs twice was isolated")
+	}
+	for _, op := range []expr.Op{expr.Sin, expr.Round, expr.Min, expr.Mod, expr.Atan2, expr.Less, expr.Then, expr.Else} {
+		if path, _ := apply(op, x, literal(2)).isolate(0); path != nil {
+			t.Errorf("a variable was isolated through step %d, which has no inverse", op)
+		}
 	}
 }
