@@ -17,6 +17,7 @@ import (
 type object struct {
 	members []member
 	unit    sketch.Unit
+	upgrade *upgrade // set in a version 1 file
 	err     error
 }
 
@@ -103,7 +104,7 @@ func (o *object) flag(name string) bool {
 }
 
 // value reads a number or an expression.
-func (o *object) value(name string, n node) sketch.Value {
+func (o *object) value(name string, n node, want expr.Quantity) sketch.Value {
 	if n.isNumber() {
 		number, err := strconv.ParseFloat(n.raw, 64)
 		if err != nil {
@@ -115,7 +116,19 @@ func (o *object) value(name string, n node) sketch.Value {
 		o.fail("%q must be a number, not %.40s", name, n.raw)
 		return sketch.Value{}
 	}
-	v, err := sketch.ParseValue(strings.Clone(n.text()))
+	return o.expression(name, n.text(), expr.Place{Want: want})
+}
+
+// expression reads the text of a value or an equation.
+func (o *object) expression(name, text string, at expr.Place) sketch.Value {
+	if at.Unit = o.unit.Millimetres(); o.upgrade != nil {
+		text = o.upgrade.text(o.peek("id").text(), text, at)
+	}
+	parse := sketch.ParseValue
+	if at.Equation {
+		parse = sketch.ParseEquation
+	}
+	v, err := parse(strings.Clone(text))
 	if err != nil {
 		o.fail("%q: %w", name, err)
 	}
@@ -124,7 +137,7 @@ func (o *object) value(name string, n node) sketch.Value {
 
 // number reads a number, which may stand in quotes and carry a unit of length.
 func (o *object) number(name string, n node) float64 {
-	v := o.value(name, n)
+	v := o.value(name, n, expr.Length)
 	if v.Expr == nil {
 		return v.Number
 	}

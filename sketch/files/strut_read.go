@@ -12,10 +12,11 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/sketch"
+	"strut/sketch/expr"
 )
 
-// version is the "strut" number of the files that this program reads and writes.
-const version = 1
+// newestVersion is the highest "strut" number that this program reads and writes.
+const newestVersion = 2
 
 // entityLists are the lists of a file, in an order that defines each entity before its use.
 var entityLists = [...]struct {
@@ -30,10 +31,23 @@ type strutReader struct {
 	draft    *sketch.Draft
 	operands []sketch.Ref
 	formulas map[sketch.ID]int // offsets of the items that only Draft.Done can judge
+	upgrade  *upgrade
 }
 
 func readStrut(data []byte) (*Opened, error) {
-	r := strutReader{text: string(data), formulas: map[sketch.ID]int{}}
+	var corrected upgrade
+	opened, err := readStrutWith(data, &corrected)
+	if err != nil && corrected.misread {
+		// The sketch may rest on a misreading: corrected, a length can turn negative.
+		if opened, err := readStrutWith(data, &upgrade{keepNumbers: true}); err == nil {
+			return opened, nil
+		}
+	}
+	return opened, err
+}
+
+func readStrutWith(data []byte, u *upgrade) (*Opened, error) {
+	r := strutReader{text: string(data), formulas: map[sketch.ID]int{}, upgrade: u}
 	if err := requireUTF8(r.text); err != nil {
 		return nil, err
 	}
@@ -60,7 +74,7 @@ func readStrut(data []byte) (*Opened, error) {
 	if fault, placed := errors.AsType[*sketch.Error](err); placed {
 		return nil, r.errorAt(r.formulas[fault.ID], err)
 	}
-	return &Opened{Sketch: s, Format: Strut}, err
+	return &Opened{Sketch: s, Format: Strut, Notes: u.summary()}, err
 }
 
 func (r *strutReader) errorAt(offset int, err error) error {
@@ -77,10 +91,12 @@ func (r *strutReader) header(root node) error {
 	if n.absent() {
 		return r.errorAt(root.offset, errors.New(`this is not a Strut sketch: it has no "strut" number`))
 	}
-	if number := top.number("strut", n); number > version {
-		top.fail("this file is in format %v, from a newer Strut; this one reads format %d", number, version)
-	} else if number != version {
-		top.fail(`"strut" must be %d, not %.40s`, version, n.raw)
+	if number := top.number("strut", n); number > newestVersion {
+		top.fail("this file is in format %v, from a newer Strut; this one reads up to format %d", number, newestVersion)
+	} else if number == 1 {
+		r.item.upgrade = r.upgrade
+	} else if number != newestVersion {
+		top.fail(`"strut" must be 1 or %d, not %.40s`, newestVersion, n.raw)
 	}
 	if top.err != nil {
 		return r.errorAt(n.offset, top.err)
@@ -202,7 +218,7 @@ func (r *strutReader) entity(id sketch.ID, shape sketch.Shape) (hasFormula bool)
 		place.X = o.number("radius", o.need("radius"))
 	case sketch.Variable:
 		if e.Unknown = o.flag("unknown"); !e.Unknown {
-			e.Value = o.value("value", o.need("value"))
+			e.Value = o.value("value", o.need("value"), expr.Any)
 		} else if start := o.take("value"); !start.absent() {
 			e.Value = sketch.Number(o.number("value", start))
 		}
@@ -238,12 +254,9 @@ func (r *strutReader) constraint(id sketch.ID) (hasFormula bool) {
 	}
 	c.On = r.on(o.take("on"))
 	if c.Kind == sketch.Equation {
-		var err error
-		if c.Value, err = sketch.ParseEquation(strings.Clone(o.word("expr", o.need("expr")))); err != nil {
-			o.fail(`"expr": %w`, err)
-		}
+		c.Value = o.expression("expr", o.word("expr", o.need("expr")), expr.Place{Equation: true})
 	} else if n := o.take("value"); !n.absent() {
-		c.Value = o.value("value", n)
+		c.Value = o.value("value", n, c.Kind.Quantity())
 	} else if c.Kind.IsDimension() && !c.Reference {
 		o.fail(`"value" is missing`)
 	}

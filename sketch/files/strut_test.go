@@ -121,7 +121,8 @@ func TestForeignLabelIsKept(t *testing.T) {
 
 func TestBadStrutFiles(t *testing.T) {
 	for _, c := range [][3]string{
-		{`"strut": 1`, `"strut": 2, "points": 7`, "line 1: this file is in format 2, from a newer Strut"},
+		{`"strut": 1`, `"strut": 3, "points": 7`, "line 1: this file is in format 3, from a newer Strut"},
+		{`"strut": 1`, `"strut": 1.5`, `line 1: "strut" must be 1 or 2, not 1.5`},
 		{`"strut": 1,`, "", "not a Strut sketch"},
 		{`"mm"`, `"furlong"`, `unknown unit "furlong"`},
 		{`"unit"`, `"space": 4, "unit"`, `"space" must be 2 or 3`},

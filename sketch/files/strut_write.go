@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/sketch"
+	"strut/sketch/expr"
 )
 
 // Encode returns the sketch as a .strut file: one entity a line, in a stable
@@ -18,6 +19,24 @@ func Encode(s *sketch.Sketch) []byte { return encode(s, "\n  ", "\n    ", "\n") 
 
 // EncodeLine is [Encode] on one line, which ends in a newline: a line of a .jsonl file.
 func EncodeLine(s *sketch.Sketch) []byte { return encode(s, "", "", "") }
+
+// versionFor returns 1 unless a reader of version 1 would refuse, drop or misread part of the sketch.
+func versionFor(s *sketch.Sketch) int {
+	fits := func(v sketch.Value, want expr.Quantity) bool {
+		return v.Expr == nil || v.Expr.FitsVersion1(s.Unit().Millimetres(), want)
+	}
+	for _, e := range s.Entities() {
+		if !fits(e.Value, expr.Any) {
+			return 2
+		}
+	}
+	for _, c := range s.Constraints() {
+		if !fits(c.Value, c.Kind.Quantity()) {
+			return 2
+		}
+	}
+	return 1
+}
 
 type strutWriter struct {
 	s                     *sketch.Sketch
@@ -30,7 +49,7 @@ type strutWriter struct {
 func encode(s *sketch.Sketch, fieldBreak, itemBreak, lastBreak string) []byte {
 	w := strutWriter{s: s, fieldBreak: fieldBreak, itemBreak: itemBreak}
 	w.out = make([]byte, 0, 64*(s.RefLimit()+s.KeyLimit()))
-	w.out = fmt.Appendf(w.out, `{%s"strut": %d`, fieldBreak, version)
+	w.out = fmt.Appendf(w.out, `{%s"strut": %d`, fieldBreak, versionFor(s))
 	if s.Space() == 3 {
 		w.topField("space").raw("3")
 	}
