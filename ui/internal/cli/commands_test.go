@@ -85,7 +85,8 @@ func TestDoubleBanana(t *testing.T) {
 
 func TestDrag(t *testing.T) {
 	out := scratch(t, "out.strut")
-	for _, to := range []string{"-3,12.5", "-3;12,5", "(-3, 1.25 cm)", "-3 12.5"} {
+	for _, to := range []string{"-3,12.5", "-3;12,5", "(-3, 1.25 cm)", "-3 12.5",
+		"min(-3; 1),max(1, 12.5)", "(min(-3, 1); if(1 < 2; 12,5; 0))", "min(-3; 1) max(1, 12.5)", "(-3),(12500 um)"} {
 		drag := strutJSON[reportJSON](t, 0, "drag", cases+"elbow.strut", "--point", "C", "--to", to, "-o", out).Drag
 		if s := sketches(t, out)[0]; !drag.Reached || r3.Norm(r3.Sub(s.At3(s.Ref("C")), r3.Vec{X: -3, Y: 12.5})) > 1e-6 {
 			t.Errorf("to %s: %+v", to, drag)

@@ -2,7 +2,10 @@ package cli
 
 import (
 	"fmt"
+	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -103,15 +106,18 @@ func coordinates(s *sketch.Sketch, point sketch.Ref) []float64 {
 
 // parsePosition reads coordinates separated by semicolons, or else by commas, or else by spaces.
 func parsePosition(s *sketch.Sketch, text string) (r3.Vec, error) {
-	if text = strings.TrimSpace(text); strings.IndexByte(text, ')') == len(text)-1 && strings.HasPrefix(text, "(") {
-		text = text[1 : len(text)-1]
+	text = strings.TrimSpace(text)
+	if inner, opens := strings.CutPrefix(text, "("); opens {
+		if parts := splitOutsideBrackets(inner, func(r rune) bool { return r == ')' }); len(parts) == 2 && parts[1] == "" {
+			text = parts[0]
+		}
 	}
-	parts := strings.Split(text, ";")
+	parts := splitOutsideBrackets(text, func(r rune) bool { return r == ';' })
 	if len(parts) == 1 {
-		parts = strings.Split(text, ",")
+		parts = splitOutsideBrackets(text, func(r rune) bool { return r == ',' })
 	}
 	if len(parts) == 1 {
-		parts = strings.Fields(text)
+		parts = slices.DeleteFunc(splitOutsideBrackets(text, unicode.IsSpace), func(part string) bool { return part == "" })
 	}
 	if len(parts) != s.Space() {
 		return r3.Vec{}, fmt.Errorf("this sketch needs %d coordinates, not %d (with decimal commas, separate them by ;)", s.Space(), len(parts))
@@ -124,4 +130,21 @@ func parsePosition(s *sketch.Sketch, text string) (r3.Vec, error) {
 		}
 	}
 	return r3.Vec{X: xyz[0], Y: xyz[1], Z: xyz[2]}, nil
+}
+
+// splitOutsideBrackets cuts text at each separator but those between a function's arguments.
+func splitOutsideBrackets(text string, separates func(rune) bool) []string {
+	var parts []string
+	depth, start := 0, 0
+	for at, r := range text {
+		switch {
+		case depth == 0 && separates(r):
+			parts, start = append(parts, text[start:at]), at+utf8.RuneLen(r)
+		case r == '(':
+			depth++
+		case r == ')':
+			depth--
+		}
+	}
+	return append(parts, text[start:])
 }

@@ -121,7 +121,8 @@ func (f formula) editEquation(line string) (string, func(*sketch.Draft), error) 
 // readings returns the two lines that one with an ambiguous number such as 1,234 may mean.
 func readings(line string, ambiguous *expr.AmbiguousError) [2]string {
 	both := [2]string{ambiguous.Decimal, ambiguous.Thousands}
-	if left, _, _ := strings.Cut(line, "="); !strings.Contains(both[0], "=") {
+	// A value may hold an = of its own, in a condition.
+	if left, _, _ := strings.Cut(line, "="); strings.Count(both[0], "=") < strings.Count(line, "=") {
 		for i := range both {
 			both[i] = strings.TrimSpace(left) + " = " + both[i]
 		}

@@ -88,7 +88,7 @@ func TestBadLinesSayWhy(t *testing.T) {
 
 func TestAnAmbiguousCommaHasTwoReadings(t *testing.T) {
 	s := table(t, "r = ?")
-	for _, line := range []string{"w = 1,234", "2*r = 1,234"} {
+	for _, line := range []string{"w = 1,234", "2*r = 1,234", "w = if(r >= 1,234; 1; 2)"} {
 		_, err := enter(s, formula{}, line)
 		ambiguous := new(expr.AmbiguousError)
 		if !errors.As(err, &ambiguous) {
@@ -98,5 +98,20 @@ func TestAnAmbiguousCommaHasTwoReadings(t *testing.T) {
 		if got := readings(line, ambiguous); got != want {
 			t.Errorf("%q reads as %q, want %q", line, got, want)
 		}
+	}
+}
+
+func TestAConditionDoesNotSplitTheLine(t *testing.T) {
+	s := table(t, "min = 3", "w = if(min >= 3; max(min, 7); 1)", "r = ?", "if(w == 7; r; 0) = 2")
+	s, err := enter(s, formula{variable: s.Ref("min")}, "least = 2")
+	if err != nil {
+		t.Fatal(err)
+	}
+	listed := formulas(s)
+	if w := listed[1].text(s); w != "w = if(least >= 3; max(least, 7); 1)" || s.Scalar(s.Ref("w")) != 1 {
+		t.Errorf("%s is %v", w, s.Scalar(s.Ref("w")))
+	}
+	if last := listed[len(listed)-1]; last.equation == 0 || last.text(s) != "if(w == 7; r; 0) = 2" {
+		t.Errorf("the last line is %s", last.text(s))
 	}
 }
