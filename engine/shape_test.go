@@ -182,7 +182,7 @@ func TestAnglesInEquationsWind(t *testing.T) {
 	const gears = "O 0 0; A 10 0; Q 40 0; B 60 0; OA; QB; fix O; fix Q; length OA =10; length QB =20; angle x-axis OA #t =0; angle x-axis QB #u ?; equation e u=t*"
 	for _, ratio := range []float64{2, 1.0 / 7, -3.5} {
 		s := drawn(t, fmt.Sprint(gears, "(", ratio, ")"))
-		for _, angle := range []float64{210, 250, 1000, -725, 360, 10} {
+		for _, angle := range []float64{210, 250, 1000, -725, 360, 36010, 10} {
 			s = catalogue.Reopened(t, solvedWith(t, s, "t", angle))
 			wantNear(t, fmt.Sprintf("u at t=%g", angle), s.Measure(s.Constraint(s.Key("u"))), ratio*angle, 1e-6)
 			if again := verdictOn(t, s); again.Status != engine.Solved || again.Figure != s {

@@ -35,7 +35,7 @@ func fuzz(f *testing.F, name string, seeds ...[]byte) {
 }
 
 func FuzzStrut(f *testing.F) {
-	fuzz(f, "a.strut", read(f, testdata+"/version1.strut"), read(f, testdata+"/cases/space-three-spheres.strut"),
+	fuzz(f, "a.strut", read(f, testdata+"/version1.strut"), read(f, testdata+"/version2.strut"), read(f, testdata+"/cases/space-three-spheres.strut"),
 		[]byte(`{"strut":"1","points":[{"id":1,"x":"1,5","y":"2 cm","\u00e9":[{}]}],"constraints":[{"id":"k","kind":"fix","on":1}]}`))
 }
 

@@ -267,8 +267,9 @@ func (r *strutReader) constraint(id sketch.ID) (hasFormula bool) {
 		}
 	}
 	c.Label = r.label()
+	branch := r.branch(c)
 	if c.Extra = o.rest(); o.err == nil {
-		r.draft.Constrain(c)
+		branch.store(r.draft, r.draft.Constrain(c))
 	}
 	return c.Value.Expr != nil
 }

@@ -19,7 +19,7 @@ import (
 
 func TestFrozenFilesHaveEveryKindAndAreWrittenBackExactly(t *testing.T) {
 	seen := map[sketch.Kind]bool{}
-	for _, name := range []string{"version1.strut", "version1-space.strut"} {
+	for _, name := range []string{"version1.strut", "version1-space.strut", "version2.strut"} {
 		path := filepath.Join(testdata, name)
 		s := open(t, path).Sketch
 		if diff := cmp.Diff(string(read(t, path)), string(files.Encode(s))); diff != "" {
@@ -38,6 +38,26 @@ func TestFrozenFilesHaveEveryKindAndAreWrittenBackExactly(t *testing.T) {
 	for _, kind := range sketch.Kinds() {
 		if !seen[kind] {
 			t.Errorf("no frozen file has a %v", kind)
+		}
+	}
+}
+
+func TestSidesAndTurnsAreRead(t *testing.T) {
+	s := open(t, filepath.Join(testdata, "version2.strut")).Sketch
+	if dial := s.Measure(s.Constraint(s.Key("dial"))); dial != 450 || s.Side(s.Key("below")) != (r3.Vec{X: -1}) || s.Side(s.Key("behind")) != (r3.Vec{X: -1}) {
+		t.Errorf("the dial reads %g, and the sides are %v and %v", dial, s.Side(s.Key("below")), s.Side(s.Key("behind")))
+	}
+	const item = `{"strut": 1, "points": [{"id": "P", "x": 1, "y": 0}], "variables": [{"id": "v", "value": "d"}], "constraints": [{"id": "d", %s}]}`
+	for fields, version := range map[string]int{
+		`"kind": "distance", "on": ["P", "x-axis"], "value": 0, "side": -1`:            1,
+		`"kind": "distance", "on": ["P", "x-axis"], "value": 0, "side": "front"`:       1,
+		`"kind": "distance", "on": ["P", "origin"], "value": 1, "side": [3, 4, 5]`:     1,
+		`"kind": "angle", "on": ["x-axis", "y-axis"], "reference": true, "turns": 0.5`: 1,
+		`"kind": "angle", "on": ["x-axis", "y-axis"], "reference": true, "turns": -2`:  2,
+	} {
+		written := string(files.Encode(decode(t, "a.strut", fmt.Sprintf(item, fields)).Sketch))
+		if squeezed := strings.ReplaceAll(written, " ", ""); !strings.Contains(squeezed, strings.ReplaceAll(fields, " ", "")) || !strings.Contains(written, fmt.Sprint(`"strut": `, version)) {
+			t.Errorf("%s is written as\n%s", fields, written)
 		}
 	}
 }

@@ -30,8 +30,8 @@ func versionFor(s *sketch.Sketch) int {
 			return 2
 		}
 	}
-	for _, c := range s.Constraints() {
-		if !fits(c.Value, c.Kind.Quantity()) {
+	for k, c := range s.Constraints() {
+		if !fits(c.Value, c.Kind.Quantity()) || c.Reference && s.Turns(k) != 0 {
 			return 2
 		}
 	}
@@ -66,9 +66,9 @@ func encode(s *sketch.Sketch, fieldBreak, itemBreak, lastBreak string) []byte {
 		}
 		w.closeList()
 	}
-	for _, c := range s.Constraints() {
+	for k, c := range s.Constraints() {
 		w.openItem("constraints", c.ID)
-		w.constraint(c)
+		w.constraint(k, c)
 	}
 	w.closeList()
 	w.raw(lastBreak + "}\n")
@@ -199,7 +199,7 @@ func (w *strutWriter) entity(r sketch.Ref, e sketch.Entity) {
 	w.closeItem(e.Extra)
 }
 
-func (w *strutWriter) constraint(c sketch.Constraint) {
+func (w *strutWriter) constraint(k sketch.Key, c sketch.Constraint) {
 	w.field("kind").text(c.Kind.String())
 	if c.Kind == sketch.Equation {
 		w.field("expr").text(c.Value.String())
@@ -221,6 +221,7 @@ func (w *strutWriter) constraint(c sketch.Constraint) {
 	}
 	w.flag("flip", c.Flip)
 	w.flag("reference", c.Reference)
+	w.branch(k, c)
 	if c.Label != nil {
 		w.coordinates("label", r3.Vec{X: c.Label.X, Y: c.Label.Y}, 2)
 	}

@@ -97,6 +97,16 @@ func (s *System) Unwind(difference Pose) {
 	}
 }
 
+// Winding is the most that a change of the unknowns turns an angle that counts its turns, in radians.
+func (s *System) Winding(change []float64) (most float64) {
+	for _, w := range s.windings {
+		if turn := math.Abs(change[w.at-Fixed]); turn > most {
+			most = turn
+		}
+	}
+	return most
+}
+
 // Unbounded reports whether the unknown at a place is no length: an angle that winds, or a variable.
 func (s *System) Unbounded(at int32) bool {
 	if len(s.windings) > 0 && at >= s.windings[0].at {

@@ -63,7 +63,10 @@ func (s *Solver) Walk(x equations.Pose, factored bool) Walked {
 			s.Factor()
 		}
 		s.Depart()
-		w.tangent(w.rate)
+		if w.tangent(w.rate); steps == 0 && s.Cols <= Large {
+			const stepsPerRadian, mostSteps = 16, 1e6
+			maxSteps += int(min(stepsPerRadian*s.Winding(w.rate), mostSteps))
+		}
 		growth := 2.0
 		for ok := false; !ok; {
 			if steps++; w.Sign != nil || steps > maxSteps || stride < finest*max(1-w.Left, 1e-3) || s.ctx.Err() != nil {
