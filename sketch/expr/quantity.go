@@ -1,7 +1,6 @@
 package expr
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 )
@@ -24,14 +23,10 @@ func (q Quantity) String() string {
 // powers are the exponents of length and angle that written units give a term.
 type powers struct {
 	length, angle float64
-	// arc is the exponent of the angles that inverse trigonometry gives. They are kept apart
-	// from written ones because people turn them into plain numbers by hand, with pi/180.
-	arc float64
 	// A term with a name in it is open: the name may make up any power.
 	open bool
 	// An open term is loose until a unit pins it down, as in w + 2 mm.
 	loose bool
-	pi    bool // it has pi as a factor
 }
 
 func (p powers) bare() bool { return p.length == 0 && p.angle == 0 }
@@ -44,7 +39,7 @@ func (p powers) String() string {
 		return Length.String()
 	case p.is(2, 0):
 		return "an area"
-	case p.is(0, 1), p.bare() && p.arc == 1:
+	case p.is(0, 1):
 		return Angle.String()
 	}
 	return "a product or quotient of units"
@@ -58,7 +53,7 @@ func (e *Expr) checkUnits(want Quantity, apply func(a *powers, s Step, b powers,
 	for i, s := range e.steps {
 		if s.Op == Number || s.Op == Name {
 			named := s.Op == Name
-			stack = append(stack, powers{open: named, loose: named, pi: !named && s.Name != ""})
+			stack = append(stack, powers{open: named, loose: named})
 			continue
 		}
 		var b powers
@@ -77,7 +72,7 @@ func (e *Expr) checkUnits(want Quantity, apply func(a *powers, s Step, b powers,
 		return fmt.Errorf("this is a length, but %v is needed", want)
 	case want != Angle && got.angle > 0 && got.length == 0:
 		return fmt.Errorf("this is an angle, but %v is needed", want)
-	case got.arc != 0, !got.open && !got.is(1, 0) && !got.is(0, 1):
+	case !got.open && !got.is(1, 0) && !got.is(0, 1):
 		return fmt.Errorf("the units do not make %v", want)
 	}
 	return nil
@@ -96,9 +91,7 @@ func (a *powers) apply(s Step, b powers, previous Step) error {
 		if pinned := !a.bare() && !b.bare() && !a.loose && !b.loose; pinned && !a.is(b.length, b.angle) || !pinned && a.clashes(b) {
 			return fmt.Errorf("needs values of one kind, not %v and %v", a, b)
 		}
-		if a.join(b); op == Atan2 {
-			*a = powers{arc: 1}
-		} else if op.IsComparison() {
+		if a.join(b); op == Atan2 || op.IsComparison() {
 			*a = powers{}
 		}
 	case Then:
@@ -116,15 +109,9 @@ func (a *powers) apply(s Step, b powers, previous Step) error {
 	case Sqrt:
 		a.raise(0.5)
 	case LengthUnit:
-		if a.arc > 0 {
-			return errors.New("asin, acos, atan and atan2 give an angle, which cannot have a unit of length")
-		}
 		a.length++
 	case AngleUnit:
-		if a.arc > 0 && s == radian {
-			return errors.New("asin, acos, atan and atan2 give degrees, not rad")
-		}
-		a.angle, a.arc = a.angle+1, 0
+		a.angle++
 	case Sin, Cos, Tan:
 		if !a.loose && !a.bare() && !a.is(0, 1) {
 			return fmt.Errorf("takes an angle or a plain number, not %v", a)
@@ -134,7 +121,7 @@ func (a *powers) apply(s Step, b powers, previous Step) error {
 		if !a.loose && !a.bare() {
 			return fmt.Errorf("takes a plain number, not %v", a)
 		}
-		*a = powers{arc: 1}
+		*a = powers{} // people turn the angle into a plain number by hand, with pi/180
 	}
 	a.open = open
 	return nil
@@ -142,29 +129,20 @@ func (a *powers) apply(s Step, b powers, previous Step) error {
 
 // clashes reports whether one term has a length where the other has an angle.
 func (a *powers) clashes(b powers) bool {
-	return a.length*b.angle != 0 || a.angle*b.length != 0 || a.arc != b.arc && (a.length*b.arc != 0 || a.arc*b.length != 0)
+	return a.length*b.angle != 0 || a.angle*b.length != 0
 }
 
 // join makes a what two terms of one kind have in common. A bare one takes the other's unit.
 func (a *powers) join(b powers) {
 	if a.bare() && b.bare() {
-		a.arc, a.loose, a.pi = cmp.Or(a.arc, b.arc), a.loose || b.loose, a.pi || b.pi
+		a.loose = a.loose || b.loose
 	} else if a.bare() {
 		*a = b
 	}
 }
 
 func (a *powers) multiply(b powers, exponent float64) {
-	a.length, a.angle, a.arc = a.length+exponent*b.length, a.angle+exponent*b.angle, a.arc+exponent*b.arc
-	a.loose, a.pi = a.loose || b.loose, a.pi || b.pi
-	if a.angle*a.arc < 0 { // atan(x) / 1 rad is a plain number
-		a.angle, a.arc = a.angle+a.arc, 0
-	}
-	if a.loose || a.pi || a.angle != 0 {
-		a.arc = 0
-	}
+	a.length, a.angle, a.loose = a.length+exponent*b.length, a.angle+exponent*b.angle, a.loose || b.loose
 }
 
-func (a *powers) raise(exponent float64) {
-	a.length, a.angle, a.arc = a.length*exponent, a.angle*exponent, a.arc*exponent
-}
+func (a *powers) raise(exponent float64) { a.length, a.angle = a.length*exponent, a.angle*exponent }

@@ -35,7 +35,7 @@ var rightValues = map[string]float64{
 	"if(30° < 1 rad; 1 cm; 2 cm)": 10,
 
 	"asin(1 mm / 2 mm)": 30, "asin(0.5) + 15°": 45, "sin(asin(0.5)) * 2 mm": 1, "sin(w * 0.75 mm)": 0.5,
-	"4 mm * atan(1) * pi/180 + 1 mm": math.Pi + 1, "4 mm * atan(1) / 1 rad + 1 mm": math.Pi + 1,
+	"4 mm * atan(1) * pi/180 + 1 mm": math.Pi + 1,
 }
 
 func TestDrawingNotationAndFunctions(t *testing.T) {
@@ -79,8 +79,6 @@ func TestWhatCouldBeMisreadIsRefused(t *testing.T) {
 		"hypot(1 mm; 2 mm * 3 mm)": "a length and an area", "mod(5 mm; 2°)": "one kind", "atan2(1 mm; 1°)": "one kind",
 		"if(1 mm < 2°; 1; 2)": "the comparison at character 9", "if(w; 1 mm; 2°)": "if at character 1", "if(w; 1; 2°)": "this is an angle",
 		"round(30°)": "this is an angle", "sin(max(w; 2 mm))": "not a length",
-		"asin(0.5) + 2 mm": "cannot be added", "1 in - 2*atan2(w; 1)": "cannot be added", "asin(0.5) mm": "give an angle", "asin(0.5) * 2 mm": "do not make a length",
-		"min(acos(w); 2 mm)": "an angle and a length", "atan(1) rad": "give degrees",
 
 		"mod(1; 0)": "mod at character 1 is a division by zero", "atan2(0; 0)": "no direction", "asin(2)": "from -1 to 1",
 		"if(1; 1/0; 2)": "division by zero", "if(0; 1; 1/0)": "division by zero", "if(1/0 > 1; 1; 2)": "division by zero", "min(1; sqrt(-1))": "negative",

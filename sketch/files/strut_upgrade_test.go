@@ -25,7 +25,7 @@ func TestVersion2IsWrittenOnlyWhenNeeded(t *testing.T) {
 	for value, want := range map[string]int{
 		"12": 1, "w/2 + 1 mm": 1, `5' 6"`: 1, `5' - 6"`: 1, `1 1/2"`: 1, `w/2-1/4"`: 1, "w * sin((pi/4) rad)": 1, "w * sin(360/w°)": 1, "100/w in": 1,
 		`5'-6"`: 2, `2-3/4"`: 2, "w * sin(pi/4 rad)": 2, "w * sin(30°15')": 2, "3 thou": 2, "max(w; 1)": 2, "round(w)": 2, "if(w > 1; 2; 3)": 2,
-		"100/w mm": 2, "1.5/2 in": 2, "2 in * atan(1) / 1 rad": 2,
+		"100/w mm": 2, "1.5/2 in": 2,
 	} {
 		opened := decode(t, "a.strut", valued(2, value))
 		if got := writtenVersion(opened.Sketch); got != want || opened.Notes != nil {
@@ -59,7 +59,7 @@ func TestVersion1ValuesAreUpgraded(t *testing.T) {
 		{"w*sin(pi/6 rad)", "w*sin(pi/6 rad)", 20, "misread w*sin(pi/6 rad) as w * sin(pi / (6 * 57.29", 2},
 		{`70" - (5'-11")`, "70 in - (5 ft - 11 in)", 21, "That was kept", 1},
 		{"asin(0.5°)", "asin(0.5)", 30, "takes a plain number, not an angle", 1},
-		{"asin(0.5) + 1 ft", "asin(0.5) + 1 * 304.8 / 25.4", 42, "cannot be added", 1},
+		{"asin(0.5°) + 1 ft", "asin(0.5) + 1 * 304.8 / 25.4", 42, "not an angle", 1},
 		{"sin(w - 10 in) * 2 in", "sin(w - 10) * 2", 1, "not a length", 1},
 		{"10-3/2 in", "10 - (3 / 2) in", 8.5, "ambiguous", 1},
 		{"5'-6", "5 ft - 6", 54, "ambiguous", 1},

@@ -97,7 +97,9 @@ type run struct {
 	random *rand.Rand
 	// figureRank is the rank at a figure that keeps the relations, which no witness may fall below.
 	figureRank int
-	crossing   bool // families of figures that keep the relations cross at the stored one
+	// regular, once found, is the system to diagnose instead; see regularise.
+	regular  *equations.System
+	crossing bool // families of figures that keep the relations cross at the stored one
 }
 
 func newRandom() *rand.Rand { return rand.New(rand.NewPCG(0x5742, 0x7574)) }
@@ -123,24 +125,18 @@ func diagnose(ctx context.Context, system *equations.System, memory *Memory, dep
 	effort.Of(ctx).Spend(200 * (len(system.Refs) + len(system.Row)))
 	x := slices.Clone(system.Stored)
 	solved, proven := d.solveAtOnce(x)
-	doubtful := memory.generic == nil && d.maybeSingular()
-	var regular *equations.System
-	if doubtful {
-		regular = d.regularised(x)
-	}
-	if memory.proven = proven; regular == nil && proven {
-		result.Pose, result.Rank, result.Singular = x, len(system.Row), doubtful
+	if memory.proven = proven; !proven {
+		d.diagnoseFully(x, solved, depth)
+	} else if result.Singular = d.hasSmallPivot(); !result.Singular || !d.regularise(x) {
+		result.Pose, result.Rank = x, len(system.Row)
 		d.findFreedom(nil)
-	} else if regular == nil {
-		if d.diagnoseFully(x, solved, depth); d.bringsRelations() {
-			regular = d.regularised(result.Pose)
-		}
 	}
-	if regular != nil {
+	if d.regular != nil {
 		memory.Clear()
-		result, _ = diagnose(ctx, regular, memory, depth)
-		// The exact double root is no move: the stored figure meets every constraint as it is.
-		result.Moved = !d.holdsStored()
+		result, _ = diagnose(ctx, d.regular, memory, depth)
+		// The exact double root is no move if the stored figure meets every constraint as it is.
+		d.Skip = nil
+		result.Moved = !d.Holds(system.Stored)
 		return result, false
 	}
 	if system.Stresses != nil {
@@ -150,17 +146,6 @@ func diagnose(ctx context.Context, system *equations.System, memory *Memory, dep
 	}
 	result.Moved = !slices.Equal(result.Pose, system.Stored)
 	return result, result.Waiting > 0 && d.Reverses(system.Stored, result.Pose)
-}
-
-// bringsRelations reports whether the solve has met relations that the stored figure did not, in a piece with excess.
-func (d *run) bringsRelations() bool {
-	d.Skip = d.Unmet
-	return d.Rank < len(d.Result.Row) && d.Result.Cols <= solve.Large && d.UnmetRelations(d.Result.Stored) > 0
-}
-
-func (d *run) holdsStored() bool {
-	d.Skip = nil
-	return d.Holds(d.Result.Stored)
 }
 
 // solveAtOnce is the short way for the usual sketch, whose rows are independent
@@ -215,7 +200,7 @@ func (d *run) solveAtOnce(x equations.Pose) (solved, proven bool) {
 func (d *run) diagnoseFully(x equations.Pose, solved bool, depth Depth) {
 	g := d.memory.generic
 	if g == nil {
-		if g = d.findGeneric(x); d.Context().Err() != nil {
+		if g = d.findGeneric(x); d.regular != nil || d.Context().Err() != nil {
 			return
 		}
 		if g.lasting {
@@ -238,7 +223,7 @@ func (d *run) diagnoseFully(x equations.Pose, solved bool, depth Depth) {
 	}
 	d.Evaluate(d.Pose)
 	d.FactorAbove(solve.Margin(d.Result.Cols))
-	d.Result.Singular = d.Linear.Rank() < d.Rank || d.Result.Cols <= solve.Large && d.Linear.SmallestPivot() < solve.NearlySingular
+	d.Result.Singular = d.Linear.Rank() < d.Rank || d.hasSmallPivot()
 	if d.Linear.Rank() < d.Rank && d.Unmet == nil {
 		d.classifySpecial()
 	}

@@ -12,41 +12,35 @@ import (
 	"strut/sketch"
 )
 
-// regularised returns the system with regular equations in place of relations that are
-// singular in every pose, such as a point on two circles that touch; nil if it has none at x.
-// A witness keeps the relations, so it would take their stress for a redundancy and a freedom.
-func (d *run) regularised(x equations.Pose) *equations.System {
+// regularise looks for relations that are singular in every pose, such as a point on two circles that
+// touch, and reports whether it has found regular equations for some at x. A witness keeps the
+// relations, so it would take their stress for a redundancy and a freedom.
+func (d *run) regularise(x equations.Pose) bool {
 	system := d.Result.System
-	if system.Stresses != nil || !system.HasCurvedRelation() {
-		return nil
+	if system.Stresses != nil {
+		return false
 	}
 	s := solve.New(d.Context(), system, nil)
-	if s.Skip = dimensionRows(system, d.Unmet); !s.Holds(x) {
-		return nil
+	if s.Skip = dimensionRows(system, nil); !s.Holds(x) {
+		return false
 	}
 	stresses := s.Stresses(x)
 	d.crossing = slices.ContainsFunc(stresses, func(stress *equations.Stress) bool { return !stress.Definite })
 	stresses = slices.DeleteFunc(stresses, func(stress *equations.Stress) bool { return !stress.Definite || stress.Equations() != 1 })
 	if len(stresses) == 0 {
-		return nil
+		return false
 	}
 	// A double root is stored only roughly, and its regular equation is then off by more than rounding.
-	regular := solve.New(d.Context(), system.Regular(x, stresses), nil)
-	regular.Skip = s.Skip
-	exact := slices.Clone(x)
-	if !regular.Descend(exact) || !s.Holds(exact) {
-		return nil
+	regular, exact := solve.New(d.Context(), system.Regular(x, stresses), nil), slices.Clone(x)
+	if regular.Skip = s.Skip; regular.Descend(exact) && s.Holds(exact) {
+		d.regular = regular.System
 	}
-	return regular.System
+	return d.regular != nil
 }
 
-// maybeSingular reports whether the last factors leave room for a stress among relations.
-// A large piece is spared the search unless one of its relations depends on the others.
-func (d *run) maybeSingular() bool {
-	if rows := d.Result.Row; d.Result.Cols > solve.Large {
-		return slices.ContainsFunc(d.Linear.Dependent(), func(row int32) bool { return rows[row].Class == equations.Relation })
-	}
-	return len(d.Linear.Dependent()) > 0 || d.Linear.SmallestPivot() < solve.NearlySingular
+// hasSmallPivot reports whether the last factors may be those of a double root. In a large piece levers alone make small pivots.
+func (d *run) hasSmallPivot() bool {
+	return d.Result.Cols <= solve.Large && d.Linear.SmallestPivot() < solve.NearlySingular
 }
 
 // findLocked takes from the freedoms of a shaky figure those that its double roots rule out.

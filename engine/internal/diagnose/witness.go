@@ -108,7 +108,9 @@ func (d *run) clearWitness(relations *solve.Solver, base equations.Pose) equatio
 	random, reach := newRandom(), 1.0
 	witness := shakeBy(random, relations, base, reach)
 	rank := factorAt(d.Solver, witness).Linear.Rank()
-	if relations.Cols > solve.Large {
+	// A shake comes back to a double root only roughly, or not at all; and leaves a pose where families cross.
+	doubtful := d.Linear.LargestRemainder() > rounding || d.hasSmallPivot() || slices.Equal(witness, base) || d.figureRank > 0 && d.figureRank < rank && rank < len(d.Result.Row)
+	if doubtful && d.regularise(base) || relations.Cols > solve.Large {
 		return witness
 	}
 	// A lower rank than the figure's is that of another family of figures, such as

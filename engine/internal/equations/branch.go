@@ -31,9 +31,9 @@ func (b *Builder) unsigned(first int) {
 }
 
 // keepSide notes the side of the distance or gap that was just built.
-func (b *Builder) keepSide(c sketch.Constraint) {
+func (b *Builder) keepSide(c *sketch.Constraint) {
 	side := b.Sketch.Side(b.key)
-	if c.Kind != sketch.Distance && c.Kind != sketch.Gap || c.Value.Number > sideless*b.Scale && side == (r3.Vec{}) {
+	if c.Value.Number > sideless*b.Scale && side == (r3.Vec{}) {
 		return
 	}
 	if !b.isPoint(c.On[1]) {

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/engine/internal/sparse"
+	"strut/engine/internal/structure"
 	"strut/sketch"
 )
 
@@ -17,7 +18,9 @@ type Builder struct {
 	class    Class
 	open     int // the first term of the row being built
 	contacts *contacts
-	leaders  []sketch.Ref // by lineIndex
+	// aligned joins the lines that are held parallel or square, by lineIndex; longest is by set.
+	aligned *structure.Sets
+	longest map[int32]sketch.Ref
 	// turning writes a level line by its direction even where the linear form would do.
 	turning bool
 	// opposite makes the next choice of side go against the stored figure.
@@ -74,8 +77,9 @@ func compile(s *sketch.Sketch, refs []sketch.Ref, keys []sketch.Key, turning boo
 func (b *Builder) own(k sketch.Key) {
 	c := b.Sketch.Constraint(k)
 	b.key, b.reversed = k, false
-	b.Constraint(c)
-	b.keepSide(c)
+	if b.Constraint(c); c.Kind == sketch.Distance || c.Kind == sketch.Gap {
+		b.keepSide(&c)
+	}
 }
 
 // place gives each entity its unknowns, and chooses the scale.

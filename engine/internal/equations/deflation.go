@@ -39,7 +39,7 @@ func (s *Stress) Equations() int { return len(s.give) }
 func (s *Stress) SharesRow(other *Stress) bool { return s.row == other.row }
 
 // IsGeometric reports whether the row is a plain sum of terms, as those of a Stress must be.
-func (r Row) IsGeometric() bool { return r.formula == 0 && r.deflation == 0 && !r.watched }
+func (r Row) IsGeometric() bool { return r.formula == 0 && r.deflation == 0 && r.form != watched }
 
 // StressOf examines a dependency among the rows, which were evaluated at x. Rows with no load only restrain it.
 // It returns nil for one that holds to second order too: a redundancy.
@@ -325,7 +325,7 @@ func (s *System) Deflated(x Pose, stresses []*Stress) *System {
 	return s.Extend(x, func(b *Builder) {
 		b.deflations = slices.Clone(b.deflations)
 		for _, stress := range stresses {
-			b.Row[stress.row].watched = true
+			b.Row[stress.row].form = watched
 			for motion := range stress.give {
 				b.deflations = append(b.deflations, deflation{stress, motion})
 				b.Index = append(b.Index, stress.cols...)

@@ -1,8 +1,9 @@
 package equations
 
 import (
+	"cmp"
 	"math"
-	"sort"
+	"slices"
 
 	"strut/engine/internal/structure"
 	"strut/sketch"
@@ -24,40 +25,41 @@ func (g guide) agrees(x Pose, ux, uy float64) bool {
 
 // leaderOf returns what leads the lines that relations hold parallel or square to one: an axis, or else the longest.
 func (b *Builder) leaderOf(line sketch.Ref) sketch.Ref {
-	if b.leaders == nil {
-		b.findLeaders()
+	if b.aligned == nil {
+		b.findAligned()
 	}
-	return b.leaders[b.lineIndex(line)]
+	if set := b.aligned.Leader(b.lineIndex(line)); set != 0 {
+		return cmp.Or(b.longest[set], line)
+	}
+	return sketch.XAxis
 }
 
-// lineIndex is one more than a line's index in Spans; zero for an axis.
+// lineIndex is one more than a line's index in Refs; zero for an axis.
 func (b *Builder) lineIndex(line sketch.Ref) int32 {
 	if line.BuiltIn() {
 		return 0
 	}
-	return 1 + int32(sort.Search(len(b.Spans), func(i int) bool { return b.Spans[i].Of >= line }))
+	i, _ := slices.BinarySearch(b.Refs, line)
+	return int32(1 + i)
 }
 
-func (b *Builder) findLeaders() {
-	sets := structure.NewSets(1 + len(b.Spans))
+func (b *Builder) findAligned() {
+	s := b.Sketch
+	b.aligned, b.longest = structure.NewSets(1+len(b.Refs)), map[int32]sketch.Ref{}
+	var paired []sketch.Ref
 	for _, k := range b.Keys {
-		switch c := b.Sketch.Constraint(k); {
+		switch c := s.Constraint(k); {
 		case (c.Kind == sketch.Horizontal || c.Kind == sketch.Vertical) && len(c.On) == 1:
-			sets.Join(0, b.lineIndex(c.On[0]))
+			b.aligned.Join(0, b.lineIndex(c.On[0]))
 		case c.Kind == sketch.Parallel || c.Kind == sketch.Perpendicular || c.Kind == sketch.Collinear:
-			sets.Join(b.lineIndex(c.On[0]), b.lineIndex(c.On[1]))
+			b.aligned.Join(b.lineIndex(c.On[0]), b.lineIndex(c.On[1]))
+			paired = append(paired, c.On...)
 		}
 	}
-	b.leaders = make([]sketch.Ref, 1+len(b.Spans))
-	longest := make([]float64, len(b.leaders))
-	b.leaders[0], longest[0] = sketch.XAxis, math.Inf(1)
-	for i, span := range b.Spans {
-		if set, length := sets.Leader(int32(1+i)), b.Length(b.Stored, span); length >= longest[set] {
-			b.leaders[set], longest[set] = span.Of, length
+	for _, line := range paired {
+		if set := b.aligned.Leader(b.lineIndex(line)); set != 0 && (b.longest[set] == 0 || s.Length(line) > s.Length(b.longest[set])) {
+			b.longest[set] = line
 		}
-	}
-	for i := range b.leaders {
-		b.leaders[i] = b.leaders[sets.Leader(int32(i))]
 	}
 }
 

@@ -49,10 +49,8 @@ type Row struct {
 	Key   sketch.Key
 	Class Class
 
-	form form
-	wrap wrap
-	// A watched row must hold, but has no gradient: a deflation steers in its place.
-	watched   bool
+	form      form
+	wrap      wrap
 	deflation uint8 // one more than its index in System.deflations
 	terms     int32 // end of its terms
 	formula   int32 // one more than its index in System.formulas
@@ -66,6 +64,8 @@ const (
 	curved form = iota
 	linear
 	bar // one distance less a constant
+	// A watched row must hold, but has no gradient: a deflation steers in its place.
+	watched
 )
 
 // wrap says modulo what an angle's residual is taken.
@@ -301,20 +301,12 @@ func (s *System) Turn(from, to Pose) float64 {
 
 // RowsOf returns the range of rows that a constraint of the piece brings.
 func (s *System) RowsOf(k sketch.Key) (from, to int) {
-	from, _ = slices.BinarySearchFunc(s.Row[:s.Given()], k, func(r Row, k sketch.Key) int { return int(r.Key - k) })
+	from, _ = slices.BinarySearchFunc(s.Row[:len(s.Row)-s.added], k, func(r Row, k sketch.Key) int { return int(r.Key - k) })
 	for to = from; to < len(s.Row) && s.Row[to].Key == k; {
 		to++
 	}
 	return from, to
 }
-
-// HasCurvedRelation reports whether some relation is not linear.
-func (s *System) HasCurvedRelation() bool {
-	return slices.ContainsFunc(s.Row, func(row Row) bool { return row.Class == Relation && row.form != linear })
-}
-
-// Given is the number of rows that the sketch brings; added ones follow.
-func (s *System) Given() int { return len(s.Row) - s.added }
 
 func (s *System) termsOf(row int) []term {
 	if row == 0 {

@@ -75,7 +75,7 @@ func (v *Values) Evaluate(x Pose) {
 					size = partSize
 				}
 			}
-			if row.watched {
+			if row.form == watched {
 				clear(jacobian[s.Start[i]:s.Start[i+1]])
 			}
 		}

@@ -97,4 +97,3 @@ func (s *Solver) Settle(x equations.Pose) Outcome {
 	copy(x, end)
 	return Reached
 }
-

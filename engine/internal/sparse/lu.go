@@ -168,7 +168,9 @@ func (f *LU) replay(m Matrix, rows Selection) bool {
 		}
 		pivot := work[f.pivotCol[k]]
 		size := math.Abs(pivot)
-		if !(size > tolerance && size >= slack*most) || size < firstFloor/32 && size < 0.01*math.Abs(f.pivot[k]) {
+		// A pivot that has dwindled should wait for the others. One that damping alone holds up already does.
+		dwindled := size < firstFloor/32 && size < 0.01*math.Abs(f.pivot[k]) && !(rows.Symmetric && math.Abs(f.pivot[k]) < firstFloor/32)
+		if !(size > tolerance && size >= slack*most) || dwindled {
 			return false
 		}
 		f.pivot[k], work[f.pivotCol[k]] = pivot, 0
