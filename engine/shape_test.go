@@ -235,13 +235,13 @@ func TestAVeryFlatArcGetsItsDiagnosis(t *testing.T) {
 			arc + "distance A B =100": "solved dof 5 excess 0 none",
 			held + "on M y-axis":      "solved dof 1 excess 0 none",
 			held + "fix M":            "solved dof 0 excess 0 none",
-			held + fmt.Sprint("on M y-axis; radius a =", radius):                 "solved dof 0 excess 0 none",
-			held + fmt.Sprint("on M y-axis; distance_y A M =", 2*rise):           "solved dof 0 excess 0 none",
-			held + "fix M; on C y-axis":                                          "solved dof 0 excess 1 none",
-			held + fmt.Sprint("fix M; radius a =", radius):                       "solved dof 0 excess 1 none",
-			held + fmt.Sprint("fix M; radius a =", 2*radius):                     "conflict dof 0 excess 1 none",
-			held + fmt.Sprint("on M y-axis; distance_y A M =", 20):               "solved dof 0 excess 0 none",
-			held + fmt.Sprint("on M y-axis; AB; midpoint origin AB; fix origin"): "solved dof 1 excess 4 none",
+			held + fmt.Sprint("on M y-axis; radius a =", radius):       "solved dof 0 excess 0 none",
+			held + fmt.Sprint("on M y-axis; distance_y A M =", 2*rise): "solved dof 0 excess 0 none",
+			held + "fix M; on C y-axis":                                "solved dof 0 excess 1 none",
+			held + fmt.Sprint("fix M; radius a =", radius):             "solved dof 0 excess 1 none",
+			held + fmt.Sprint("fix M; radius a =", 2*radius):           "conflict dof 0 excess 1 none",
+			held + fmt.Sprint("on M y-axis; distance_y A M =", 20):     "solved dof 0 excess 0 none",
+			held + "on M y-axis; AB; midpoint origin AB; fix origin":   "solved dof 1 excess 4 none",
 		} {
 			s := drawn(t, text)
 			r := detailsOn(t, s).Report

@@ -104,7 +104,7 @@ func (d *run) atWitness(x equations.Pose) *generic {
 
 // clearWitness returns a witness, factorised, whose rank is in no doubt.
 func (d *run) clearWitness(relations *solve.Solver, base equations.Pose) equations.Pose {
-	const rounding, maxShakes, maxBranches = 1e-11, 8, 24
+	const rounding, maxShakes, maxBranches = 1e-11, 8, 12
 	random, reach := newRandom(), 1.0
 	witness := shakeBy(random, relations, base, reach)
 	rank := factorAt(d.Solver, witness).Linear.Rank()
