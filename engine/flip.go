@@ -35,11 +35,10 @@ func Flip(ctx context.Context, s *sketch.Sketch, k sketch.Key) (flipped *sketch.
 		return nil, err
 	}
 	after, checkErr := r.edited(ctx, func(d *sketch.Draft) {
-		if s.Constraint(k).Kind.Signed() {
-			err = negate(d, k)
-		}
-		if err == nil {
+		if !s.Constraint(k).Kind.Signed() {
 			err = r.crossOver(ctx, d, k)
+		} else if err = negate(d, k); err == nil {
+			_ = r.crossOver(ctx, d, k) // if this finds no figure, the diagnosis still may
 		}
 	})
 	if err = errors.Join(err, checkErr); err != nil {

@@ -87,6 +87,19 @@ func TestAnArcGoesThroughFlatAndBack(t *testing.T) {
 	})
 }
 
+func TestGoingThroughFlatKeepsLaterEditsOfTheArc(t *testing.T) {
+	r := verdictOn(t, catalogue.Fault(t, "arc-flat-drag"))
+	arc, point := r.Figure.Ref("a"), r.Figure.Ref("M")
+	r = need(r.Recheck(t.Context(), after(r.Figure, func(d *sketch.Draft) {
+		e := d.Entity(arc)
+		e.ID, e.Construction = "brow", true
+		d.SetEntity(arc, e)
+	})))
+	if e := need(need(r.Drag(gripOn(r.Figure, point))).To(t.Context(), r3.Vec{Y: -10})).Entity(arc); e.ID != "brow" || !e.Construction || e.Start != r.Figure.Ref("A") {
+		t.Errorf("the arc is now %+v", e)
+	}
+}
+
 func TestAnArcGoesThroughFlatByItsRim(t *testing.T) {
 	const rim = "A -50 0; B 50 0; C 0 -120; arc a C B A; fix A; "
 	for _, held := range []string{"fix B", "fix B; on C y-axis", "fix B; D 0 50; BD"} {

@@ -79,7 +79,7 @@ func (d *Drag) flattening() (arcs []sketch.Ref) {
 // mirrored returns the solved figure with the arcs' centres across their chords; nil if
 // there is none. An arc runs counter-clockwise, so its ends change places.
 func (d *Drag) mirrored(arcs []sketch.Ref) *sketch.Sketch {
-	draft := d.Sketch.Edit()
+	draft := d.piece.Figure.Edit()
 	d.Write(draft, d.x)
 	before, err := draft.Done()
 	if err != nil {
