@@ -34,32 +34,35 @@ func Check(ctx context.Context, s *sketch.Sketch) (*Report, error) {
 func (r *Report) Recheck(ctx context.Context, s *sketch.Sketch) (next *Report, err error) {
 	defer guard(ctx, &err)
 	if r == nil {
-		return check(ctx, nil, s, new(memories), diagnose.Full)
+		return check(ctx, nil, s, new(memories), nil)
 	}
-	return check(ctx, r, s, r.memories, diagnose.Full)
+	return check(ctx, r, s, r.memories, nil)
 }
 
 // edited checks the report's figure after an edit.
 func (r *Report) edited(ctx context.Context, edit func(d *sketch.Draft)) (*Report, error) {
-	return r.checkEdit(ctx, edit, diagnose.Full)
+	return r.checkEdit(ctx, edit, nil)
 }
 
-// tried is edited for a change on trial: the report has no problems and no status, only its counts.
+// trial marks a check whose report has no problems and no status, only its counts.
+type trial struct{ diagnose.GivenUp }
+
+// tried is edited for a change on trial.
 func (r *Report) tried(ctx context.Context, edit func(d *sketch.Draft)) (*Report, error) {
-	return r.checkEdit(ctx, edit, diagnose.Brief)
+	return r.checkEdit(ctx, edit, new(trial))
 }
 
-func (r *Report) checkEdit(ctx context.Context, edit func(d *sketch.Draft), depth diagnose.Depth) (*Report, error) {
+func (r *Report) checkEdit(ctx context.Context, edit func(d *sketch.Draft), on *trial) (*Report, error) {
 	d := r.Figure.Edit()
 	edit(d)
 	s, err := d.Done()
 	if err != nil {
 		return nil, err
 	}
-	return check(ctx, r, s, nil, depth)
+	return check(ctx, r, s, nil, on)
 }
 
-func check(ctx context.Context, last *Report, s *sketch.Sketch, kept *memories, depth diagnose.Depth) (*Report, error) {
+func check(ctx context.Context, last *Report, s *sketch.Sketch, kept *memories, on *trial) (*Report, error) {
 	began := time.Now()
 	if last != nil && last.Figure.Space() != s.Space() {
 		last = nil
@@ -71,7 +74,7 @@ func check(ctx context.Context, last *Report, s *sketch.Sketch, kept *memories, 
 	stale, fresh := divide(last, s)
 	r.memories = cmp.Or(kept, r.memories)
 	kept.lend(stale, fresh)
-	diagnoseAll(ctx, s, fresh, depth)
+	diagnoseAll(ctx, s, fresh, on)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -81,7 +84,7 @@ func check(ctx context.Context, last *Report, s *sketch.Sketch, kept *memories, 
 	if r.Figure, err = solvedFigure(s, fresh); err != nil {
 		return nil, err
 	}
-	if r.total(); depth == diagnose.Full {
+	if r.total(); on == nil {
 		r.listProblems()
 	}
 	r.Elapsed = time.Since(began)
@@ -89,11 +92,14 @@ func check(ctx context.Context, last *Report, s *sketch.Sketch, kept *memories, 
 }
 
 // diagnoseAll diagnoses the pieces, on every core if there are enough of them.
-func diagnoseAll(ctx context.Context, s *sketch.Sketch, jobs []*job, depth diagnose.Depth) {
+func diagnoseAll(ctx context.Context, s *sketch.Sketch, jobs []*job, on *trial) {
 	const minShared = 64
 	var next atomic.Int64
 	work := func() {
-		scratch := new(diagnose.Memory)
+		scratch, depth := new(diagnose.Memory), diagnose.Full
+		if on != nil {
+			scratch.GivenUp, depth = on.GivenUp, diagnose.Brief
+		}
 		for i := next.Add(1); int(i) <= len(jobs) && ctx.Err() == nil; i = next.Add(1) {
 			j := jobs[i-1]
 			scratch.Clear()

@@ -65,6 +65,7 @@ func (f rangeFinder) limit(far, unbounded float64) float64 {
 	x, from, value := slices.Clone(f.system.Stored), f.now, f.now
 	for range maxRestarts {
 		s := f.asking(far)
+		s.ToTheLimit = true
 		s.LongWay = f.dimension.Kind == sketch.Angle && f.system.Space == 2 && math.Abs(far-from) > 180
 		if s.Approach(x); s.Farthest.Left == 0 {
 			return unbounded

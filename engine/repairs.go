@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"strut/engine/internal/diagnose"
 	"strut/engine/internal/motion"
 	"strut/engine/internal/solve"
 	"strut/sketch"
@@ -174,9 +175,13 @@ func (r *Report) prove(ctx context.Context, problem Problem, proposals []proposa
 	keepDOF := slices.ContainsFunc(problem.Constraints, r.pieces.Get(int(problem.slot)).removable)
 	left := map[*sketch.Sketch]int{}
 	released := map[sketch.Key]*Report{}
+	try := func(from *Report, repair Repair) *Report {
+		after, _ := from.checkEdit(ctx, repair.apply, r.trialOf(problem, repair.Constraint))
+		return after
+	}
 	release := func(k sketch.Key) *Report {
 		if _, tried := released[k]; !tried {
-			released[k], _ = r.tried(ctx, Repair{Action: MakeReference, Constraint: k}.apply)
+			released[k] = try(r, Repair{Action: MakeReference, Constraint: k})
 		}
 		return released[k]
 	}
@@ -186,10 +191,10 @@ func (r *Report) prove(ctx context.Context, problem Problem, proposals []proposa
 		case p.Action == MakeReference:
 			after = release(p.Constraint)
 		case p.Action != Set || p.valued:
-			after, _ = r.tried(ctx, p.apply)
+			after = try(r, p.Repair)
 		case release(p.Constraint) != nil && release(p.Constraint).waiting < r.waiting:
 			p.Value = motion.Tidy(release(p.Constraint).Figure.Measure(r.Figure.Constraint(p.Constraint)))
-			after, _ = release(p.Constraint).tried(ctx, p.apply)
+			after = try(release(p.Constraint), p.Repair)
 		}
 		if after != nil && r.ends(problem, after) {
 			p.Label, p.Result, left[after.Figure] = p.label(r.Figure), after.Figure, after.waiting
@@ -209,6 +214,16 @@ func (r *Report) prove(ctx context.Context, problem Problem, proposals []proposa
 	// One that ends other conflicts too is better still.
 	slices.SortStableFunc(repairs, func(a, b Repair) int { return cmp.Compare(left[a.Result], left[b.Result]) })
 	return repairs
+}
+
+// trialOf a change to one member of a problem tries again only the unmet constraints that share a problem with that member.
+func (r *Report) trialOf(problem Problem, member sketch.Key) *trial {
+	p := r.pieces.Get(int(problem.slot))
+	return &trial{p.GivenUp(func(k sketch.Key) bool {
+		return slices.ContainsFunc(p.Problems, func(other diagnose.Problem) bool {
+			return slices.Contains(other.Keys, k) && slices.Contains(other.Keys, member)
+		})
+	})}
 }
 
 // ends reports whether a changed sketch is rid of the problem, and no worse otherwise.

@@ -63,25 +63,34 @@ func (d *run) achieve(x equations.Pose, units []unit) []failure {
 	for _, u := range units {
 		u.mark(d.Skip, false)
 	}
-	outcome := solve.Blocked
-	if d.Farthest = nil; !d.hopeless(x) {
-		outcome = d.Reach(x)
-	}
-	if outcome == solve.Reached {
-		return nil
+	f, known := d.knownToFail(x, units)
+	if !known {
+		if f = d.attempt(x, units[0]); f.outcome == solve.Reached {
+			return nil
+		} else if len(units) == 1 {
+			d.setbacks = append(d.setbacks, setback{f, slices.Clone(d.Skip)})
+		}
 	}
 	for _, u := range units {
 		u.mark(d.Skip, true)
 	}
 	if len(units) == 1 {
-		f := failure{unit: units[0], outcome: outcome}
-		if outcome == solve.Inverted {
-			f.sign = d.Farthest.Sign
-		}
-		f.short = d.Farthest != nil && d.Farthest.Left > atTheValue
 		return []failure{f}
 	}
 	return append(d.achieve(x, units[:len(units)/2]), d.achieve(x, units[len(units)/2:])...)
+}
+
+// attempt solves the rows that are not skipped, and says how that went for one unit.
+func (d *run) attempt(x equations.Pose, u unit) failure {
+	if d.hopeless(x) {
+		return failure{unit: u, outcome: solve.Blocked}
+	}
+	f := failure{unit: u, outcome: d.Reach(x)}
+	if f.outcome == solve.Inverted {
+		f.sign = d.Farthest.Sign
+	}
+	f.short = f.outcome != solve.Reached && d.Farthest.Left > atTheValue
+	return f
 }
 
 // eagerness orders the rows by which should wait when they are dependent: the

@@ -1,6 +1,7 @@
 package diagnose
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -119,20 +120,32 @@ func (d *run) blame(f failure) Problem {
 	return p
 }
 
-// block looks among the constraint's neighbours first, and then at what takes the load at its limit.
+// block looks among the constraint's nearest neighbours first, then at what takes the load at its limit, then farther out.
 func (d *run) block(f failure, fails func([]sketch.Key) bool) []sketch.Key {
+	const nearest = 8
 	near := d.byNearness(f.unit, d.Unmet, maxTried)
-	for count := 0; count <= maxTried && count/2 <= len(near); count = max(4, 2*count) {
-		if some := near[:min(count, len(near))]; fails(some) {
+	for _, count := range []int{0, nearest / 2, nearest} {
+		if some := near[:min(count, len(near))]; count/2 <= len(near) && fails(some) {
 			return minimise(slices.Clone(some), fails)
 		}
 	}
-	if stressed := d.stressedAtLimit(f); f.outcome == solve.Blocked && len(stressed) > maxTried {
-		return stressed
-	} else if fails(stressed) {
-		return minimiseInRuns(stressed, fails)
+	// In a large piece the neighbours are the cheaper guess.
+	if d.Result.Cols > solve.Large && fails(near) {
+		return minimiseInRuns(near, fails)
 	}
-	return minimiseInRuns(d.byNearness(f.unit, d.Unmet, len(d.Unmet)), fails)
+	loaded, heavy := d.byLoad(f)
+	if f.outcome == solve.Blocked && heavy > maxTried {
+		return loaded[:heavy]
+	}
+	for count := max(heavy, 1); count < len(loaded); count += max(count/2, nearest) {
+		if fails(loaded[:count]) {
+			if count == heavy && count <= maxTried {
+				return minimise(loaded[:count], fails)
+			}
+			return minimiseInRuns(loaded[:count], fails)
+		}
+	}
+	return minimiseInRuns(loaded, fails)
 }
 
 // minimise drops, from the last on, each key without which the rest still fails.
@@ -157,24 +170,23 @@ func dropRuns(keys []sketch.Key, run int, fails func([]sketch.Key) bool) []sketc
 	return keys
 }
 
-// stressedAtLimit walks the failed constraint as far as it goes. There its row
-// is nearly a combination of others, which are the ones that hold it back.
-func (d *run) stressedAtLimit(f failure) []sketch.Key {
-	system := d.Result.System
-	s, x := solve.New(d.Context(), system, nil), slices.Clone(d.Pose)
+// byLoad lists the constraints that are met by how hard they hold a failed one back, and counts those that matter.
+func (d *run) byLoad(f failure) (keys []sketch.Key, heavy int) {
+	const share = 1e-2
+	s := solve.New(d.Context(), d.Result.System, nil)
 	s.Skip = slices.Clone(d.Unmet)
 	f.mark(s.Skip, false)
-	s.Walk(x, false)
-	s.Evaluate(x)
-	pull := make([]float64, system.Cols)
-	for i := f.from; i < f.to; i++ {
-		for at := system.Start[i]; at < system.Start[i+1]; at++ {
-			pull[system.Index[at]] += s.Residual[i] * s.Jacobian.Value[at]
-		}
+	s.ToTheLimit = s.Cols > solve.Large
+	loads, most := map[sketch.Key]float64{}, 0.0
+	for i, load := range s.Loads(d.Pose) {
+		loads[s.Row[i].Key], most = max(loads[s.Row[i].Key], math.Abs(load)), max(most, math.Abs(load))
 	}
-	s.Skip = d.Unmet
-	s.Factor()
-	return Resisting(s, pull, 1e-3)
+	keys = d.byNearness(f.unit, d.Unmet, len(d.Unmet))
+	slices.SortStableFunc(keys, func(a, b sketch.Key) int { return cmp.Compare(max(loads[b], Still*most), max(loads[a], Still*most)) })
+	for heavy < len(keys) && loads[keys[heavy]] > share*most {
+		heavy++
+	}
+	return keys, heavy
 }
 
 // Resisting returns the constraints that take more than a share of the load when

@@ -57,7 +57,8 @@ type Result struct {
 	// Velocity is a random first-order motion of the figure, or nil.
 	Velocity equations.Pose
 
-	witness equations.Pose // if the verdict needed one
+	witness      equations.Pose // if the verdict needed one
+	incompatible []sketch.Key   // relations that the witness could not keep
 }
 
 // DOF is the number of unknowns less the rank, and less what is locked.
@@ -69,6 +70,8 @@ type Memory struct {
 	proven  bool   // the factors showed full rank, at the last figure or close by
 	free    []bool // what those factors left free
 	generic *generic
+	// GivenUp spares a change on trial the failures that it has no bearing on.
+	GivenUp GivenUp
 }
 
 // Forget drops what holds only while the figure and all but the values of the constraints stay the same.
@@ -99,6 +102,8 @@ type run struct {
 	figureRank int
 	// regular, once found, is the system to diagnose instead; see regularise.
 	regular  *equations.System
+	setbacks []setback
+	givenUp  []sketch.Key // not to be tried at this stage
 	crossing bool // families of figures that keep the relations cross at the stored one
 }
 
@@ -162,7 +167,7 @@ func (d *run) solveAtOnce(x equations.Pose) (solved, proven bool) {
 	if d.Holds(x) {
 		return true, d.memory.generic == nil && independent()
 	}
-	if d.memory.generic != nil {
+	if d.memory.generic != nil || slices.ContainsFunc(system.Keys, func(k sketch.Key) bool { return slices.Contains(d.memory.GivenUp.Unmet, k) }) {
 		return false, false
 	}
 	unmet := d.UnmetRelations(x)
@@ -208,6 +213,7 @@ func (d *run) diagnoseFully(x equations.Pose, solved bool, depth Depth) {
 		}
 	}
 	d.Rank, d.witness, d.Dependent, d.Removable = g.rank, g.witness, g.dependent, g.removable
+	d.incompatible, d.givenUp = g.incompatible, d.memory.GivenUp.Unmet
 	a := arrangement{pose: x}
 	if !solved {
 		a = d.solveAround(x, g)

@@ -23,7 +23,8 @@ type generic struct {
 	free                 []bool
 	witness              equations.Pose // nil if the rank is exact
 	// lasting is false if some relation could not be met, which another value might change.
-	lasting bool
+	lasting      bool
+	incompatible []sketch.Key // those relations
 }
 
 // witnessTolerance separates dependent rows from independent ones at a witness.
@@ -84,7 +85,11 @@ func (d *run) atWitness(x equations.Pose) *generic {
 	system := d.Result.System
 	d.Skip = dimensionRows(system, nil)
 	base := slices.Clone(x)
-	g := &generic{lasting: len(d.achieve(base, d.unmetUnits(base))) == 0}
+	g := &generic{lasting: true}
+	d.givenUp = d.memory.GivenUp.Incompatible
+	for _, f := range d.achieve(base, d.unmetUnits(base)) {
+		g.lasting, g.incompatible = false, append(g.incompatible, f.key)
+	}
 	// A solver of its own, so that the factors of all rows keep their order.
 	relations := solve.New(d.Context(), system, nil)
 	relations.Skip, d.Skip = d.Skip, nil

@@ -46,7 +46,9 @@ func (s *Solver) descend(x equations.Pose, keepSigns bool) bool {
 		if slow++; next < 0.999*cost {
 			slow = 0
 		}
-		copy(x, trial)
+		if copy(x, trial); keepSigns && s.Collapsed(x, nearCollapse) {
+			break
+		}
 		cost, caution = next, max(caution/8, 1e-8)
 	}
 	s.Frozen = false

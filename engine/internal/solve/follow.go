@@ -27,7 +27,7 @@ func (s *Solver) Follow(x equations.Pose, factored bool) Outcome {
 	if (walked.Crushed || outcome == Collapsed || outcome == Inverted) && s.Linear.Nullity() > 0 && (walked.Sign == nil || s.canChange(end, walked.Sign)) {
 		// A plain line may reverse if it must; a sign may not.
 		all := s.withPlainLines(x)
-		if s.walkGuarded(x, all) || outcome != Reached && len(s.Signs) > 0 && len(s.Signs) < len(all) && s.walkGuarded(x, s.Signs) {
+		if s.walkGuarded(x, all) || walked.Sign != nil && len(s.Signs) < len(all) && s.walkGuarded(x, s.Signs) {
 			return Reached
 		}
 	}
@@ -70,12 +70,26 @@ func (s *Solver) withPlainLines(x equations.Pose) []equations.Sign {
 	return signs
 }
 
-func (s *Solver) walkGuarded(x equations.Pose, signs []equations.Sign) bool {
-	guarded := s.beside(s.Extend(x, func(b *equations.Builder) {
+// guarding returns a solver whose stored pose is x, and that shrinks the signs only where it must.
+func (s *Solver) guarding(x equations.Pose, signs []equations.Sign) *Solver {
+	return s.beside(s.Extend(x, func(b *equations.Builder) {
 		for _, sign := range signs {
 			b.Guard(sign)
 		}
 	}).Watching(signs))
+}
+
+// Loads walks from x until the figure gives out, and returns the force in each row there.
+// The rows that hold the walk back bear far more than the others.
+func (s *Solver) Loads(x equations.Pose) []float64 {
+	guarded := s.guarding(x, s.withPlainLines(x))
+	w := guarded.newWalk(slices.Clone(guarded.Stored))
+	w.run(false)
+	return w.loads()[:len(s.Row)]
+}
+
+func (s *Solver) walkGuarded(x equations.Pose, signs []equations.Sign) bool {
+	guarded := s.guarding(x, signs)
 	end := slices.Clone(guarded.Stored)
 	walked := guarded.Walk(end, false)
 	if s.note(guarded.Farthest); s.judge(end, walked) != Reached {

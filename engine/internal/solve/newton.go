@@ -36,6 +36,8 @@ type Solver struct {
 	DepartureRank int
 	// LongWay makes a walk take each unmet angle the longer way round.
 	LongWay bool
+	// ToTheLimit makes a walk that cannot arrive go as far as it can, and not stop once that is clear.
+	ToTheLimit bool
 	// Farthest is the walk that has come nearest to its end; nil before the first.
 	Farthest *Walked
 

@@ -8,6 +8,9 @@ import (
 	"strut/engine/internal/equations"
 )
 
+// barelyBegun is the share of the way that is left of a walk which found no side to set out on.
+const barelyBegun = 0.999
+
 // Approach is [Solver.Follow] from any pose: a singular one, or one that an angle must leave the long way round.
 func (s *Solver) Approach(x equations.Pose) Outcome {
 	s.Evaluate(x)
@@ -41,6 +44,7 @@ func (s *Solver) Reach(x equations.Pose) Outcome {
 	s.Factor()
 	troubled, singular, turning := s.troubledColumns(x), s.hasSmallPivot(), s.onlyAnAngleUnmet(x)
 	start, free := slices.Clone(x), s.Linear.Nullity() > 0
+	s.Farthest = nil
 	outcome := s.Approach(x)
 	if outcome != Reached && turning {
 		s.LongWay = true
@@ -69,7 +73,7 @@ func (s *Solver) Reach(x equations.Pose) Outcome {
 	case outcome == Reached:
 	case slices.ContainsFunc(s.Spans, func(span equations.Span) bool { return s.Length(x, span) < sizeless }) || len(s.Spans) == 0 && singular:
 		nudges = []float64{1e-4, 0.3, 0.3, 0.3}
-	case singular && (s.UnmetRelations(start) > 0 || s.atDoubleRoot(start)):
+	case singular && s.Farthest.Left > barelyBegun && (s.UnmetRelations(start) > 0 || s.atDoubleRoot(start)):
 		nudges = []float64{1e-4}
 	}
 	random := rand.New(rand.NewPCG(2, 2))

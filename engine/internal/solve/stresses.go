@@ -169,7 +169,7 @@ func (s *Solver) Keep(x equations.Pose, rows int) {
 // beside returns a solver for an extension of the system, which skips the same rows.
 func (s *Solver) beside(extended *equations.System) *Solver {
 	other := New(s.ctx, extended, nil)
-	other.Skip, other.LongWay = make([]bool, len(extended.Row)), s.LongWay
+	other.Skip, other.LongWay, other.ToTheLimit = make([]bool, len(extended.Row)), s.LongWay, s.ToTheLimit
 	copy(other.Skip, s.Skip)
 	return other
 }

@@ -26,6 +26,8 @@ const (
 // Walked is how a walk ended.
 type Walked struct {
 	Arrived bool
+	// Stuck says that the walk ended where a dependent row would have to change and cannot.
+	Stuck bool
 	// Crushed says that a plain line passed through zero on the way.
 	Crushed bool
 	// Left is the share of the way that remains, and Sign the one that vanishes there, if any.
@@ -37,24 +39,34 @@ type Walked struct {
 // steps small enough to stay on the branch and keep the signs. If it does not
 // arrive, x is left at the limit. With factored set, the factors are already those of x.
 func (s *Solver) Walk(x equations.Pose, factored bool) Walked {
-	maxSteps, finest := 1000, 1e-9
-	if s.Cols > Large {
-		maxSteps, finest = 200, 1e-4
-	}
+	w := s.newWalk(x)
+	w.run(factored)
+	s.note(new(w.Walked))
+	return w.Walked
+}
+
+func (s *Solver) newWalk(x equations.Pose) *walk {
 	s.Evaluate(x)
 	dropNoise(s.Residual, exact(x))
-	w := walk{Solver: s, Walked: Walked{Left: 1}, x: x, trial: slices.Clone(x), gap: floats.DivTo(make([]float64, len(s.Row)), s.Residual, s.Weight)}
-	w.rate, w.scratch = make([]float64, s.Cols), make([]float64, len(s.Row))
+	w := &walk{Solver: s, Walked: Walked{Left: 1}, x: x, trial: slices.Clone(x), gap: floats.DivTo(make([]float64, len(s.Row)), s.Residual, s.Weight)}
+	w.rate, w.scratch, w.slowest = make([]float64, s.Cols), make([]float64, len(s.Row)), math.Inf(1)
 	for i := 0; s.LongWay && i < len(s.Row); i++ {
 		if s.Row[i].IsAngle() && s.Row[i].Class == equations.Dimension && math.Abs(s.Residual[i]) > Met(x) {
 			w.gap[i] -= math.Copysign(2*math.Pi, w.gap[i])
 		}
 	}
-	defer func() {
-		s.Offset = nil
-		s.note(new(w.Walked))
-	}()
-	stride := 1.0
+	return w
+}
+
+func (w *walk) run(factored bool) {
+	s, x := w.Solver, w.x
+	defer func() { s.Offset = nil }()
+	maxSteps, finest := 1000, 1e-9
+	if s.Cols > Large {
+		maxSteps, finest = 200, 1e-4
+	}
+	// A descent takes over from a walk that creeps, except towards a value, where the way there matters.
+	stride, impatient := 1.0, !s.ToTheLimit && !slices.ContainsFunc(s.unmetRows(x), func(i int) bool { return s.Row[i].Class == equations.Dimension })
 	for steps := 0; w.Left > 0; steps++ {
 		if steps > 0 {
 			s.Evaluate(x)
@@ -67,10 +79,13 @@ func (s *Solver) Walk(x equations.Pose, factored bool) Walked {
 			const stepsPerRadian, mostSteps = 16, 1e6
 			maxSteps += int(min(stepsPerRadian*s.Winding(w.rate), mostSteps))
 		}
+		if w.Stuck = w.laggard() >= 0; w.Stuck || w.atFold(stride) || impatient && w.creeps(steps) {
+			return
+		}
 		growth := 2.0
 		for ok := false; !ok; {
 			if steps++; w.Sign != nil || steps > maxSteps || stride < finest*max(1-w.Left, 1e-3) || s.ctx.Err() != nil {
-				return w.Walked
+				return
 			}
 			if stride, ok = w.try(min(stride, w.Left)); !ok {
 				stride, growth = stride/3, 1
@@ -81,7 +96,6 @@ func (s *Solver) Walk(x equations.Pose, factored bool) Walked {
 		w.Left, stride = w.Left-stride, growth*stride
 	}
 	w.Arrived = true
-	return w.Walked
 }
 
 // note keeps the walk that has come farthest.
@@ -99,6 +113,67 @@ type walk struct {
 	gap      []float64
 	rate     []float64 // of the unknowns, by Left
 	scratch  []float64
+	slowest  float64 // the least rate so far
+	// doomed is a sign that was seen, with doomedAt left of the way, to fall to zero with doom left.
+	doomed         *equations.Sign
+	doomedAt, doom float64
+	// At the last milestone, after so many steps, the figure had so far to move; and it had come no nearer so many times.
+	milestone, setbacks int
+	distance            float64
+}
+
+// creeps reports whether the end has stopped coming nearer: it lies at infinity, or a short line swings to and fro on the way.
+func (w *walk) creeps(steps int) bool {
+	const stage, nearer, patience = 16, 0.7, 2
+	if steps < w.milestone {
+		return false
+	}
+	distance := w.Left * sparse.MaxAbs(w.rate)
+	if w.setbacks++; distance < nearer*w.distance || steps == 0 {
+		w.setbacks = 0
+	}
+	w.milestone, w.distance = steps+stage, distance
+	return w.setbacks >= patience && w.Linear.Nullity() > 0
+}
+
+// laggard returns the place among the dependent rows of one that the tangent leaves behind, or -1. No stride is short enough for it.
+func (w *walk) laggard() int {
+	const share = 1e-3
+	wanted, most := w.scratch, sparse.MaxAbs(w.rate)
+	for k, i := range w.Linear.Dependent() {
+		change := 0.0
+		for at := w.Start[i]; at < w.Start[i+1]; at++ {
+			change += w.Jacobian.Value[at] * w.rate[w.Index[at]]
+		}
+		if miss := math.Abs(change - wanted[i]); miss > share*most && miss*w.Left > nearlySingular(w.Cols) {
+			return k
+		}
+	}
+	return -1
+}
+
+// loads returns the multipliers of the tangent where the walk has ended.
+func (w *walk) loads() []float64 {
+	w.Evaluate(w.x)
+	w.Factor()
+	w.tangent(w.rate)
+	loads := make([]float64, len(w.Row))
+	if k := w.laggard(); k >= 0 {
+		for _, e := range w.Linear.Dependency(k, RankTolerance) {
+			loads[e.Index] = e.Value
+		}
+	} else {
+		w.Linear.Express(loads, w.rate)
+	}
+	return loads
+}
+
+// atFold reports whether the branch turns back just ahead: the figure moves ever faster for ever less gain.
+func (w *walk) atFold(stride float64) bool {
+	const faster, nextToNothing = 10, 1e-3
+	rate := sparse.MaxAbs(w.rate)
+	w.slowest = min(w.slowest, rate)
+	return !w.ToTheLimit && rate > faster*w.slowest && stride < nextToNothing*min(w.Left, 1-w.Left)
 }
 
 func (w *walk) tangent(rate []float64) {
@@ -117,7 +192,7 @@ func (w *walk) try(stride float64) (float64, bool) {
 		stride *= max(0.1, 0.9*MaxTurn/turn)
 		w.predict(w.rate, stride)
 	}
-	if sign, kept := w.Tightest(w.x, w.trial); sign != nil && kept < 0.5 {
+	if sign, kept := w.Tightest(w.x, w.trial); sign != nil && kept < 0.9 {
 		zero := stride / (1 - kept)
 		if w.vanishes(sign, zero) {
 			return stride, false
@@ -146,12 +221,19 @@ func (w *walk) try(stride float64) (float64, bool) {
 	return stride, w.correct(w.trial, size, tolerance) && w.Turn(w.x, w.trial) < 2*MaxTurn && !w.Inverts(w.x, w.trial) && !w.Jumped(RankTolerance)
 }
 
-// vanishes ends the walk at the zero of a sign, so far ahead, if next to nothing is left of it.
+// vanishes ends the walk at the zero of a sign, so far ahead, if next to nothing is left of it or will be.
 func (w *walk) vanishes(sign *equations.Sign, ahead float64) bool {
 	const sameValue = 1e-3 // as a share of the way ahead
 	floor := collapse * min(w.Size(w.Stored, sign), w.Least, 1)
-	atTheEnd := w.Left-ahead <= sameValue*ahead
-	if w.Size(w.x, sign) >= floor || atTheEnd && sign.Kind == equations.Opening {
+	size, doom := w.Size(w.x, sign), w.Left-ahead
+	atTheEnd := doom <= sameValue*ahead
+	// Two forecasts of the zero that agree, from sizes far apart, are as good as going there.
+	sure := false
+	if sign != w.doomed || ahead < (w.doomedAt-w.doom)/2 {
+		sure = sign == w.doomed && !w.ToTheLimit && size*max(math.Abs(doom-w.doom), -doom) < floor*ahead
+		w.doomed, w.doom, w.doomedAt = sign, doom, w.Left
+	}
+	if !sure && (size >= floor || doom < -w.Left) || atTheEnd && sign.Kind == equations.Opening {
 		return false
 	}
 	if w.Sign, w.Left = sign, w.Left-ahead; atTheEnd {

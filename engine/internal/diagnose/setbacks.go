@@ -1,0 +1,59 @@
+package diagnose
+
+import (
+	"math"
+	"slices"
+
+	"strut/engine/internal/equations"
+	"strut/engine/internal/solve"
+	"strut/sketch"
+)
+
+// Failing costs many times what succeeding does, so nothing is tried again that has failed with less in its way.
+
+// setback is a failure with the rows that were left out at the time.
+type setback struct {
+	failure
+	skipped []bool
+}
+
+// GivenUp lists constraints that an earlier verdict could not meet, and that a diagnosis need not try.
+type GivenUp struct {
+	Unmet        []sketch.Key // among all the others
+	Incompatible []sketch.Key // even with every dimension released
+}
+
+// GivenUp returns what this verdict could not meet, except the constraints for which there is new hope.
+func (r *Result) GivenUp(hope func(sketch.Key) bool) GivenUp {
+	var unmet []sketch.Key
+	for i, waits := range r.Unmet {
+		if waits {
+			unmet = append(unmet, r.Row[i].Key)
+		}
+	}
+	return GivenUp{slices.DeleteFunc(slices.Compact(unmet), hope), slices.DeleteFunc(slices.Clone(r.incompatible), hope)}
+}
+
+// knownToFail finds a reason not to try the units, which are no longer skipped.
+func (d *run) knownToFail(x equations.Pose, units []unit) (failure, bool) {
+	if i := slices.IndexFunc(units, func(u unit) bool { return u.key != 0 && slices.Contains(d.givenUp, u.key) }); i >= 0 {
+		return failure{unit: units[i], outcome: solve.Blocked}, true
+	}
+	d.Evaluate(x)
+	met := solve.Met(x)
+	asHard := func(s setback) bool {
+		for i, skipped := range d.Skip {
+			// A row that is left out although it holds follows from the others.
+			if skipped && !s.skipped[i] && !(math.Abs(d.Residual[i]) <= met && d.Result.Row[i].Class == equations.Relation) {
+				return false
+			}
+		}
+		return true
+	}
+	for _, s := range d.setbacks {
+		if slices.Contains(units, s.unit) && asHard(s) {
+			return s.failure, true
+		}
+	}
+	return failure{}, false
+}
