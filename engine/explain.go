@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"strut/engine/internal/diagnose"
-	"strut/engine/internal/effort"
 	"strut/engine/internal/structure"
 	"strut/sketch"
 )
@@ -86,23 +85,12 @@ func (s *Structure) add(p *piece) {
 	}
 }
 
-// The effort that one report may spend on proving repairs, and on each problem
-// that blocks. Only very large or very redundant pieces exhaust it; RepairsOf has no limit.
-const (
-	proofEffort    = 1e9
-	blockingEffort = 2e9
-)
-
 func (r *Report) explainProblems(ctx context.Context) []Explanation {
 	explanations := make([]Explanation, len(r.Problems))
 	counters := map[slot]*diagnose.Counter{}
-	shared, stop := effort.Limit(ctx, proofEffort)
-	defer stop()
-	urgent, stopUrgent := effort.Limit(ctx, blockingEffort)
-	defer stopUrgent()
 	for i, problem := range r.Problems {
 		if ctx.Err() != nil {
-			break
+			return nil
 		}
 		p, e := r.pieces.Get(int(problem.slot)), &explanations[i]
 		found := p.Problems[problem.index]
@@ -118,17 +106,8 @@ func (r *Report) explainProblems(ctx context.Context) []Explanation {
 		}
 		r.measureProblem(ctx, e)
 		r.describe(ctx, e, found.Kind)
-		budget := shared
-		if e.Kind.Blocks() {
-			budget = urgent
-		}
-		if budget.Err() == nil {
-			// After its first repair, a problem stops at its fair share of what is left.
-			meter := effort.Of(budget)
-			reserve := meter.Left() - meter.Left()/int64(min(len(r.Problems)-i, 200)+1)
-			e.Repairs = r.prove(budget, problem, r.proposals(e), func(found int) bool { return found == 0 || meter.Left() > reserve })
-		}
 	}
+	r.proveRepairs(ctx, explanations)
 	return explanations
 }
 

@@ -8,7 +8,6 @@ import (
 	"math"
 	"slices"
 
-	"strut/engine/internal/diagnose"
 	"strut/engine/internal/motion"
 	"strut/engine/internal/solve"
 	"strut/sketch"
@@ -139,6 +138,10 @@ func weakerThan(s *sketch.Sketch, c sketch.Constraint) []sketch.Constraint {
 	return weaker
 }
 
+func (repair Repair) sameAs(p proposal) bool {
+	return p.Action == repair.Action && p.Constraint == repair.Constraint
+}
+
 func (repair Repair) apply(d *sketch.Draft) {
 	switch c := d.Constraint(repair.Constraint); repair.Action {
 	case Remove:
@@ -169,71 +172,6 @@ func (repair Repair) label(s *sketch.Sketch) string {
 	}
 }
 
-// prove solves each proposal, and keeps the first that end the problem, for as long as more says so.
-func (r *Report) prove(ctx context.Context, problem Problem, proposals []proposal, more func(found int) bool) []Repair {
-	var repairs, loosening []Repair
-	keepDOF := slices.ContainsFunc(problem.Constraints, r.pieces.Get(int(problem.slot)).removable)
-	left := map[*sketch.Sketch]int{}
-	released := map[sketch.Key]*Report{}
-	try := func(from *Report, repair Repair) *Report {
-		after, _ := from.checkEdit(ctx, repair.apply, r.trialOf(problem, repair.Constraint))
-		return after
-	}
-	release := func(k sketch.Key) *Report {
-		if _, tried := released[k]; !tried {
-			released[k] = try(r, Repair{Action: MakeReference, Constraint: k})
-		}
-		return released[k]
-	}
-	for _, p := range proposals[:min(len(proposals), 4*maxRepairs)] {
-		var after *Report
-		switch {
-		case p.Action == MakeReference:
-			after = release(p.Constraint)
-		case p.Action != Set || p.valued:
-			after = try(r, p.Repair)
-		case release(p.Constraint) != nil && release(p.Constraint).waiting < r.waiting:
-			p.Value = motion.Tidy(release(p.Constraint).Figure.Measure(r.Figure.Constraint(p.Constraint)))
-			after = try(release(p.Constraint), p.Repair)
-		}
-		if after != nil && r.ends(problem, after) {
-			p.Label, p.Result, left[after.Figure] = p.label(r.Figure), after.Figure, after.waiting
-			if after.DOF == r.DOF || !keepDOF && p.Action != Replace {
-				repairs = append(repairs, p.Repair)
-			} else if p.Action != Replace && problem.Kind.Blocks() {
-				loosening = append(loosening, p.Repair)
-			}
-		}
-		if len(repairs) == maxRepairs || !more(len(repairs)) || ctx.Err() != nil {
-			break
-		}
-	}
-	if repairs == nil {
-		repairs = loosening[:min(len(loosening), maxRepairs)]
-	}
-	// One that ends other conflicts too is better still.
-	slices.SortStableFunc(repairs, func(a, b Repair) int { return cmp.Compare(left[a.Result], left[b.Result]) })
-	return repairs
-}
-
-// trialOf a change to one member of a problem tries again only the unmet constraints that share a problem with that member.
-func (r *Report) trialOf(problem Problem, member sketch.Key) *trial {
-	p := r.pieces.Get(int(problem.slot))
-	return &trial{p.GivenUp(func(k sketch.Key) bool {
-		return slices.ContainsFunc(p.Problems, func(other diagnose.Problem) bool {
-			return slices.Contains(other.Keys, k) && slices.Contains(other.Keys, member)
-		})
-	})}
-}
-
-// ends reports whether a changed sketch is rid of the problem, and no worse otherwise.
-func (r *Report) ends(problem Problem, after *Report) bool {
-	if problem.Kind.Blocks() {
-		return after.waiting < r.waiting
-	}
-	return after.waiting <= r.waiting && after.Excess < r.Excess && (after.Special == Ordinary || after.Special == r.Special || r.Status != Solved)
-}
-
 var errOtherReport = errors.New("this problem belongs to another report")
 
 func (r *Report) owns(problem Problem) bool {
@@ -252,7 +190,10 @@ func (r *Report) RepairsOf(ctx context.Context, problem Problem, member sketch.K
 	}
 	e := Explanation{Problem: problem}
 	r.measureProblem(ctx, &e)
-	return r.prove(ctx, problem, r.proposalsFor(&e, member), func(int) bool { return true }), nil
+	p := r.newProver(problem, r.proposalsFor(&e, member))
+	for p.step(ctx) {
+	}
+	return p.best(), nil
 }
 
 func (r *Report) redundancies() []Problem {

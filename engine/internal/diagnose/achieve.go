@@ -38,7 +38,9 @@ type failure struct {
 	unit
 	outcome solve.Outcome
 	sign    *equations.Sign // if Inverted
-	short   bool            // the figure gave out on the way, not at the very value
+	// recalled says that it failed before with fewer rows in its way, and was not tried again.
+	recalled bool
+	short    bool // the figure gave out on the way, not at the very value
 }
 
 // unmetUnits lists, oldest first, what is not skipped and does not hold at x.
@@ -78,6 +80,23 @@ func (d *run) achieve(x equations.Pose, units []unit) []failure {
 		return []failure{f}
 	}
 	return append(d.achieve(x, units[:len(units)/2]), d.achieve(x, units[len(units)/2:])...)
+}
+
+// achieveRelations is achieve for a figure that need not move least. Relations, unlike
+// values, do not need each other to be met, so a few are best taken one at a time.
+func (d *run) achieveRelations(x equations.Pose) (failures []failure) {
+	const few = 6
+	units := d.unmetUnits(x)
+	if len(units) > few {
+		return d.achieve(x, units)
+	}
+	for _, u := range units {
+		u.mark(d.Skip, true)
+	}
+	for i := range units {
+		failures = append(failures, d.achieve(x, units[i:i+1])...)
+	}
+	return failures
 }
 
 // attempt solves the rows that are not skipped, and says how that went for one unit.
@@ -270,7 +289,7 @@ func (d *run) testWaiting(x equations.Pose, waiting []int32, failures []failure)
 		for i := f.from; i < f.to; i++ {
 			unmet = unmet || !agrees(i)
 		}
-		if f.mark(opposed, false); unmet && f.outcome == solve.Collapsed {
+		if f.mark(opposed, false); unmet && f.outcome == solve.Collapsed && (!f.recalled || d.collapses(x, f.unit)) {
 			failures = append(failures, f)
 		} else if unmet {
 			copy(opposed[f.from:f.to], waits[f.from:f.to])

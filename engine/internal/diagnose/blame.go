@@ -2,6 +2,7 @@ package diagnose
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -65,11 +66,11 @@ func (r *Result) Entities(keys []sketch.Key) []sketch.Ref {
 }
 
 // tryAlone solves a constraint with some others, apart from the rest of the piece.
-func (d *run) tryAlone(figure *sketch.Sketch, k sketch.Key, others []sketch.Key) solve.Outcome {
+func (r *Result) tryAlone(ctx context.Context, figure *sketch.Sketch, k sketch.Key, others []sketch.Key) solve.Outcome {
 	keys := append(slices.Clone(others), k)
 	slices.Sort(keys)
-	system := equations.Compile(figure, d.Entities(keys), keys)
-	return solve.New(d.Context(), system, nil).Reach(slices.Clone(system.Stored))
+	system := equations.Compile(figure, r.Entities(keys), keys)
+	return solve.New(ctx, system, nil).Reach(slices.Clone(system.Stored))
 }
 
 // hopeless spares a large piece a long and failing walk, where a constraint that
@@ -92,7 +93,7 @@ func (d *run) hopeless(x equations.Pose) bool {
 		for _, other := range units {
 			other.mark(ignored, true)
 		}
-		if d.tryAlone(d.figureAt(x), u.key, d.byNearness(u, ignored, maxTried)) != solve.Reached {
+		if d.tryAlone(d.Context(), d.figureAt(x), u.key, d.byNearness(u, ignored, maxTried)) != solve.Reached {
 			return true
 		}
 	}
@@ -100,12 +101,12 @@ func (d *run) hopeless(x equations.Pose) bool {
 }
 
 // blame finds the smallest block in which a failed constraint cannot be met.
-func (d *run) blame(f failure) Problem {
+func (r *Result) blame(ctx context.Context, f failure) Problem {
 	p := Problem{Kind: Unreachable, Culprit: f.key, Sign: f.sign}
-	figure, outcome := d.figureAt(d.Pose), f.outcome
+	figure, outcome := r.figureAt(r.Pose), f.outcome
 	if f.key != 0 {
-		p.Keys = append(d.block(f, func(others []sketch.Key) bool {
-			tried := d.tryAlone(figure, f.key, others)
+		p.Keys = append(r.block(ctx, f, func(others []sketch.Key) bool {
+			tried := r.tryAlone(ctx, figure, f.key, others)
 			if tried != solve.Reached {
 				outcome = tried
 			}
@@ -121,67 +122,58 @@ func (d *run) blame(f failure) Problem {
 }
 
 // block looks among the constraint's nearest neighbours first, then at what takes the load at its limit, then farther out.
-func (d *run) block(f failure, fails func([]sketch.Key) bool) []sketch.Key {
+func (r *Result) block(ctx context.Context, f failure, fails func([]sketch.Key) bool) []sketch.Key {
 	const nearest = 8
-	near := d.byNearness(f.unit, d.Unmet, maxTried)
+	near := r.byNearness(f.unit, r.Unmet, maxTried)
 	for _, count := range []int{0, nearest / 2, nearest} {
 		if some := near[:min(count, len(near))]; count/2 <= len(near) && fails(some) {
-			return minimise(slices.Clone(some), fails)
+			return minimise(some, fails)
 		}
 	}
 	// In a large piece the neighbours are the cheaper guess.
-	if d.Result.Cols > solve.Large && fails(near) {
-		return minimiseInRuns(near, fails)
+	if r.Cols > solve.Large && fails(near) {
+		return minimise(near, fails)
 	}
-	loaded, heavy := d.byLoad(f)
+	loaded, heavy := r.byLoad(ctx, f)
 	if f.outcome == solve.Blocked && heavy > maxTried {
 		return loaded[:heavy]
 	}
 	for count := max(heavy, 1); count < len(loaded); count += max(count/2, nearest) {
 		if fails(loaded[:count]) {
-			if count == heavy && count <= maxTried {
-				return minimise(loaded[:count], fails)
-			}
-			return minimiseInRuns(loaded[:count], fails)
+			return minimise(loaded[:count], fails)
 		}
 	}
-	return minimiseInRuns(loaded, fails)
+	return minimise(loaded, fails)
 }
 
-// minimise drops, from the last on, each key without which the rest still fails.
+// minimise drops, from the last on, the keys without which the rest still fails. It drops
+// longer runs for as long as that works, since each failure is a long solve. A set that
+// stays above maxTried is only thinned, which bounds the solves.
 func minimise(keys []sketch.Key, fails func([]sketch.Key) bool) []sketch.Key {
-	return dropRuns(keys, 1, fails)
-}
-
-// minimiseInRuns bounds the number of solves on a large set by dropping long runs first.
-func minimiseInRuns(keys []sketch.Key, fails func([]sketch.Key) bool) []sketch.Key {
-	for run := (len(keys) + 1) / 2; run > 0 && len(keys) <= run*maxTried; run /= 2 {
-		keys = dropRuns(keys, run, fails)
-	}
-	return keys
-}
-
-func dropRuns(keys []sketch.Key, run int, fails func([]sketch.Key) bool) []sketch.Key {
-	for end := len(keys); end > 0; end -= run {
-		if rest := slices.Concat(keys[:max(0, end-run)], keys[end:]); fails(rest) {
-			keys = rest
+	for end, run := len(keys), 1+len(keys)/8; end > 0; {
+		shortest := 1 + (len(keys)-1)/maxTried
+		from := max(0, end-max(run, shortest))
+		if rest := slices.Concat(keys[:from], keys[end:]); fails(rest) {
+			keys, end, run = rest, from, 2*(end-from)
+		} else if run = (end - from) / 2; end-from <= shortest {
+			end = from
 		}
 	}
 	return keys
 }
 
 // byLoad lists the constraints that are met by how hard they hold a failed one back, and counts those that matter.
-func (d *run) byLoad(f failure) (keys []sketch.Key, heavy int) {
+func (r *Result) byLoad(ctx context.Context, f failure) (keys []sketch.Key, heavy int) {
 	const share = 1e-2
-	s := solve.New(d.Context(), d.Result.System, nil)
-	s.Skip = slices.Clone(d.Unmet)
+	s := solve.New(ctx, r.System, nil)
+	s.Skip = slices.Clone(r.Unmet)
 	f.mark(s.Skip, false)
 	s.ToTheLimit = s.Cols > solve.Large
 	loads, most := map[sketch.Key]float64{}, 0.0
-	for i, load := range s.Loads(d.Pose) {
+	for i, load := range s.Loads(r.Pose) {
 		loads[s.Row[i].Key], most = max(loads[s.Row[i].Key], math.Abs(load)), max(most, math.Abs(load))
 	}
-	keys = d.byNearness(f.unit, d.Unmet, len(d.Unmet))
+	keys = r.byNearness(f.unit, r.Unmet, len(r.Unmet))
 	slices.SortStableFunc(keys, func(a, b sketch.Key) int { return cmp.Compare(max(loads[b], Still*most), max(loads[a], Still*most)) })
 	for heavy < len(keys) && loads[keys[heavy]] > share*most {
 		heavy++
@@ -210,8 +202,8 @@ func Resisting(s *solve.Solver, pull []float64, share float64) []sketch.Key {
 }
 
 // byNearness lists constraints whose rows are not ignored, spreading outward from one.
-func (d *run) byNearness(from unit, ignored []bool, limit int) []sketch.Key {
-	system := d.Result.System
+func (r *Result) byNearness(from unit, ignored []bool, limit int) []sketch.Key {
+	system := r.System
 	byColumn := system.Transposed()
 	var keys []sketch.Key
 	seen := slices.Clone(ignored)

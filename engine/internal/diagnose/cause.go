@@ -183,8 +183,12 @@ func (r *Result) FollowsWhole(ctx context.Context, member sketch.Key, keys []ske
 	}
 	system := equations.Compile(r.figureAt(r.Pose), r.Entities(keys), keys)
 	s := solve.New(ctx, system, nil)
-	s.Skip = dimensionRows(system, nil)
-	witness := shake(s, system.Stored)
+	var witness equations.Pose
+	if s.Skip = dimensionRows(system, nil); r.witness != nil {
+		witness = system.Convert(r.System, r.witness)
+	} else {
+		witness = shake(s, system.Stored)
+	}
 	s.Skip = make([]bool, len(system.Row))
 	with := factorAt(s, witness).Linear.Rank()
 	from, to := system.RowsOf(member)

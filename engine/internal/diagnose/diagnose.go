@@ -4,6 +4,7 @@ package diagnose
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -58,7 +59,8 @@ type Result struct {
 	Velocity equations.Pose
 
 	witness      equations.Pose // if the verdict needed one
-	incompatible []sketch.Key   // relations that the witness could not keep
+	failures     []failure
+	incompatible []sketch.Key // relations that the witness could not keep
 }
 
 // DOF is the number of unknowns less the rank, and less what is locked.
@@ -104,7 +106,7 @@ type run struct {
 	regular  *equations.System
 	setbacks []setback
 	givenUp  []sketch.Key // not to be tried at this stage
-	crossing bool // families of figures that keep the relations cross at the stored one
+	crossing bool         // families of figures that keep the relations cross at the stored one
 }
 
 func newRandom() *rand.Rand { return rand.New(rand.NewPCG(0x5742, 0x7574)) }
@@ -114,13 +116,36 @@ func Diagnose(ctx context.Context, system *equations.System, memory *Memory, dep
 	result, reversed := diagnose(ctx, system, memory, depth)
 	if reversed {
 		// A line that was turned end for end has swapped its sides, which may be all that is wrong.
-		memory.Forget()
-		if again, _ := diagnose(ctx, equations.Compile(result.figureAt(result.Pose), system.Refs, system.Keys), memory, depth); again.Waiting < result.Waiting {
-			result, again.Moved = again, true
+		if turned := equations.Compile(result.figureAt(result.Pose), system.Refs, system.Keys); result.readsDifferently(turned) {
+			memory.Forget()
+			if again, _ := diagnose(ctx, turned, memory, depth); again.Waiting < result.Waiting {
+				result, again.Moved = again, true
+			}
+			memory.Forget()
 		}
-		memory.Forget()
+	}
+	for _, f := range result.failures {
+		result.Problems = append(result.Problems, result.blame(ctx, f))
 	}
 	return result
+}
+
+// readsDifferently reports whether an unmet row misses by another amount in a system compiled from the solved figure.
+func (r *Result) readsDifferently(turned *equations.System) bool {
+	const same = 1e-6
+	if len(turned.Row) != len(r.Row) {
+		return true
+	}
+	before, after := r.NewValues(), turned.NewValues()
+	before.Evaluate(r.Pose)
+	after.Evaluate(turned.Stored)
+	for i, unmet := range r.Unmet {
+		// A row in lengths changes with the scale, and one in angles is weighted to a length.
+		if unmet && math.Abs(math.Abs(before.Residual[i])*r.Scale-math.Abs(after.Residual[i])*turned.Scale) > same*r.Scale {
+			return true
+		}
+	}
+	return false
 }
 
 // diagnose also reports whether something is unmet on a figure in which a line has reversed.
@@ -219,10 +244,7 @@ func (d *run) diagnoseFully(x equations.Pose, solved bool, depth Depth) {
 		a = d.solveAround(x, g)
 	}
 	if d.Pose, d.Unmet, d.Waiting = a.pose, a.unmet, a.count; depth == Full {
-		d.Problems = g.problems(a.opposed)
-		for _, f := range a.failures {
-			d.Problems = append(d.Problems, d.blame(f))
-		}
+		d.Problems, d.failures = g.problems(a.opposed), a.failures
 	}
 	if d.Skip = d.Unmet; d.Unmet != nil && d.DOF() == 0 {
 		return

@@ -1,6 +1,7 @@
 package diagnose
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -52,8 +53,32 @@ func (d *run) knownToFail(x equations.Pose, units []unit) (failure, bool) {
 	}
 	for _, s := range d.setbacks {
 		if slices.Contains(units, s.unit) && asHard(s) {
+			s.recalled = true
 			return s.failure, true
 		}
 	}
 	return failure{}, false
+}
+
+// collapses reports whether a unit is met where something has no size. A dimension may forbid even that.
+func (d *run) collapses(x equations.Pose, u unit) bool {
+	u.mark(d.Skip, false)
+	outcome := d.Settle(slices.Clone(x))
+	u.mark(d.Skip, true)
+	d.Evaluate(x)
+	return outcome == solve.Collapsed
+}
+
+// StillOpposed reports whether a constraint that waits would be stuck even without another: no motion that the rest allow closes its gap.
+func (r *Result) StillOpposed(ctx context.Context, waiting, without sketch.Key) bool {
+	if waiting == without || waiting == 0 || r.Cols > solve.Large {
+		return false
+	}
+	s := solve.New(ctx, r.System, nil)
+	s.Skip = slices.Clone(r.Unmet)
+	for k, skip := range map[sketch.Key]bool{waiting: false, without: true} {
+		from, to := r.RowsOf(k)
+		unit{k, from, to}.mark(s.Skip, skip)
+	}
+	return s.Stuck(r.Pose)
 }

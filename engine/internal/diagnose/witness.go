@@ -87,7 +87,7 @@ func (d *run) atWitness(x equations.Pose) *generic {
 	base := slices.Clone(x)
 	g := &generic{lasting: true}
 	d.givenUp = d.memory.GivenUp.Incompatible
-	for _, f := range d.achieve(base, d.unmetUnits(base)) {
+	for _, f := range d.achieveRelations(base) {
 		g.lasting, g.incompatible = false, append(g.incompatible, f.key)
 	}
 	// A solver of its own, so that the factors of all rows keep their order.

@@ -28,7 +28,7 @@ func (s *Solver) descend(x equations.Pose, keepSigns bool) bool {
 			break
 		}
 		s.saddle.Update(s.Jacobian, s.Skip, max(caution*min(worst, 1), 1e-14))
-		s.meter.Spend(s.saddle.Effort())
+		s.meter.Spend(s.saddle.Effort() + 15*len(s.Index))
 		s.saddle.Solve(s.step, nil, s.Residual)
 		floats.SubTo(trial.Unknowns(), x.Unknowns(), s.step)
 		s.Evaluate(trial)

@@ -26,8 +26,6 @@ const (
 // Walked is how a walk ended.
 type Walked struct {
 	Arrived bool
-	// Stuck says that the walk ended where a dependent row would have to change and cannot.
-	Stuck bool
 	// Crushed says that a plain line passed through zero on the way.
 	Crushed bool
 	// Left is the share of the way that remains, and Sign the one that vanishes there, if any.
@@ -43,6 +41,14 @@ func (s *Solver) Walk(x equations.Pose, factored bool) Walked {
 	w.run(factored)
 	s.note(new(w.Walked))
 	return w.Walked
+}
+
+// Stuck reports whether no walk can set out from x, because some unmet row is tied to the others.
+func (s *Solver) Stuck(x equations.Pose) bool {
+	w := s.newWalk(x)
+	s.Factor()
+	w.tangent(w.rate)
+	return w.laggard() >= 0
 }
 
 func (s *Solver) newWalk(x equations.Pose) *walk {
@@ -79,7 +85,7 @@ func (w *walk) run(factored bool) {
 			const stepsPerRadian, mostSteps = 16, 1e6
 			maxSteps += int(min(stepsPerRadian*s.Winding(w.rate), mostSteps))
 		}
-		if w.Stuck = w.laggard() >= 0; w.Stuck || w.atFold(stride) || impatient && w.creeps(steps) {
+		if w.laggard() >= 0 || w.atFold(stride) || impatient && w.creeps(steps) {
 			return
 		}
 		growth := 2.0

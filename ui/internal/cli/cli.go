@@ -78,7 +78,7 @@ On 1 or 2 no output file is touched.`,
 			if len(args) <= 1 {
 				return nil
 			}
-			if like := root.SuggestionsFor(args[0]); like != nil {
+			if like := root.SuggestionsFor(args[0]); len(like) > 0 {
 				return usageError(root, "unknown command %q; did you mean %s?", args[0], strings.Join(like, " or "))
 			}
 			return usageError(root, "%q is not a command, and the window opens one file at a time", args[0])

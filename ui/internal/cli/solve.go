@@ -147,6 +147,12 @@ func (j *job) repair(r *engine.Report, choice string) (*engine.Report, error) {
 		return nil, err
 	}
 	repairs := d.Problems[problem-1].Repairs
+	if chosen := r.Problems[problem-1]; len(repairs) == 0 && chosen.Culprit != 0 {
+		// Among hundreds of redundancies the report proves repairs for the first ones only.
+		if repairs, err = r.RepairsOf(j.ctx, chosen, chosen.Culprit); err != nil {
+			return nil, err
+		}
+	}
 	if repair > len(repairs) {
 		return nil, j.fault("--repair %s: problem %d has %s", choice, problem, counted(len(repairs), "repair"))
 	}
