@@ -22,7 +22,15 @@ func (s *Solver) descend(x equations.Pose, keepSigns bool) bool {
 	s.Frozen = true
 	defer func() { s.Frozen = false }()
 	trial, cost, caution, slow := slices.Clone(x), s.cost(), 0.25, 0
-	for range iterations {
+	const stage, headway = 20, 0.5
+	milestone := cost
+	for i := 1; i <= iterations; i++ {
+		if i%stage == 0 && keepSigns {
+			if cost > headway*milestone {
+				break // it slides along a sign, or down a valley whose floor is above zero
+			}
+			milestone = cost
+		}
 		worst := s.Worst(s.Skip)
 		if worst <= exact(x) || slow > 3 || s.ctx.Err() != nil {
 			break
