@@ -23,7 +23,7 @@ lint: build-packages
 
 # Strut's own benchmarks, then the comparison with the peers.
 bench: test-packages
-	@sh .ci/install-packages time
+	@sh .ci/install-packages time libslvs1
 	go test -p 1 -run '^$$' -bench . -timeout 0 ./...
 	go run ./engine/internal/compare
 

@@ -16,7 +16,7 @@ import (
 	"strut/sketch"
 )
 
-// reportMedian times work on each sketch, and reports the median and the slowest.
+// reportMedian times work on each sketch, and reports the median, the 99th percentile and the slowest.
 func reportMedian(b *testing.B, sketches []*sketch.Sketch, work func(s *sketch.Sketch)) {
 	totals := make([]time.Duration, len(sketches))
 	for b.Loop() {
@@ -28,6 +28,7 @@ func reportMedian(b *testing.B, sketches []*sketch.Sketch, work func(s *sketch.S
 	}
 	slices.Sort(totals)
 	b.ReportMetric(totals[len(totals)/2].Seconds()*1e3/float64(b.N), "median-ms")
+	b.ReportMetric(totals[len(totals)*99/100].Seconds()*1e3/float64(b.N), "p99-ms")
 	b.ReportMetric(totals[len(totals)-1].Seconds()*1e3/float64(b.N), "slowest-ms")
 }
 
@@ -169,16 +170,27 @@ func BenchmarkAnimationStep(b *testing.B) {
 func BenchmarkTower(b *testing.B) {
 	tower := catalogue.Tower(1000)
 	for name, s := range map[string]*sketch.Sketch{"sound": tower.Sketch, "edited": tower.Edited(1.01), "conflict": tower.InConflict()} {
-		b.Run(name+"-verdict", func(b *testing.B) {
-			for b.ReportAllocs(); b.Loop(); {
-				verdictOn(b, s)
-			}
-		})
-		b.Run(name+"-report", func(b *testing.B) {
-			for b.ReportAllocs(); b.Loop(); {
-				detailsOn(b, s)
-			}
-		})
+		benchmarkReport(b, name, s)
+	}
+}
+
+func benchmarkReport(b *testing.B, name string, s *sketch.Sketch) {
+	b.Run(name+"-verdict", func(b *testing.B) {
+		for b.ReportAllocs(); b.Loop(); {
+			verdictOn(b, s)
+		}
+	})
+	b.Run(name+"-report", func(b *testing.B) {
+		for b.ReportAllocs(); b.Loop(); {
+			detailsOn(b, s)
+		}
+	})
+}
+
+func BenchmarkBracedGrid(b *testing.B) {
+	grid := catalogue.BracedGrid(100)
+	for name, s := range map[string]*sketch.Sketch{"sound": grid.Sketch, "edited": grid.Edited(1.01), "conflict": grid.InConflict()} {
+		benchmarkReport(b, name, s)
 	}
 }
 

@@ -83,22 +83,7 @@ func TestAnyEditIsMetOrExplained(t *testing.T) {
 			return
 		}
 		c := all[random.IntN(len(all))]
-		details := detailsOn(t, withValue(s, c.ID, c.Value.Number*math.Exp(random.NormFloat64())))
-		r := details.Report
-		var unmet []sketch.Key
-		for k := range s.Constraints() {
-			if r.Role(k) == engine.Unmet {
-				unmet = append(unmet, k)
-			}
-		}
-		if worst := worstError(r.Figure, r.Figure.Size(), unmet...); !(worst < 1e-7) || (r.Status == engine.Solved) != (unmet == nil) {
-			t.Errorf("an error of %g is left: %s", worst, verdictText(r))
-		}
-		for _, e := range details.Problems {
-			if e.Kind.Blocks() && len(e.Repairs) == 0 {
-				t.Errorf("no repair for %q: %s", e.Sentence, verdictText(r))
-			}
-		}
+		r := wantMistakesExplained(t, withValue(s, c.ID, c.Value.Number*math.Exp(random.NormFloat64())))
 		if again := verdictOn(t, r.Figure); again.Status != r.Status || farthestMove(r.Figure, again.Figure) > 1e-7*r.Figure.Size() {
 			t.Errorf("%s checked again moves by %g: %swas %s", c.ID, farthestMove(r.Figure, again.Figure), verdictText(again), verdictText(r))
 		}

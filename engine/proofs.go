@@ -97,7 +97,7 @@ func (p *prover) step(ctx context.Context) bool {
 		after = p.try(ctx, r, next.Repair)
 	} else if released := p.release(ctx, next.Constraint); next.Action == MakeReference {
 		after = released
-	} else if released != nil && released.waiting < r.waiting {
+	} else if released != nil && released.waiting < r.waiting && released.meets(p.problem) {
 		next.Value = motion.Tidy(released.Figure.Measure(r.Figure.Constraint(next.Constraint)))
 		after = p.try(ctx, released, next.Repair)
 	}
@@ -108,7 +108,8 @@ func (p *prover) step(ctx context.Context) bool {
 		return true
 	}
 	next.Label, next.Result = next.label(r.Figure), after.Figure
-	if !r.ends(p.problem, after) {
+	// A new value leaves the set standing, so it counts only if it ends this very conflict.
+	if !r.ends(p.problem, after) || next.Action == Set && !after.meets(p.problem) {
 		if p.problem.Kind.Blocks() && next.Constraint == p.problem.Culprit && (next.Action == Remove || next.Action == MakeReference) {
 			p.uncovering = append(p.uncovering, proven{next.Repair, after.waiting})
 		}
@@ -154,6 +155,14 @@ func (p *prover) best() (repairs []Repair) {
 		repairs = append(repairs, repair.Repair)
 	}
 	return repairs
+}
+
+// meets reports whether no member of another report's problem waits in this one.
+func (r *Report) meets(problem Problem) bool {
+	return !slices.ContainsFunc(problem.Constraints, func(k sketch.Key) bool {
+		p := r.pieceWith(k)
+		return p != nil && p.waits(k)
+	})
 }
 
 // ends reports whether a changed sketch is rid of the problem, and no worse otherwise.

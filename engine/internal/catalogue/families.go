@@ -170,15 +170,21 @@ func (m *maker) truss(count int) (first, last sketch.Ref) {
 	return joints[0], joints[count-1]
 }
 
-func (m *maker) grid(side int, scattered bool) (first, last sketch.Ref) {
-	joints, shake := make([]sketch.Ref, side*side), 1.0
-	columns, rows := make([]int, side-1), make([]int, side-1)
-	for i := range columns {
-		columns[i], rows[i] = i, i
+// BracedGrid builds a square net of bars with a brace in every cell, nearly all of which are redundant.
+func BracedGrid(side int) Specimen {
+	m := maker{Draft: sketch.New(sketch.Millimetre).Edit(), random: rand.New(rand.NewPCG(uint64(side), 3))}
+	joints := m.lattice(side, 1)
+	for i := range len(joints) - side {
+		if i%side+1 < side {
+			m.bar(joints[i], joints[i+side+1])
+		}
 	}
-	if scattered {
-		shake, columns, rows = 1/float64(side), m.random.Perm(side-1), m.random.Perm(side-1)
-	}
+	return Specimen{m.done(), m.Constraint(m.lengths[len(m.lengths)/2]).ID, joints[0], joints[len(joints)-1]}
+}
+
+// lattice adds a grounded square net without braces, its joints out of place by up to shake.
+func (m *maker) lattice(side int, shake float64) []sketch.Ref {
+	joints := make([]sketch.Ref, side*side)
 	for i := range joints {
 		by := shake * float64(min(i/2, 1))
 		joints[i] = m.point(20*float64(i%side)+m.between(-by, by), 20*float64(i/side)+m.between(-by, by))
@@ -192,6 +198,19 @@ func (m *maker) grid(side int, scattered bool) (first, last sketch.Ref) {
 			m.bar(joint, joints[i+side])
 		}
 	}
+	return joints
+}
+
+func (m *maker) grid(side int, scattered bool) (first, last sketch.Ref) {
+	shake := 1.0
+	columns, rows := make([]int, side-1), make([]int, side-1)
+	for i := range columns {
+		columns[i], rows[i] = i, i
+	}
+	if scattered {
+		shake, columns, rows = 1/float64(side), m.random.Perm(side-1), m.random.Perm(side-1)
+	}
+	joints := m.lattice(side, shake)
 	// The braced cells form a spanning tree of the rows and columns, which is just enough.
 	for i, row := range rows {
 		for _, column := range columns[i:min(i+2, len(columns))] {

@@ -54,6 +54,9 @@ func run() error {
 	if out, err := exec.Command("go", "build", "-o", b.binary, ".").CombinedOutput(); err != nil {
 		return fmt.Errorf("building strut: %v\n%s", err, out)
 	}
+	if err := b.mistakes(); err != nil {
+		return err
+	}
 	fmt.Println("| Task | Family | Strut, ms | SolveSpace, ms | FreeCAD, ms | Times faster |\n|---|---|--:|--:|--:|--:|")
 	for _, row := range []struct {
 		task   task
@@ -142,7 +145,10 @@ func (b bench) prepare(family catalogue.Family, points int, task task) (path str
 // cost is the median of several runs: the report's `ms`, the whole process in ms, and its peak memory.
 type cost struct{ engine, process, megabytes float64 }
 
-type timing struct{ MS float64 }
+type timing struct {
+	File string
+	MS   float64
+}
 
 func (b bench) strut(args ...string) (cost, error) {
 	var engine, process, memory []float64
@@ -178,7 +184,7 @@ func figure(value float64) string {
 	switch {
 	case math.IsInf(value, 1):
 		return "–"
-	case value < 100:
+	case value < 99.5:
 		return strconv.FormatFloat(value, 'g', 2, 64)
 	}
 	return strconv.FormatFloat(value, 'f', 0, 64)

@@ -114,9 +114,16 @@ func newRandom() *rand.Rand { return rand.New(rand.NewPCG(0x5742, 0x7574)) }
 // Diagnose solves a piece from its stored figure. The result means nothing once ctx is done.
 func Diagnose(ctx context.Context, system *equations.System, memory *Memory, depth Depth) *Result {
 	result, reversed := diagnose(ctx, system, memory, depth)
+	// Each round doubts another constraint, so this ends.
+	for doubted := result.brokenContacts(); doubted != nil && ctx.Err() == nil; doubted = result.brokenContacts() {
+		memory.Forget()
+		system = system.Recompiled(system.Sketch, doubted...)
+		result, reversed = diagnose(ctx, system, memory, depth)
+		memory.Forget()
+	}
 	if reversed {
 		// A line that was turned end for end has swapped its sides, which may be all that is wrong.
-		if turned := equations.Compile(result.figureAt(result.Pose), system.Refs, system.Keys); result.readsDifferently(turned) {
+		if turned := system.Recompiled(result.figureAt(result.Pose)); result.readsDifferently(turned) {
 			memory.Forget()
 			if again, _ := diagnose(ctx, turned, memory, depth); again.Waiting < result.Waiting {
 				result, again.Moved = again, true
@@ -128,6 +135,33 @@ func Diagnose(ctx context.Context, system *equations.System, memory *Memory, dep
 		result.Problems = append(result.Problems, result.blame(ctx, f))
 	}
 	return result
+}
+
+// brokenContacts lists the waiting constraints that tangencies rely on, if one of those has parted.
+// A tangency at a point is written as a right angle there, which says nothing once the point is off the curve.
+func (r *Result) brokenContacts() []sketch.Key {
+	const apart = 1e-8
+	waiting := r.waitingKeys()
+	contacts := slices.DeleteFunc(slices.Clone(waiting), func(k sketch.Key) bool { return !r.ReliesOn(k) })
+	if len(contacts) == 0 {
+		return nil
+	}
+	figure := r.figureAt(r.Pose)
+	for _, k := range r.Keys {
+		if c := figure.Constraint(k); c.Kind == sketch.Tangent && !slices.Contains(waiting, k) && math.Abs(figure.Measure(sketch.Constraint{Kind: sketch.Gap, On: c.On})) > apart*r.Scale {
+			return contacts
+		}
+	}
+	return nil
+}
+
+func (r *Result) waitingKeys() (keys []sketch.Key) {
+	for i, waits := range r.Unmet {
+		if waits {
+			keys = append(keys, r.Row[i].Key)
+		}
+	}
+	return slices.Compact(keys)
 }
 
 // readsDifferently reports whether an unmet row misses by another amount in a system compiled from the solved figure.

@@ -26,13 +26,7 @@ type GivenUp struct {
 
 // GivenUp returns what this verdict could not meet, except the constraints for which there is new hope.
 func (r *Result) GivenUp(hope func(sketch.Key) bool) GivenUp {
-	var unmet []sketch.Key
-	for i, waits := range r.Unmet {
-		if waits {
-			unmet = append(unmet, r.Row[i].Key)
-		}
-	}
-	return GivenUp{slices.DeleteFunc(slices.Compact(unmet), hope), slices.DeleteFunc(slices.Clone(r.incompatible), hope)}
+	return GivenUp{slices.DeleteFunc(r.waitingKeys(), hope), slices.DeleteFunc(slices.Clone(r.incompatible), hope)}
 }
 
 // knownToFail finds a reason not to try the units, which are no longer skipped.

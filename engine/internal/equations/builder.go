@@ -34,19 +34,25 @@ type Builder struct {
 // Compile builds the equations of the given entities and constraints, both
 // ascending. The stored figure chooses sides and kinds of tangency.
 func Compile(s *sketch.Sketch, refs []sketch.Ref, keys []sketch.Key) *System {
-	return compile(s, refs, keys, false)
+	return compile(s, refs, keys, nil, false)
+}
+
+// Recompiled builds the same piece from another figure. No tangency is written by its
+// point of contact where that rests on a doubted constraint, given here or before.
+func (s *System) Recompiled(figure *sketch.Sketch, doubted ...sketch.Key) *System {
+	return compile(figure, s.Refs, s.Keys, slices.Concat(s.doubted, doubted), false)
 }
 
 // CompileByDirection is Compile with every horizontal and vertical line written
 // as an angle, so that sums of angles show as identities.
 func CompileByDirection(s *sketch.Sketch, refs []sketch.Ref, keys []sketch.Key) *System {
-	return compile(s, refs, keys, true)
+	return compile(s, refs, keys, nil, true)
 }
 
-func compile(s *sketch.Sketch, refs []sketch.Ref, keys []sketch.Key, turning bool) *System {
+func compile(s *sketch.Sketch, refs []sketch.Ref, keys, doubted []sketch.Key, turning bool) *System {
 	rows := len(keys) + len(keys)/8 + 4
 	b := Builder{turning: turning, System: &System{
-		Sketch: s, Refs: refs, Keys: keys, Space: s.Space(), Least: math.Inf(1),
+		Sketch: s, Refs: refs, Keys: keys, Space: s.Space(), Least: math.Inf(1), doubted: doubted,
 		Pattern: sparse.Pattern{Start: make([]int32, 1, rows+1), Index: make([]int32, 0, 2*s.Space()*rows)},
 		Row:     make([]Row, 0, rows), terms: make([]term, 0, rows),
 	}}

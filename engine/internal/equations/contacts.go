@@ -27,7 +27,11 @@ func (b *Builder) findContacts() *contacts {
 		return b.contacts
 	}
 	s, c := b.Sketch, &contacts{same: structure.Classes[sketch.Ref]{}, on: map[sketch.Ref][]sketch.Ref{}}
-	for _, k := range b.Keys {
+	trusted := b.Keys
+	if b.doubted != nil {
+		trusted = slices.DeleteFunc(slices.Clone(trusted), func(k sketch.Key) bool { return slices.Contains(b.doubted, k) })
+	}
+	for _, k := range trusted {
 		switch constraint := s.Constraint(k); constraint.Kind {
 		case sketch.Coincident, sketch.Collinear:
 			c.join(constraint.On[0], constraint.On[1])
@@ -45,13 +49,22 @@ func (b *Builder) findContacts() *contacts {
 			put(r, e.Start, e.End)
 		}
 	}
-	for _, k := range b.Keys {
+	for _, k := range trusted {
 		if constraint := s.Constraint(k); (constraint.Kind == sketch.On || constraint.Kind == sketch.Midpoint) && len(constraint.On) == 2 {
 			put(constraint.On[1], constraint.On[0])
 		}
 	}
 	b.contacts = c
 	return c
+}
+
+// ReliesOn reports whether a constraint is taken to put a point on a curve, which may decide the form of a tangency.
+func (s *System) ReliesOn(k sketch.Key) bool {
+	switch s.Sketch.Constraint(k).Kind {
+	case sketch.Coincident, sketch.Collinear, sketch.Concentric, sketch.On, sketch.Midpoint:
+		return s.readsRelations && !slices.Contains(s.doubted, k)
+	}
+	return false
 }
 
 // sharedPoints returns the points of the circle or arc that also lie on the curve.

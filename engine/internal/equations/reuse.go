@@ -12,6 +12,9 @@ import (
 // Revalued returns the system for a sketch that differs from the solved one only
 // in the numbers of some dimensions. It reports false if compiling afresh is called for.
 func (s *System) Revalued(next *sketch.Sketch, solved Pose, changed []sketch.Key) (*System, bool) {
+	if s.doubted != nil {
+		return nil, false
+	}
 	revalued := *s
 	revalued.Sketch, revalued.Stored, revalued.Row = next, solved, slices.Clone(s.Row)
 	for _, k := range changed {
@@ -37,7 +40,7 @@ func (s *System) Spliced(next *sketch.Sketch, solved Pose, changed, keys []sketc
 		return !present
 	})
 	// Rows stand in the order of their keys, and a relation can change the form of a tangency, or the signs.
-	if len(s.formulas)+len(s.deflations)+len(s.sides) > 0 || !slices.Equal(added, keys[len(keys)-len(added):]) || s.readsRelations && slices.ContainsFunc(changed, func(k sketch.Key) bool {
+	if len(s.formulas)+len(s.deflations)+len(s.sides)+len(s.doubted) > 0 || !slices.Equal(added, keys[len(keys)-len(added):]) || s.readsRelations && slices.ContainsFunc(changed, func(k sketch.Key) bool {
 		return s.Sketch.Constraint(k).Kind.IsRelation() || next.Constraint(k).Kind.IsRelation()
 	}) {
 		return nil, false

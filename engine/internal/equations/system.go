@@ -113,7 +113,8 @@ type System struct {
 	guides     []guide
 	sides      []keptSide
 	windings   []winding
-	added      int // rows at the end, which have no Key
+	doubted    []sketch.Key // see Recompiled
+	added      int          // rows at the end, which have no Key
 	// readsRelations says that some rows or signs depend on which relations there are.
 	readsRelations bool
 	units          map[sketch.Ref]float64 // the scale of each unknown variable

@@ -29,7 +29,7 @@ type Piece struct {
 func (p Piece) Equations() *equations.System {
 	system := p.Verdict.System
 	if p.Verdict.Moved || system.Stresses != nil {
-		system = equations.Compile(p.Figure, p.Verdict.Refs, p.Verdict.Keys)
+		system = p.Verdict.Recompiled(p.Figure)
 	}
 	if !p.Verdict.Singular {
 		return system
