@@ -2,6 +2,7 @@ package engine_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -72,13 +73,7 @@ func TestAnUnsolvableSetHasNoMemberToSpare(t *testing.T) {
 			continue
 		}
 		set := r.Problems[0].Constraints
-		alone := after(r.Figure, func(d *sketch.Draft) {
-			for k := range r.Figure.Constraints() {
-				if !slices.Contains(set, k) {
-					d.Unconstrain(k)
-				}
-			}
-		})
+		alone := only(r.Figure, set)
 		if sets++; verdictOn(t, alone).Status == engine.Solved {
 			t.Errorf("%s: %v can be met", known.Name, keyIDs(r.Figure, set))
 		}
@@ -134,4 +129,67 @@ func BenchmarkSlowFaults(b *testing.B) {
 			}
 		})
 	}
+}
+
+func TestABracedGridIsExplainedJointByJoint(t *testing.T) {
+	const side, wheel = 16, 12 // the bars around one joint: six spokes and a rim
+	grid := catalogue.BracedGrid(side)
+	for name, test := range map[string]struct {
+		sketch  *sketch.Sketch
+		excess  int
+		culprit sketch.ID
+	}{
+		"sound":    {grid.Sketch, 0, ""},
+		"edited":   {grid.Edited(1.01), 0, grid.Edit},
+		"conflict": {grid.InConflict(), 1, "extra"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r, wheels := wantMistakesExplained(t, test.sketch), 0
+			for _, p := range r.Problems {
+				if len(p.Constraints) == wheel {
+					wheels++
+				}
+				if p.Kind.Blocks() != slices.Contains(keyIDs(r.Figure, p.Constraints), test.culprit) {
+					t.Errorf("%v is %s", keyIDs(r.Figure, p.Constraints), p.Kind)
+				}
+			}
+			if inner := (side - 2) * (side - 2); r.DOF != 0 || r.Excess != inner+test.excess || len(r.Problems) != r.Excess || wheels != inner {
+				t.Errorf("%d DOF, %d in excess, %d problems, %d wheels", r.DOF, r.Excess, len(r.Problems), wheels)
+			}
+		})
+	}
+}
+
+// With braces left out at random, some dependencies fit no patch.
+func TestLocalDependenciesAreMinimalAndComplete(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 5))
+	s := after(catalogue.BracedGrid(30).Sketch, func(d *sketch.Draft) {
+		for range 400 {
+			if k := sketch.Key(d.KeyLimit() - 1 - random.IntN(29*29)); d.Constraint(k).Kind != 0 {
+				d.Unconstrain(k)
+			}
+		}
+	})
+	r := verdictOn(t, s)
+	if len(r.Problems) != r.Excess || r.Excess < 400 {
+		t.Fatalf("%d problems for an excess of %d", len(r.Problems), r.Excess)
+	}
+	for i := 0; i < len(r.Problems); i += 37 {
+		set := r.Problems[i].Constraints
+		alone := detailsOn(t, only(s, set))
+		if alone.Report.Excess != 1 || !slices.Equal(alone.Dependent, set) {
+			t.Errorf("%v alone has an excess of %d among %v", keyIDs(s, set), alone.Report.Excess, keyIDs(s, alone.Dependent))
+		}
+	}
+}
+
+// only removes every constraint but those of a set.
+func only(s *sketch.Sketch, set []sketch.Key) *sketch.Sketch {
+	return after(s, func(d *sketch.Draft) {
+		for k := range s.Constraints() {
+			if !slices.Contains(set, k) {
+				d.Unconstrain(k)
+			}
+		}
+	})
 }

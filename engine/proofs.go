@@ -16,7 +16,7 @@ const (
 	// firstEffort is for the first repair of every problem that blocks, and of the first few redundancies. Only a very large piece exhausts it.
 	firstEffort = 4e9
 	// choiceEffort is for further repairs of what blocks. It grows with the piece, as one solve does.
-	choiceEffort, effortPerUnknown, mostEffort = 4e7, 1e5, 2e9
+	choiceEffort, effortPerUnknown, mostEffort = 4e7, 1e5, 2.5e8
 	// harmlessEffort is for the other repairs of redundancies, which nobody may ever look at. Beside a conflict each gets one at most.
 	harmlessEffort = 3e7
 )
@@ -25,15 +25,10 @@ const (
 func (r *Report) proveRepairs(ctx context.Context, explanations []Explanation) {
 	const few = 3
 	var all, blocking, harmless []*prover
-	largest := 0
+	largest, released := 0, releases{}
 	for i := range explanations {
 		e := &explanations[i]
-		proposals := r.proposals(e)
-		proposals = proposals[:min(len(proposals), 4*maxRepairs)]
-		if lastResort := (Repair{Action: Remove, Constraint: e.Culprit}); e.Kind.Blocks() && e.Culprit != 0 && !slices.ContainsFunc(proposals, lastResort.sameAs) {
-			proposals = append(proposals, proposal{Repair: lastResort})
-		}
-		p := r.newProver(e.Problem, proposals)
+		p := r.newProver(e.Problem, released, func() []proposal { return r.shortlist(e) })
 		if all, largest = append(all, p), max(largest, p.piece.Cols); e.Kind.Blocks() {
 			blocking = append(blocking, p)
 		} else {
@@ -46,6 +41,16 @@ func (r *Report) proveRepairs(ctx context.Context, explanations []Explanation) {
 	for i, p := range all {
 		explanations[i].Repairs = p.best()
 	}
+}
+
+// shortlist is the best proposals. Removing the culprit of a conflict is always among them.
+func (r *Report) shortlist(e *Explanation) []proposal {
+	proposals := r.proposals(e)
+	proposals = proposals[:min(len(proposals), 4*maxRepairs)]
+	if lastResort := (Repair{Action: Remove, Constraint: e.Culprit}); e.Kind.Blocks() && e.Culprit != 0 && !slices.ContainsFunc(proposals, lastResort.sameAs) {
+		proposals = append(proposals, proposal{Repair: lastResort})
+	}
+	return proposals
 }
 
 func takeTurns(ctx context.Context, limit int64, provers []*prover, wanted func(*prover) bool) {
@@ -61,29 +66,33 @@ type prover struct {
 	report    *Report
 	piece     *piece
 	problem   Problem
-	proposals []proposal // still to try
-	released  map[sketch.Key]*Report
+	propose   func() []proposal // called at the first step: most of ten thousand redundancies never get one
+	proposals []proposal        // still to try
+	released  releases
 	// Each list is offered only if those before it are empty. A loosening repair adds freedom where
 	// another might not; an uncovering one ends this conflict, and shows another that lay behind it.
 	repairs, loosening, uncovering []proven
 }
+
+// releases holds the trial of each dimension as a reference. Conflicts that share a member share its trial.
+type releases map[sketch.Key]*Report
 
 type proven struct {
 	Repair
 	waiting int // constraints that are unmet after it
 }
 
-func (r *Report) newProver(problem Problem, proposals []proposal) *prover {
-	return &prover{
-		report: r, piece: r.pieces.Get(int(problem.slot)), problem: problem,
-		proposals: proposals, released: map[sketch.Key]*Report{},
-	}
+func (r *Report) newProver(problem Problem, released releases, propose func() []proposal) *prover {
+	return &prover{report: r, piece: r.pieces.Get(int(problem.slot)), problem: problem, released: released, propose: propose}
 }
 
 func (p *prover) lacksOne() bool { return len(p.repairs)+len(p.loosening) == 0 }
 
 // step tries the next proposal, and reports whether it could.
 func (p *prover) step(ctx context.Context) bool {
+	if p.propose != nil && ctx.Err() == nil {
+		p.proposals, p.propose = p.propose(), nil
+	}
 	if len(p.proposals) == 0 || len(p.repairs) == maxRepairs || ctx.Err() != nil {
 		return false
 	}

@@ -190,7 +190,7 @@ func (r *Report) RepairsOf(ctx context.Context, problem Problem, member sketch.K
 	}
 	e := Explanation{Problem: problem}
 	r.measureProblem(ctx, &e)
-	p := r.newProver(problem, r.proposalsFor(&e, member))
+	p := r.newProver(problem, releases{}, func() []proposal { return r.proposalsFor(&e, member) })
 	for p.step(ctx) {
 	}
 	return p.best(), nil

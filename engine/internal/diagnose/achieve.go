@@ -114,6 +114,7 @@ func (d *run) attempt(x equations.Pose, u unit) failure {
 
 // eagerness orders the rows by which should wait when they are dependent: the
 // newest, except that a relation which holds is not torn open to spare a dimension.
+// Among too many dependencies to compare, what does not hold yet waits first.
 func (d *run) eagerness(x equations.Pose) []int32 {
 	system := d.Result.System
 	d.Skip = make([]bool, len(system.Row))
@@ -124,9 +125,13 @@ func (d *run) eagerness(x equations.Pose) []int32 {
 			eager[i] += rows
 		}
 	}
+	unmetFrom := rows
+	if len(system.Row)-d.Rank > maxTidied {
+		unmetFrom = 2 * rows
+	}
 	for _, u := range d.unmetUnits(x) {
 		for i := u.from; i < u.to && u.key != 0; i++ {
-			eager[i] = int32(i) + rows
+			eager[i] = int32(i) + unmetFrom
 		}
 	}
 	return eager
@@ -152,7 +157,7 @@ func (d *run) solveAround(start equations.Pose, g *generic) arrangement {
 	for retry := 0; retry < maxRetries && len(suspects) > 0; retry++ {
 		promoted := slices.Clone(eager)
 		for i := suspects[0].from; i < suspects[0].to; i++ {
-			promoted[i] = int32(i + (2+retry)*rows)
+			promoted[i] = int32(i + (3+retry)*rows)
 		}
 		if next := d.arrange(start, g, promoted); next.count < best.count || next.count == best.count && len(next.failures) < len(best.failures) {
 			best, eager, suspects = next, promoted, d.suspects(next, g, promoted)

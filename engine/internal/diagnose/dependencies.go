@@ -146,9 +146,10 @@ func (d *dependencies[T]) clusters() [][]sparse.Vector[T] {
 	return clusters
 }
 
+// Beyond maxTidied overlapping dependencies, those of the elimination are reported as they come.
+const maxTidied = 150
+
 func (d *dependencies[T]) circuits(opposed []bool) []Problem {
-	// Beyond this many overlapping dependencies, those of the elimination are reported as they come.
-	const maxTidied = 150
 	var problems []Problem
 	for _, cluster := range d.clusters() {
 		if len(cluster) > 1 && len(cluster) <= maxTidied {

@@ -91,7 +91,7 @@ type Depth uint8
 // The depths.
 const (
 	Full  Depth = iota
-	Brief       // without the problems
+	Brief       // without the problems; and where the figure holds, perhaps without Dependent and Removable
 )
 
 // run is a diagnosis in progress.
@@ -264,10 +264,10 @@ func (d *run) solveAtOnce(x equations.Pose) (solved, proven bool) {
 func (d *run) diagnoseFully(x equations.Pose, solved bool, depth Depth) {
 	g := d.memory.generic
 	if g == nil {
-		if g = d.findGeneric(x); d.regular != nil || d.Context().Err() != nil {
+		if g = d.findGeneric(x, solved && depth == Brief); d.regular != nil || d.Context().Err() != nil {
 			return
 		}
-		if g.lasting {
+		if g.lasting && g.nullSpace != nil {
 			d.memory.generic = g
 		}
 	}

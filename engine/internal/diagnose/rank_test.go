@@ -41,7 +41,7 @@ func TestFlowModularAndWitnessRanksAgreeOnBars(t *testing.T) {
 		points := 3 + random.IntN(12)
 		system, keys := whole(catalogue.Bars(random, 2, points, 1+random.IntN(3*points)))
 		d := run{Solver: solve.New(t.Context(), system, nil), Result: &Result{System: system}, memory: new(Memory), random: newRandom()}
-		exact, witness := d.exactly(system.Stored), d.atWitness(system.Stored)
+		exact, witness := d.exactly(system.Stored, false), d.atWitness(system.Stored)
 		if flow := flowRank(system, keys); flow != exact.rank || exact.rank != witness.rank {
 			t.Fatalf("seed %d: flow %d, modular %d, witness %d", seed, flow, exact.rank, witness.rank)
 		}

@@ -30,18 +30,21 @@ type generic struct {
 // witnessTolerance separates dependent rows from independent ones at a witness.
 func witnessTolerance(cols int) float64 { return solve.Margin(cols) / 100 }
 
-func (d *run) findGeneric(x equations.Pose) *generic {
-	g := d.exactly(x)
+// findGeneric may leave out the dependencies if only the rank is wanted.
+func (d *run) findGeneric(x equations.Pose, rankOnly bool) *generic {
+	g, meter := d.exactly(x, rankOnly), effort.Of(d.Context())
 	if g == nil {
 		g = d.atWitness(x)
 	}
-	g.dependent, g.removable = g.membership()
-	effort.Of(d.Context()).Spend(2*d.Linear.Effort() + 200*g.entries())
+	if meter.Spend(2 * d.Linear.Effort()); g.nullSpace != nil {
+		g.dependent, g.removable = g.membership()
+		meter.Spend(400 * g.entries())
+	}
 	return g
 }
 
 // exactly takes the rank modulo a prime, where the rows allow it; else it returns nil.
-func (d *run) exactly(x equations.Pose) *generic {
+func (d *run) exactly(x equations.Pose, rankOnly bool) *generic {
 	system := d.Result.System
 	values, _, possible := system.ExactJacobian(d.random)
 	if !possible {
@@ -54,7 +57,9 @@ func (d *run) exactly(x equations.Pose) *generic {
 	}
 	exact := eliminate(d.Solver, values)
 	g := &generic{rank: exact.Rank(), lasting: true}
-	g.nullSpace = &dependencies[sparse.Residue]{sparse.Residues{}, system, exact.Dependencies()}
+	if !rankOnly {
+		g.nullSpace = &dependencies[sparse.Residue]{sparse.Residues{}, system, d.exactDependencies(x, exact, values)}
+	}
 	if g.rank < system.Cols {
 		g.free = make([]bool, system.Cols)
 		for c, part := range exact.RandomKernel(d.random) {
@@ -64,7 +69,25 @@ func (d *run) exactly(x equations.Pose) *generic {
 	return g
 }
 
-// eliminate reduces the exact Jacobian. The solver's factors of all rows only suggest the order.
+// exactDependencies returns a basis. Where there are too many to tidy, it takes short ones wherever it finds them.
+func (d *run) exactDependencies(x equations.Pose, exact *sparse.Exact, values []sparse.Residue) []sparse.Vector[sparse.Residue] {
+	system := d.Result.System
+	excess := len(system.Row) - exact.Rank()
+	if excess <= maxTidied {
+		return exact.Dependencies()
+	}
+	local, last := sparse.LocalDependencies(&system.Pattern, values, excess, maxTidied)
+	if len(local) == excess {
+		return local
+	}
+	rest := solve.New(d.Context(), system, nil)
+	rest.Skip = last
+	rest.Evaluate(x)
+	rest.FactorAbove(solve.Margin(system.Cols))
+	return append(local, eliminate(rest, values).Dependencies()...)
+}
+
+// eliminate reduces the exact Jacobian. The solver's factors give the rows, and only suggest the order.
 func eliminate(s *solve.Solver, values []sparse.Residue) *sparse.Exact {
 	system := s.System
 	exact := sparse.NewExact(system.Cols, len(system.Row))

@@ -1,6 +1,9 @@
 package sparse
 
-import "math/rand/v2"
+import (
+	"math/rand/v2"
+	"slices"
+)
 
 // Exact is Gaussian elimination modulo the prime, a row at a time. It needs no
 // threshold. Rows are combined without division, because an inverse costs a
@@ -16,6 +19,10 @@ type Exact struct {
 	pending  stepHeap
 	rank     int
 	inverted int
+	// Room for a dependency, by step.
+	weight      []Residue
+	queued      []bool
+	combination Vector[Residue]
 }
 
 // exactStep says that upper = scale·row − Σ lower·(upper of that step), pivot included.
@@ -154,31 +161,47 @@ func (x *Exact) Complete(v []Residue) {
 	}
 }
 
+// clear starts again, in time that grows with the rows so far.
+func (x *Exact) clear() {
+	for _, step := range x.steps[1:] {
+		if step.col != none {
+			x.stepOf[step.col] = 0
+		}
+	}
+	x.steps, x.upper, x.lower, x.rank, x.inverted = x.steps[:1], x.upper[:0], x.lower[:0], 0, 0
+}
+
 // Dependencies returns a basis of the combinations of rows that vanish.
-func (x *Exact) Dependencies() []Vector[Residue] {
-	var basis []Vector[Residue]
-	weight, queued := make([]Residue, len(x.steps)), make([]bool, len(x.steps))
-	for last := int32(1); int(last) < len(x.steps); last++ {
-		if x.steps[last].col != none {
-			continue
+func (x *Exact) Dependencies() (basis []Vector[Residue]) {
+	for k := int32(1); int(k) < len(x.steps); k++ {
+		if x.steps[k].col == none {
+			basis = append(basis, x.dependency(k))
 		}
-		var v Vector[Residue]
-		weight[last] = 1
-		for x.pending.push(-last); len(x.pending) > 0; {
-			k := -x.pending.pop()
-			w := weight[k]
-			if weight[k], queued[k] = 0, false; w == 0 {
-				continue
-			}
-			v = append(v, Entry[Residue]{x.steps[k].row, w.Mul(x.steps[k].scale)})
-			for _, e := range x.lowerOf(k) {
-				if weight[e.Index] = weight[e.Index].Sub(e.Value.Mul(w)); !queued[e.Index] {
-					queued[e.Index] = true
-					x.pending.push(-e.Index)
-				}
-			}
-		}
-		basis = append(basis, v.sorted())
 	}
 	return basis
+}
+
+// dependency returns the combination that vanishes and ends in a step without a pivot.
+func (x *Exact) dependency(last int32) Vector[Residue] {
+	if more := len(x.steps) - len(x.weight); more > 0 {
+		x.weight, x.queued = append(x.weight, make([]Residue, more)...), append(x.queued, make([]bool, more)...)
+	}
+	weight, queued, v := x.weight, x.queued, x.combination[:0]
+	weight[last] = 1
+	for x.pending.push(-last); len(x.pending) > 0; {
+		k := -x.pending.pop()
+		w := weight[k]
+		if weight[k], queued[k] = 0, false; w == 0 {
+			continue
+		}
+		v = append(v, Entry[Residue]{x.steps[k].row, w.Mul(x.steps[k].scale)})
+		for _, e := range x.lowerOf(k) {
+			if weight[e.Index] = weight[e.Index].Sub(e.Value.Mul(w)); !queued[e.Index] {
+				queued[e.Index] = true
+				x.pending.push(-e.Index)
+			}
+		}
+	}
+	x.combination = v
+	return slices.Clone(v).sorted()
 }
