@@ -218,7 +218,7 @@ func diagnose(ctx context.Context, system *equations.System, memory *Memory, dep
 func (d *run) solveAtOnce(x equations.Pose) (solved, proven bool) {
 	linear, system := d.Linear, d.Result.System
 	independent := func() bool {
-		if d.FactorAbove(solve.Margin(system.Cols)); linear.Rank() < len(system.Row) && system.Cols <= solve.Large && d.UnmetRelations(x) == 0 {
+		if d.FactorAbove(solve.Margin(system.Cols)); linear.Rank() < len(system.Row) && d.UnmetRelations(x) == 0 {
 			d.figureRank = linear.Rank()
 		}
 		return linear.Rank() == len(system.Row)

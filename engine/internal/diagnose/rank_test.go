@@ -72,3 +72,33 @@ func TestCountingPassesWhatIsNotOverRigid(t *testing.T) {
 		t.Error("a doubled bar in space is not called over-rigid")
 	}
 }
+
+func TestALoneDependencyProvenByCountingIsTheExactOne(t *testing.T) {
+	random, counted := rand.New(rand.NewPCG(4, 4)), 0
+	for _, family := range []catalogue.Family{catalogue.Truss, catalogue.Mesh, catalogue.Net} {
+		specimen := family.Make(600)
+		var points []sketch.Ref
+		for r, e := range specimen.Entities() {
+			if e.Shape == sketch.Point {
+				points = append(points, r)
+			}
+		}
+		for range 12 {
+			pair := random.Perm(len(points))
+			specimen.From, specimen.To = points[pair[0]], points[pair[1]]
+			system, _ := whole(specimen.InConflict())
+			d := run{Solver: solve.New(t.Context(), system, nil), Result: &Result{System: system}, memory: new(Memory), random: newRandom()}
+			d.solveAtOnce(system.Stored)
+			if g := d.byCounting(system.Stored); g != nil {
+				counted++
+				got, _ := g.membership()
+				if want, _ := d.exactly(system.Stored, false).membership(); !slices.Equal(got, want) {
+					t.Errorf("%s: %d constraints are dependent by counting, and %d exactly", family, len(got), len(want))
+				}
+			}
+		}
+	}
+	if counted < 18 {
+		t.Errorf("counting proved only %d of 36", counted)
+	}
+}

@@ -32,7 +32,10 @@ func witnessTolerance(cols int) float64 { return solve.Margin(cols) / 100 }
 
 // findGeneric may leave out the dependencies if only the rank is wanted.
 func (d *run) findGeneric(x equations.Pose, rankOnly bool) *generic {
-	g, meter := d.exactly(x, rankOnly), effort.Of(d.Context())
+	g, meter := d.byCounting(x), effort.Of(d.Context())
+	if g == nil {
+		g = d.exactly(x, rankOnly)
+	}
 	if g == nil {
 		g = d.atWitness(x)
 	}
@@ -137,7 +140,7 @@ func (d *run) clearWitness(relations *solve.Solver, base equations.Pose) equatio
 	witness := shakeBy(random, relations, base, reach)
 	rank := factorAt(d.Solver, witness).Linear.Rank()
 	// A shake comes back to a double root only roughly, or not at all; and leaves a pose where families cross.
-	doubtful := d.Linear.LargestRemainder() > rounding || d.hasSmallPivot() || slices.Equal(witness, base) || d.figureRank > 0 && d.figureRank < rank && rank < len(d.Result.Row)
+	doubtful := d.Linear.LargestRemainder() > rounding || d.hasSmallPivot() || slices.Equal(witness, base) || relations.Cols <= solve.Large && d.figureRank > 0 && d.figureRank < rank && rank < len(d.Result.Row)
 	if doubtful && d.regularise(base) || relations.Cols > solve.Large {
 		return witness
 	}
