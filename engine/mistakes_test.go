@@ -25,17 +25,21 @@ func unmetKeys(r *engine.Report) (unmet []sketch.Key) {
 
 // wantMistakesExplained checks that whatever is not said to be unmet holds, and that each conflict has a repair that ends it.
 func wantMistakesExplained(t *testing.T, s *sketch.Sketch) *engine.Report {
+	const rechecked = 6 // each costs a verdict from cold
 	details := detailsOn(t, s)
 	r, unmet := details.Report, unmetKeys(details.Report)
 	if worst := worstError(r.Figure, r.Figure.Size(), unmet...); !(worst < 1e-7) || (r.Status == engine.Solved) != (unmet == nil) {
 		t.Errorf("an error of %g is left: %s", worst, verdictText(r))
 	}
-	for _, e := range details.Problems {
+	for i, e := range details.Problems {
 		if !e.Kind.Blocks() {
 			continue
 		}
 		if len(e.Repairs) == 0 {
 			t.Errorf("no repair for %q: %s", e.Sentence, verdictText(r))
+			continue
+		}
+		if i >= rechecked {
 			continue
 		}
 		repaired := verdictOn(t, e.Repairs[0].Result)

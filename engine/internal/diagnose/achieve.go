@@ -79,12 +79,25 @@ func (d *run) achieve(x equations.Pose, units []unit) []failure {
 	if len(units) == 1 {
 		return []failure{f}
 	}
-	return append(d.achieve(x, units[:len(units)/2]), d.achieve(x, units[len(units)/2:])...)
+	failures := d.achieve(x, units[:len(units)/2])
+	if len(failures) > 1+len(units)/8 {
+		// Halving pays only where failures are rare.
+		return append(failures, d.achieveEach(x, units[len(units)/2:])...)
+	}
+	return append(failures, d.achieve(x, units[len(units)/2:])...)
+}
+
+// achieveEach takes the units, which are skipped, one at a time.
+func (d *run) achieveEach(x equations.Pose, units []unit) (failures []failure) {
+	for i := range units {
+		failures = append(failures, d.achieve(x, units[i:i+1])...)
+	}
+	return failures
 }
 
 // achieveRelations is achieve for a figure that need not move least. Relations, unlike
 // values, do not need each other to be met, so a few are best taken one at a time.
-func (d *run) achieveRelations(x equations.Pose) (failures []failure) {
+func (d *run) achieveRelations(x equations.Pose) []failure {
 	const few = 6
 	units := d.unmetUnits(x)
 	if len(units) > few {
@@ -93,10 +106,7 @@ func (d *run) achieveRelations(x equations.Pose) (failures []failure) {
 	for _, u := range units {
 		u.mark(d.Skip, true)
 	}
-	for i := range units {
-		failures = append(failures, d.achieve(x, units[i:i+1])...)
-	}
-	return failures
+	return d.achieveEach(x, units)
 }
 
 // attempt solves the rows that are not skipped, and says how that went for one unit.
@@ -150,11 +160,12 @@ type arrangement struct {
 // solveAround solves with one constraint of each dependency left out. It takes
 // the newest, unless an older one is to blame for more: then that one waits.
 func (d *run) solveAround(start equations.Pose, g *generic) arrangement {
-	const maxRetries = 6
+	// Each retry fails anew wherever a constraint cannot be met, so a sketch full of those keeps its first arrangement.
+	const maxRetries, maxSetbacks = 6, 24
 	eager, rows := d.eagerness(start), len(d.Result.Row)
 	best := d.arrange(start, g, eager)
 	suspects := d.suspects(best, g, eager)
-	for retry := 0; retry < maxRetries && len(suspects) > 0; retry++ {
+	for retry := 0; retry < maxRetries && len(suspects) > 0 && len(d.setbacks) < maxSetbacks; retry++ {
 		promoted := slices.Clone(eager)
 		for i := suspects[0].from; i < suspects[0].to; i++ {
 			promoted[i] = int32(i + (3+retry)*rows)

@@ -59,6 +59,7 @@ type Result struct {
 	Velocity equations.Pose
 
 	witness      equations.Pose // if the verdict needed one
+	related      equations.Pose // the witness before it was shaken
 	failures     []failure
 	incompatible []sketch.Key // relations that the witness could not keep
 }

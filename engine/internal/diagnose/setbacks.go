@@ -22,11 +22,21 @@ type setback struct {
 type GivenUp struct {
 	Unmet        []sketch.Key // among all the others
 	Incompatible []sketch.Key // even with every dimension released
+	earlier      *Result
 }
 
 // GivenUp returns what this verdict could not meet, except the constraints for which there is new hope.
 func (r *Result) GivenUp(hope func(sketch.Key) bool) GivenUp {
-	return GivenUp{slices.DeleteFunc(r.waitingKeys(), hope), slices.DeleteFunc(slices.Clone(r.incompatible), hope)}
+	return GivenUp{slices.DeleteFunc(r.waitingKeys(), hope), slices.DeleteFunc(slices.Clone(r.incompatible), hope), r}
+}
+
+// startOfWitness returns the pose from which to meet the relations. Where several wait
+// in the figure, a change on trial goes on from where the earlier verdict had met them.
+func (d *run) startOfWitness(x equations.Pose) equations.Pose {
+	if earlier := d.memory.GivenUp.earlier; earlier != nil && earlier.related != nil && d.UnmetRelations(x) > 1 && slices.Equal(earlier.Refs, d.Result.Refs) && earlier.Cols == d.Result.Cols {
+		return d.Result.Convert(earlier.System, earlier.related)
+	}
+	return slices.Clone(x)
 }
 
 // knownToFail finds a reason not to try the units, which are no longer skipped.

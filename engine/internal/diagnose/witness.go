@@ -110,12 +110,13 @@ func eliminate(s *solve.Solver, values []sparse.Residue) *sparse.Exact {
 func (d *run) atWitness(x equations.Pose) *generic {
 	system := d.Result.System
 	d.Skip = dimensionRows(system, nil)
-	base := slices.Clone(x)
+	base := d.startOfWitness(x)
 	g := &generic{lasting: true}
 	d.givenUp = d.memory.GivenUp.Incompatible
 	for _, f := range d.achieveRelations(base) {
 		g.lasting, g.incompatible = false, append(g.incompatible, f.key)
 	}
+	d.related = base
 	// A solver of its own, so that the factors of all rows keep their order.
 	relations := solve.New(d.Context(), system, nil)
 	relations.Skip, d.Skip = d.Skip, nil
