@@ -34,6 +34,7 @@ func (b *builder) wake(f *frame, o object) {
 }
 
 func (b *builder) schedule(f *frame, facts ...*fact) {
+	b.spend(visitCost * len(facts))
 	for _, t := range facts {
 		for i := range rules {
 			if !f.checked[t] && slices.Contains(rules[i].kinds, t.kind) {
@@ -43,8 +44,12 @@ func (b *builder) schedule(f *frame, facts ...*fact) {
 	}
 }
 
-// step takes the most urgent piece of work: an assembly, a rule, or a border. It reports false if there is none.
+// step takes the most urgent piece of work: an assembly, a rule, or a border. It reports
+// false if there is none, or the planner must stop.
 func (b *builder) step() bool {
+	if b.spend(tryCost); b.stopped() {
+		return false
+	}
 	if len(b.meetings) > 0 {
 		pair := b.meetings[0]
 		b.meetings = b.meetings[1:]
@@ -65,10 +70,7 @@ func (b *builder) step() bool {
 
 // propagate applies the rules until they stall.
 func (b *builder) propagate() {
-	for n := 0; b.step(); n++ {
-		if n%1024 == 1023 && b.ctx.Err() != nil {
-			return
-		}
+	for b.step() {
 	}
 }
 

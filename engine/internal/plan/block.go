@@ -27,6 +27,7 @@ func (b *builder) openPart(f *frame, start object, within map[object]bool) *part
 		taken, met := map[*fact]bool{}, map[object]bool{}
 		take := func(t *fact) {
 			taken[t] = true
+			b.spend(poseCost)
 			for _, o := range t.on {
 				if !met[o] && !b.knows(f, o) {
 					met[o], p.unknowns = true, append(p.unknowns, o)
@@ -197,7 +198,7 @@ func (s *system) pose(known values) *posed {
 
 // smallestBlock returns the smallest irreducible block that needs no other, or nil if the facts determine nothing.
 func (b *builder) smallestBlock(f *frame, facts []*fact) *system {
-	for limit := nearby; b.ctx.Err() == nil; limit *= 8 {
+	for limit := nearby; !b.stopped(); limit *= 8 {
 		if block := b.blockAmong(f, facts[:min(limit, len(facts))]); block != nil || limit >= len(facts) {
 			return block
 		}
@@ -223,7 +224,7 @@ func (b *builder) blockAmong(f *frame, facts []*fact) *system {
 			best = block
 		}
 	}
-	if best == nil || b.ctx.Err() != nil {
+	if best == nil || b.stopped() {
 		return nil
 	}
 	var chosen []*fact
@@ -242,7 +243,8 @@ func (b *builder) independentRows(s *system) (*sparse.Pattern, []*fact) {
 		rows.Queued = s.Rows() // in order, which favours small blocks but costs fill
 	}
 	pattern := &sparse.Pattern{Cols: s.Cols, Start: []int32{0}}
-	if lu.Factor(m, rows); b.ctx.Err() != nil {
+	lu.Factor(m, rows)
+	if b.spend(lu.Effort() + 2*poseCost*len(s.facts)); b.stopped() {
 		return pattern, nil
 	}
 	var all, factOf []*fact
@@ -276,7 +278,7 @@ func (p *posed) solveFrom(x []float64, out []complex128, first int) []complex128
 }
 
 // iterate adds Newton's method on a block: from the drawn figure, and from random ones for its other roots.
-func (b *builder) iterate(f *frame, s *system) {
+func (b *builder) iterate(f *frame, s *system) *op {
 	o := b.blockOp(f, s, Numeric)
 	starts := min(32*s.Cols, 200, 4000/s.Cols)
 	o.effort *= 1 + 4*starts
@@ -297,4 +299,5 @@ func (b *builder) iterate(f *frame, s *system) {
 		return fmt.Sprintf("Find %s by Newton's method on a block of %d equations", w.outputs(o), s.Cols)
 	}
 	b.place(o, s.objects[:len(s.drawn)]...)
+	return o
 }

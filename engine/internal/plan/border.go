@@ -19,7 +19,11 @@ func (b *builder) publish() bool {
 	shared := func(o object) bool { return len(b.partners(f, o)) > 0 }
 	points := slices.DeleteFunc(slices.Clone(f.known[point]), func(p object) bool { return !shared(p) && !b.exposed(f, p) })
 	rails := slices.DeleteFunc(slices.Clone(f.known[rail]), func(r object) bool { return !b.carries(r) || !shared(r) && !b.exposed(f, r) })
+	b.spend(tryCost * len(f.slots))
 	for _, p := range points {
+		if b.spend(visitCost * len(rails)); b.stopped() {
+			return true
+		}
 		for _, q := range points {
 			if !shared(p) {
 				break
@@ -33,6 +37,9 @@ func (b *builder) publish() bool {
 		}
 	}
 	for _, d := range f.known[direction] {
+		if b.spend(visitCost * len(f.known[direction])); b.stopped() {
+			return true
+		}
 		for _, other := range f.known[direction] {
 			if d != other && shared(d) && b.linking(turn, d, other) == nil {
 				angle := b.addAngle("the angle that the subfigure fixes", cmplx.Phase(b.drawn(other)/b.drawn(d)))
@@ -65,13 +72,14 @@ func (b *builder) carries(r object) bool {
 }
 
 func (b *builder) borderDistance(f *frame, p, q object) {
-	if p != q && b.linking(apart, p, q) == nil {
+	if b.spend(tryCost); p != q && b.linking(apart, p, q) == nil {
 		name := "the distance from " + b.thing(p).name + " to " + b.thing(q).name
 		b.stateBorder(f, &fact{kind: apart, on: []object{p, q, b.addLength(name, length(b.drawn(p)-b.drawn(q)))}})
 	}
 }
 
 func (b *builder) borderOffset(f *frame, p, r object) {
+	b.spend(tryCost)
 	facts := len(b.facts)
 	through := b.railThrough(p, b.thing(r).bearing)
 	for _, t := range b.facts[facts:] {
@@ -86,6 +94,7 @@ func (b *builder) borderOffset(f *frame, p, r object) {
 }
 
 func (b *builder) stateBorder(f *frame, t *fact) {
+	b.spend(poseCost)
 	t.border = f
 	b.schedule(f, b.state(t))
 }

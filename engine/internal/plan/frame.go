@@ -107,7 +107,7 @@ func (b *builder) sow(t *fact) {
 
 // startSubfigure builds the next subfigure that the rules allow, and reports whether there was one.
 func (b *builder) startSubfigure() bool {
-	for b.nextSeed < len(b.seeds) && b.ctx.Err() == nil {
+	for b.nextSeed < len(b.seeds) && !b.stopped() {
 		t := b.seeds[b.nextSeed]
 		b.nextSeed++
 		if b.fertile(t) && b.attempt(func() bool {

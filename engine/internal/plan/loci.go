@@ -26,6 +26,7 @@ const (
 
 // loci lists those that a point's own facts give it.
 func (b *builder) loci(f *frame, p object) (found []locus) {
+	b.spend(visitCost * len(b.thing(p).facts))
 	for _, t := range b.thing(p).facts {
 		if len(found) == mostLoci {
 			break
@@ -144,9 +145,10 @@ func (b *builder) meetDeeper(f *frame, t *fact) {
 		}
 	}
 	for _, p := range points {
-		if b.knows(f, p) {
+		if b.knows(f, p) || b.stopped() {
 			continue
 		}
+		b.spend(visitCost * len(deeperLoci) * len(b.thing(p).facts))
 		loci := b.loci(f, p)
 		for _, find := range deeperLoci {
 			loci = append(loci, find(b, f, p)...)
@@ -160,6 +162,7 @@ func (b *builder) meetDeeper(f *frame, t *fact) {
 
 // meet places a point on the best two of its loci that cross at a sine of at least the given one.
 func (b *builder) meet(f *frame, p object, loci []locus, least float64) bool {
+	b.spend(tryCost * len(loci) * (len(loci) + 1) / 2)
 	var best *op
 	var bestMerit float64
 	for i, one := range loci {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"strut/engine/internal/effort"
 	"strut/sketch"
 )
 
@@ -28,9 +29,16 @@ type Plan struct {
 }
 
 // Derive plans a solved plane sketch. What its constraints leave free is held as drawn.
+// What is not constructed within a limit of work is left to a numeric step.
 func Derive(ctx context.Context, s *sketch.Sketch, options Options) (*Plan, error) {
-	b := newBuilder(ctx, lower(s, options, nil), options)
-	for b.applyRules(); ctx.Err() == nil; b.applyRules() {
+	return forPlan.derive(ctx, lower(s, options, nil), options)
+}
+
+func (a allowance) derive(ctx context.Context, m *model, options Options) (*Plan, error) {
+	limited, release := a.limit(ctx, m)
+	defer release()
+	b := newBuilder(limited, m, options)
+	for b.applyRules(); !b.stopped(); b.applyRules() {
 		goal := b.openGoal()
 		if goal == 0 {
 			break
@@ -40,6 +48,7 @@ func Derive(ctx context.Context, s *sketch.Sketch, options Options) (*Plan, erro
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
+	b.solveRest()
 	for _, goal := range b.goals {
 		b.require(b.slotOf(b.root, goal))
 		b.propagate()
@@ -48,7 +57,7 @@ func Derive(ctx context.Context, s *sketch.Sketch, options Options) (*Plan, erro
 }
 
 func newBuilder(ctx context.Context, m *model, options Options) *builder {
-	b := &builder{model: m, ctx: ctx, options: options, owners: map[object][]*frame{}, agenda: make([][]task, len(rules))}
+	b := &builder{model: m, ctx: ctx, meter: effort.Of(ctx), options: options, owners: map[object][]*frame{}, agenda: make([][]task, len(rules))}
 	b.newSlot(register{}, 0)
 	b.numbers, b.root = b.newFrame(), b.newFrame()
 	for o := range object(len(m.things)) {
@@ -123,7 +132,7 @@ func (b *builder) unblock(open *part) {
 		return
 	}
 	if len(f.known[point]) > 0 {
-		if !b.borrow(open) && !b.eliminateToQuadratic(f, open) && !b.decompose(open) && !b.solveBlock(f, open) && !b.search(f, open.unknowns, 1) {
+		if !b.borrow(open) && !b.eliminateToQuadratic(f, open) && !b.decompose(open) && !b.solveBlock(f, open) && !b.search(f, open.unknowns, 1) && !b.stopped() {
 			b.hold(f, open)
 		}
 		return
@@ -132,11 +141,15 @@ func (b *builder) unblock(open *part) {
 	if b.solveBlock(f, open) || b.decompose(open) {
 		return
 	}
-	if points := slices.DeleteFunc(slices.Clone(open.unknowns), func(o object) bool { return !b.is(o, point) }); len(points) > 0 {
+	if points := b.pointsAmong(open.unknowns); len(points) > 0 {
 		b.root = b.anchorAmong(points, nil)
-	} else if !b.search(f, open.unknowns, 1) {
+	} else if !b.search(f, open.unknowns, 1) && !b.stopped() {
 		b.hold(f, open)
 	}
+}
+
+func (m *model) pointsAmong(objects []object) []object {
+	return slices.DeleteFunc(slices.Clone(objects), func(o object) bool { return !m.is(o, point) })
 }
 
 // solveBlock takes the smallest irreducible block by quasi-decomposition, or else by Newton's method.
@@ -154,7 +167,7 @@ func (b *builder) solveBlock(f *frame, open *part) bool {
 // finish freezes the program, and lets go of what only planning needs.
 func (b *builder) finish() *Plan {
 	b.incidence()
-	b.ctx, b.agenda, b.seeds = nil, nil, nil
+	b.ctx, b.meter, b.agenda, b.seeds = nil, nil, nil, nil
 	p := &Plan{builder: b, start: slices.Clone(b.shown)}
 	for s, r := range b.registers {
 		if t := b.thing(r.object); t.constant {
@@ -187,7 +200,8 @@ func (p *Plan) Exhaustive() bool {
 }
 
 // Why follows the drawn figure's own choices with values that it does not meet, and returns the
-// reason of the first step that fails on some of the given constraints; "" if ruler and compass see none.
+// reason of the first step that fails on some of the given constraints; "" if ruler and compass
+// see none within a limit of work.
 func Why(ctx context.Context, s *sketch.Sketch, keys []sketch.Key) string {
 	const small = 2000 // constraints; a larger sketch is cut down to the problem
 	var keep func(sketch.Key) bool
@@ -197,7 +211,10 @@ func Why(ctx context.Context, s *sketch.Sketch, keys []sketch.Key) string {
 			return found || s.Constraint(k).Kind == sketch.Coincident
 		}
 	}
-	b := newBuilder(ctx, lower(s, Options{}, keep), Options{})
+	m := lower(s, Options{}, keep)
+	limited, release := forReason.limit(ctx, m)
+	defer release()
+	b := newBuilder(limited, m, Options{})
 	b.applyRules()
 	p := b.finish()
 	w := p.newWording(slices.Clone(p.start))

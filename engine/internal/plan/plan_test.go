@@ -3,6 +3,7 @@ package plan
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -100,5 +101,39 @@ func TestIsolatingAVariableGivesEveryRoot(t *testing.T) {
 		if path, _ := apply(op, x, literal(2)).isolate(0); path != nil {
 			t.Errorf("a variable was isolated through step %d, which has no inverse", op)
 		}
+	}
+}
+
+func TestAPlanThatRunsOutOfWorkStillGivesItsFigure(t *testing.T) {
+	for name, load := range map[string]func(testing.TB) []catalogue.Known{"cases": catalogue.Cases, "corpus": catalogue.Corpus} {
+		t.Run(name, func(t *testing.T) {
+			for _, known := range load(t) {
+				drawn := &Figure{model: &model{sketch: known.Sketch}}
+				if known.Sketch.Space() != 2 || !drawn.meetsAll() {
+					continue
+				}
+				for units := int64(0); units < 1e7; units = 7*units + 5000 {
+					p, err := allowance{base: units}.derive(t.Context(), lower(known.Sketch, Options{}, nil), Options{})
+					if err != nil {
+						t.Fatal(err)
+					}
+					steps := p.Describe().Steps
+					if f, _ := p.Replay(t.Context()); f == nil || f.Distance > sameFigure*p.size {
+						t.Errorf("%s within %d units: got %v from %d steps", known.Name, units, f != nil, len(steps))
+					}
+				}
+			}
+		})
+	}
+}
+
+func TestAPlanSaysThatItRanOutOfWork(t *testing.T) {
+	p, err := allowance{}.derive(t.Context(), lower(catalogue.Case(t, "lever"), Options{}, nil), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	says := func(s Step) bool { return s.Method == Numeric && strings.Contains(s.Text, "reached its limit") }
+	if account := p.Describe(); p.Exhaustive() || account.Held != nil || !slices.ContainsFunc(account.Steps, says) {
+		t.Errorf("got %+v", account)
 	}
 }

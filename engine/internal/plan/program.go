@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"strut/engine/internal/effort"
 )
 
 // slot is a register of the program: the value of an object in one reference. Zero is none.
@@ -87,7 +89,8 @@ func (o *op) nearest(from values, results []complex128) (best int) {
 // builder writes the program.
 type builder struct {
 	*model
-	ctx       context.Context
+	ctx       context.Context // ends with the allowance too
+	meter     *effort.Meter
 	options   Options
 	registers []register
 	shown     values // each slot's value in the drawn figure
@@ -290,6 +293,7 @@ func (b *builder) emit(o *op) {
 
 // verify checks every fact that an object completes.
 func (b *builder) verify(f *frame, o object) {
+	b.spend(tryCost + visitCost*len(b.thing(o).facts))
 	for _, t := range b.thing(o).facts {
 		for _, g := range b.framesFor(f, t) {
 			missing := slices.ContainsFunc(t.on, func(o object) bool { return !b.has(g, o) })

@@ -88,7 +88,7 @@ func (b *builder) search(f *frame, unknowns []object, most int) bool {
 	var best object
 	least, tried := math.MaxInt, 0
 	for _, first := range unknowns {
-		if tried == maxCandidates || b.ctx.Err() != nil {
+		if tried == maxCandidates || b.stopped() {
 			break
 		} else if !b.variable(f, first) {
 			continue
@@ -101,10 +101,13 @@ func (b *builder) search(f *frame, unknowns []object, most int) bool {
 			return false
 		})
 	}
-	if best != 0 {
-		b.enclose(f, b.loosen(f, best, unknowns, most))
-	}
-	return best != 0
+	return best != 0 && b.attempt(func() bool {
+		q := b.loosen(f, best, unknowns, most)
+		if q != nil { // else the planner had to stop
+			b.enclose(f, q)
+		}
+		return q != nil
+	})
 }
 
 // loosen varies unknowns and applies the rules until as many facts close as there are parameters.
@@ -113,6 +116,7 @@ func (b *builder) loosen(f *frame, target object, unknowns []object, most int) *
 	for {
 		parameter := b.newSlot(register{frame: f, ready: true}, 0)
 		for _, off := range []float64{1e-3, -1e-3} {
+			b.spend(len(b.shown))
 			p := probe{len(q.parameters), slices.Clone(b.shown)}
 			p.v[parameter], q.probes = number(off), append(q.probes, p)
 		}
@@ -126,7 +130,7 @@ func (b *builder) loosen(f *frame, target object, unknowns []object, most int) *
 			}
 		}
 		next := slices.IndexFunc(unknowns, func(o object) bool { return b.variable(f, o) })
-		if next < 0 || len(q.parameters) == most || f.into != nil {
+		if next < 0 || len(q.parameters) == most || f.into != nil || b.stopped() {
 			return nil
 		}
 		target = unknowns[next]
@@ -137,6 +141,7 @@ func (b *builder) loosen(f *frame, target object, unknowns []object, most int) *
 func (b *builder) probe(q *quasi) {
 	for ; q.seen < len(b.ops) && len(q.closers) < len(q.parameters); q.seen++ {
 		o := b.ops[q.seen]
+		b.spend(tryCost * len(q.probes))
 		for i := range q.probes {
 			p := &q.probes[i]
 			if p.v == nil {

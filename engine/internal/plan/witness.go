@@ -87,7 +87,7 @@ func (b *builder) narrow(rigid map[object]bool, budget *int) map[object]bool {
 	for _, k := range keys {
 		if _, _, merges := coincide(b.sketch, b.sketch.Constraint(k)); merges {
 			continue
-		} else if *budget--; *budget < 0 || b.ctx.Err() != nil {
+		} else if *budget--; *budget < 0 || b.stopped() {
 			break
 		}
 		for _, part := range b.rigidParts(rigid, k) {
@@ -132,14 +132,15 @@ func (b *builder) rigidParts(points map[object]bool, without sketch.Key) (parts 
 		return nil
 	}
 	refs, keys := b.induced(points)
+	b.spend(witnessCost * (len(refs) + len(keys)))
 	keys = slices.DeleteFunc(keys, func(k sketch.Key) bool { return k == without })
 	result := diagnose.Diagnose(b.ctx, equations.Compile(b.sketch, refs, keys), new(diagnose.Memory), diagnose.Brief)
-	if b.ctx.Err() != nil {
+	if b.stopped() {
 		return nil
 	}
 	var rigidity diagnose.Rigidity
 	witness, solver := result.Witness(b.ctx)
-	if b.ctx.Err() != nil {
+	if b.stopped() {
 		return nil
 	}
 	rigidity.Add(result, witness, solver)
@@ -173,16 +174,23 @@ func (b *builder) buildRigid(rigid map[object]bool) bool {
 		return false
 	}
 	f := b.anchorAmong(points, rigid)
-	for b.propagate(); f.into == nil; b.propagate() {
+	placed := len(b.root.known[point])
+	for b.propagate(); ; b.propagate() {
+		// A subfigure that had the reference already absorbs the frame and gains nothing, so the work goes on there.
+		for f.into != nil {
+			f = f.into
+		}
+		if f == b.root {
+			return len(f.known[point]) > placed
+		}
 		next := b.firstUnknown(f, rigid)
 		if next == 0 {
-			break
+			return b.keep(f)
 		}
-		if open := b.openPart(f, next, rigid); b.ctx.Err() != nil || !b.eliminate(f, open) && !b.eliminateToQuadratic(f, open) && !b.solveBlock(f, open) {
+		if open := b.openPart(f, next, rigid); b.stopped() || !b.eliminate(f, open) && !b.eliminateToQuadratic(f, open) && !b.solveBlock(f, open) {
 			return false
 		}
 	}
-	return b.keep(f)
 }
 
 // anchorAmong starts a frame on the best reference among some points, all of them in within unless that is nil.

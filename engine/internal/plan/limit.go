@@ -1,0 +1,55 @@
+package plan
+
+import (
+	"context"
+	"fmt"
+
+	"strut/engine/internal/effort"
+)
+
+// allowance is the work that a derivation may do, in the units of package effort. It grows
+// with the sketch, since the rules take a steady time over each fact where they do not stall.
+type allowance struct{ base, perFact int64 }
+
+var (
+	// forPlan is some ten times what the hardest sketches of the corpus take.
+	forPlan = allowance{base: 300e6, perFact: 50e3}
+	// forReason is within a frame for a small sketch, because a report waits for the reason.
+	forReason = allowance{base: 10e6, perFact: 5e3}
+)
+
+// limit returns a context that ends once the allowance for a model is spent.
+func (a allowance) limit(ctx context.Context, m *model) (context.Context, context.CancelFunc) {
+	return effort.Limit(ctx, a.base+a.perFact*int64(len(m.facts)))
+}
+
+// What the planner's work costs, in those units.
+const (
+	visitCost = 40   // looking at a fact or an object
+	tryCost   = 300  // trying a rule on a fact, or a pair of loci on a point
+	poseCost  = 1000 // taking a fact into a part or a system
+	// witnessCost is for each entity and constraint of a system whose rigid parts are found, beyond what the solver counts.
+	witnessCost = 3000
+)
+
+func (b *builder) spend(units int) { b.meter.Spend(units) }
+
+// stopped reports whether the allowance is spent or the caller has given up.
+func (b *builder) stopped() bool { return b.ctx.Err() != nil }
+
+// solveRest leaves to Newton's method each part that the whole figure still lacks, in time linear in the facts.
+func (b *builder) solveRest() {
+	for goal := b.openGoal(); goal != 0; goal = b.openGoal() {
+		open := b.openPart(b.root, goal, nil)
+		if points := b.pointsAmong(open.unknowns); len(points) > 0 && len(b.root.known[point]) == 0 {
+			b.root = b.anchorAmong(points, nil)
+		} else if len(open.facts) == 0 {
+			b.hold(b.root, open)
+		} else {
+			o := b.iterate(b.root, b.newSystem(b.root, open.facts))
+			o.say = func(w *wording) string {
+				return fmt.Sprintf("Find %s by Newton's method, as the search for a construction reached its limit", w.outputs(o))
+			}
+		}
+	}
+}
