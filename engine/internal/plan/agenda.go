@@ -65,6 +65,7 @@ func (b *builder) step() bool {
 			return true
 		}
 	}
+	b.unplaced = nil
 	return b.publish()
 }
 

@@ -169,7 +169,9 @@ func (b *builder) shiftBySubfigure(f *frame, p object) (found []locus) {
 		}
 		d := b.sharedDirection(g, f)
 		for _, q := range g.known[point][:min(busy, len(g.known[point]))] {
-			if d != 0 && q != p && !b.knows(f, q) {
+			if b.spend(visitCost); len(found) >= mostDeeperLoci {
+				return found
+			} else if d != 0 && q != p && !b.knows(f, q) {
 				in := append(b.slotsOf(g, p, q, d), b.slotOf(f, d))
 				vector := func(v values) complex128 { return (v[in[0]] - v[in[1]]) * v[in[3]] * cmplx.Conj(v[in[2]]) }
 				found = append(found, b.shifted(f, p, q, in, nil, vector, !f.upright || !g.upright)...)

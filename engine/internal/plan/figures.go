@@ -19,6 +19,8 @@ const (
 	batchWork  = 400_000
 	futileWork = 20_000_000
 	batch      = 16
+	// checkWork is that of checking a figure against the solver's equations, for each of its goals.
+	checkWork = 20
 	// keptValues bounds the memory of a pass, in points.
 	keptValues = 1 << 19
 )
@@ -113,9 +115,10 @@ func (p *Plan) Figures() *Figures {
 // Complete reports whether no figure has been missed so far, nor will be unless a later pass gives up.
 func (f *Figures) Complete() bool { return !f.incomplete }
 
-// Next returns the next figure, or nil after the last. The first is the drawn one.
+// Next returns the next figure, or nil after the last. The first is the drawn one. It gives up
+// on passes whose figures all fail the solver's equations, of which there can be exponentially many.
 func (f *Figures) Next(ctx context.Context) (*Figure, error) {
-	for ctx.Err() == nil {
+	for work := 0; ctx.Err() == nil; {
 		switch {
 		case f.count == 0:
 			drawn := candidate{goals: f.plan.drawnAt(&fact{on: f.plan.goals})}
@@ -130,10 +133,13 @@ func (f *Figures) Next(ctx context.Context) (*Figure, error) {
 					return next, nil
 				}
 			}
+			work += checkWork * len(next.goals)
 		case f.over:
 			return nil, nil
+		case work > futileWork:
+			f.over, f.incomplete = true, true
 		default:
-			f.refill(ctx)
+			work += f.refill(ctx)
 		}
 	}
 	return nil, ctx.Err()
@@ -168,17 +174,19 @@ func (p *Plan) effort() (work int) {
 }
 
 // refill makes a pass for the next batch. Batches grow with the figures seen, which each pass meets again.
-func (f *Figures) refill(ctx context.Context) {
+// It returns the work that it did.
+func (f *Figures) refill(ctx context.Context) int {
 	p := f.plan
 	wanted := max(batch, min(f.count, keptValues/(len(p.goals)+1)))
 	enough := (batchWork + 4*p.effort()) * (1 + f.count/batch)
 	r := p.newRun(ctx, wanted, enough, enough+futileWork)
 	r.accept = f.fresh
 	if r.explore(0, 0); ctx.Err() != nil {
-		return
+		return r.work
 	}
 	f.queue, f.over = r.kept, len(r.kept) == 0 || !r.stopped && !r.cut
 	f.incomplete = f.incomplete || r.degenerate || r.stopped && f.over
+	return r.work
 }
 
 func (f *Figures) fresh(goals values) bool {
@@ -208,7 +216,7 @@ func (p *Plan) Elsewhere(ctx context.Context, drawn sketch.Ref) (*Figure, error)
 	r := p.newRun(ctx, 1, enough, enough+futileWork/4)
 	r.aligned, r.mover = false, m
 	r.accept = func(goals values) bool {
-		r.work += 20 * len(goals)
+		r.work += checkWork * len(goals)
 		return p.figure(candidate{goals: goals}).meetsAll()
 	}
 	if r.explore(0, 0); len(r.kept) == 0 || ctx.Err() != nil {

@@ -25,8 +25,8 @@ func (a allowance) limit(ctx context.Context, m *model) (context.Context, contex
 
 // What the planner's work costs, in those units.
 const (
-	visitCost = 40   // looking at a fact or an object
-	tryCost   = 300  // trying a rule on a fact, or a pair of loci on a point
+	visitCost = 60   // looking at a fact or an object
+	tryCost   = 600  // trying a rule on a fact, or a locus on a point
 	poseCost  = 1000 // taking a fact into a part or a system
 	// witnessCost is for each entity and constraint of a system whose rigid parts are found, beyond what the solver counts.
 	witnessCost = 3000

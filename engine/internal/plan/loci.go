@@ -20,8 +20,9 @@ type locus struct {
 }
 
 const (
-	mostLoci = 8    // of one point that are compared
-	grazing  = 1e-4 // the sine below which two loci touch more than they cross
+	mostLoci       = 8            // of one point that are compared
+	mostDeeperLoci = 2 * mostLoci // the same with those of the deeper rules
+	grazing        = 1e-4         // the sine below which two loci touch more than they cross
 )
 
 // loci lists those that a point's own facts give it.
@@ -145,45 +146,58 @@ func (b *builder) meetDeeper(f *frame, t *fact) {
 		}
 	}
 	for _, p := range points {
-		if b.knows(f, p) || b.stopped() {
+		if b.knows(f, p) || b.unplaced[pointIn{f, p}] || b.stopped() {
 			continue
 		}
 		b.spend(visitCost * len(deeperLoci) * len(b.thing(p).facts))
 		loci := b.loci(f, p)
 		for _, find := range deeperLoci {
-			loci = append(loci, find(b, f, p)...)
+			if len(loci) < mostDeeperLoci {
+				loci = append(loci, find(b, f, p)...)
+			}
 		}
-		if b.meet(f, p, loci[:min(len(loci), 2*mostLoci)], 0) {
+		if b.meet(f, p, loci[:min(len(loci), mostDeeperLoci)], 0) {
+			b.unplaced = nil
 			b.schedule(f, t) // the simpler rules come first for the other points
 			return
 		}
+		if b.unplaced == nil {
+			b.unplaced = map[pointIn]bool{}
+		}
+		b.unplaced[pointIn{f, p}] = true
 	}
+}
+
+type pointIn struct {
+	frame *frame
+	point object
 }
 
 // meet places a point on the best two of its loci that cross at a sine of at least the given one.
 func (b *builder) meet(f *frame, p object, loci []locus, least float64) bool {
-	b.spend(tryCost * len(loci) * (len(loci) + 1) / 2)
-	var best *op
-	var bestMerit float64
+	b.spend(tryCost*len(loci) + visitCost*len(loci)*len(loci))
+	var curves [mostDeeperLoci]curve
+	var best [2]int
+	bestMerit, drawn := 0.0, b.drawn(p)
 	for i, one := range loci {
-		for _, other := range loci[:i] {
-			c, d := one.curve(b.shown), other.curve(b.shown)
-			sine := math.Abs(cross(c.tangent(b.drawn(p)), d.tangent(b.drawn(p))))
-			merit := 1 + sine + b.merit(one, c) + b.merit(other, d)
+		c := one.curve(b.shown)
+		curves[i] = c
+		for j, d := range curves[:i] {
+			sine := math.Abs(cross(c.tangent(drawn), d.tangent(drawn)))
+			merit := 1 + sine + b.merit(one, c) + b.merit(loci[j], d)
 			if sine < grazing {
 				merit /= 100
 			}
-			if sine >= least && merit > bestMerit {
-				if o := meeting(f, other, one, c.round() || d.round()); b.reproduces(o, b.drawn(p)) {
-					best, bestMerit = o, merit
-				}
+			var found [2]complex128
+			if sine >= least && merit > bestMerit && includes(meet(d, c, found[:0]), drawn) {
+				best, bestMerit = [2]int{j, i}, merit
 			}
 		}
 	}
-	if best != nil {
-		b.place(best, p)
+	if bestMerit > 0 {
+		b.place(meeting(f, loci[best[0]], loci[best[1]], curves[best[0]].round() || curves[best[1]].round()), p)
 	}
-	return best != nil
+	return bestMerit > 0
 }
 
 // merit prefers loci that bring no choice and need no further step.

@@ -105,6 +105,9 @@ type builder struct {
 	agenda   [][]task // by rule
 	meetings [][2]*frame
 	stale    []*frame // those whose borders are not all stated
+	// unplaced are the points on which the deeper loci have failed with all that is now known.
+	// That rule comes last, so nothing changes until it succeeds or the agenda is empty.
+	unplaced map[pointIn]bool
 	seeds    []*fact
 	nextSeed int
 	nextGoal int
@@ -136,7 +139,7 @@ func (b *builder) attempt(try func() bool) bool {
 	for i := range b.agenda {
 		b.agenda[i] = nil
 	}
-	b.meetings, b.stale = nil, nil
+	b.meetings, b.stale, b.unplaced = nil, nil, nil
 	return false
 }
 
@@ -250,7 +253,11 @@ func (b *builder) place(o *op, targets ...object) {
 
 // reproduces reports whether an operation with one output finds the drawn value, as it does unless it is degenerate.
 func (b *builder) reproduces(o *op, drawn complex128) bool {
-	return slices.ContainsFunc(o.eval(b.shown, nil), func(z complex128) bool { return length(z-drawn) < sameFigure })
+	return includes(o.eval(b.shown, nil), drawn)
+}
+
+func includes(results []complex128, drawn complex128) bool {
+	return slices.ContainsFunc(results, func(z complex128) bool { return length(z-drawn) < sameFigure })
 }
 
 func (b *builder) require(slots ...slot) {
