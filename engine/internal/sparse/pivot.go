@@ -119,10 +119,16 @@ func (e *elimination) bestInRow(i int32) (col int32, cost int) {
 // size is the largest pivot that a row offers.
 func (e *elimination) size(i int32) float64 {
 	cols, values := e.row(i)
-	if e.symmetric {
-		return MaxAbs(values[slices.Index(cols, i):][:1])
+	most := MaxAbs(values)
+	if !e.symmetric {
+		return most
 	}
-	return MaxAbs(values)
+	// A diagonal pivot adds at most most²/pivot to any entry, so a row that is small all over need not wait.
+	pivot := MaxAbs(values[slices.Index(cols, i):][:1])
+	if pivot > e.tolerance && most < 1 {
+		return pivot / (most * most)
+	}
+	return pivot
 }
 
 // noteGrowth lowers the floor when many small rows swell while they wait. They are
