@@ -28,6 +28,9 @@ func (s *Solver) Select(x equations.Pose, bounds []int, margin float64) []bool {
 			return s.selectInKernel(bounds, margin)
 		}
 	}
+	if picked := s.selectByExclusion(bounds, margin); picked != nil {
+		return picked
+	}
 	return s.selectByElimination(bounds, margin)
 }
 
@@ -73,8 +76,24 @@ func orthogonalise(v []float64, basis [][]float64) {
 }
 
 // selectByElimination queues the candidates behind the other rows, which stays sparse however many motions there are.
+// Rows fill while they wait, so a long queue is taken in batches; those picked then join the rows that have no set order.
 func (s *Solver) selectByElimination(bounds []int, margin float64) []bool {
+	const minBatch, maxBatches = 1024, 8
 	skip, picked := make([]bool, len(s.Row)), make([]bool, len(bounds)-1)
+	for row := bounds[0]; row < len(skip); row++ {
+		skip[row] = true
+	}
+	batch := max(minBatch, len(picked)/maxBatches+1)
+	for from := 0; from < len(picked) && (from == 0 || s.Linear.Nullity() > 0); from += batch {
+		to := min(from+batch, len(picked))
+		s.selectBatch(picked[from:to], bounds[from:to+1], skip, margin)
+	}
+	return picked
+}
+
+// selectBatch fills in picked, and takes the rows of those picked out of skip.
+func (s *Solver) selectBatch(picked []bool, bounds []int, skip []bool, margin float64) {
+	clear(skip[bounds[0]:bounds[len(picked)]])
 	for again := true; again && s.ctx.Err() == nil; {
 		s.Linear.Update(s.Jacobian, sparse.Selection{Skip: skip, Tolerance: Margin(s.Cols), Queued: len(s.Row) - bounds[0], Margin: margin})
 		taken := make([]bool, len(s.Row))
@@ -92,5 +111,9 @@ func (s *Solver) selectByElimination(bounds []int, margin float64) []bool {
 			}
 		}
 	}
-	return picked
+	for i, taken := range picked {
+		for row := bounds[i]; row < bounds[i+1]; row++ {
+			skip[row] = !taken
+		}
+	}
 }
