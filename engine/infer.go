@@ -67,7 +67,7 @@ func Infer(ctx context.Context, s *sketch.Sketch, within Tolerance) (*Inference,
 	}
 	candidates := infer.Relations(start.Figure, within.Length, within.Angle*math.Pi/180)
 	for round := 0; ; round++ {
-		result, err := admitByKind(ctx, start.Figure, candidates)
+		result, err := admitByKind(ctx, start, candidates)
 		if err != nil {
 			return nil, err
 		}
@@ -81,8 +81,8 @@ func Infer(ctx context.Context, s *sketch.Sketch, within Tolerance) (*Inference,
 
 // admitByKind admits the relations between distant curves one kind at a time. Those
 // already in can then be eliminated in any order, which keeps the rank test sparse.
-func admitByKind(ctx context.Context, s *sketch.Sketch, candidates []sketch.Constraint) (*Inference, error) {
-	result := &Inference{Sketch: s, Added: map[sketch.Kind]int{}}
+func admitByKind(ctx context.Context, r *Report, candidates []sketch.Constraint) (*Inference, error) {
+	result := &Inference{Sketch: r.Figure, Added: map[sketch.Kind]int{}}
 	for _, next := range []sketch.Kind{sketch.Parallel, sketch.Perpendicular, sketch.Equal, 0} {
 		count := slices.IndexFunc(candidates, func(c sketch.Constraint) bool { return c.Kind == next })
 		if next == 0 {
@@ -91,14 +91,14 @@ func admitByKind(ctx context.Context, s *sketch.Sketch, candidates []sketch.Cons
 		if count <= 0 {
 			continue
 		}
-		solved, admitted, err := Admit(ctx, result.Sketch, candidates[:count])
+		after, admitted, err := r.Admit(ctx, candidates[:count])
 		if err != nil {
 			return nil, err
 		}
 		for _, i := range admitted {
 			result.Added[candidates[i].Kind]++
 		}
-		result.Sketch, candidates = solved, candidates[count:]
+		r, result.Sketch, candidates = after, after.Figure, candidates[count:]
 	}
 	return result, nil
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"os"
 	"path/filepath"
 	"testing"
 
@@ -99,6 +100,25 @@ func TestInferOnlyJoinsAFlattenedCurve(t *testing.T) {
 	}
 }
 
+// Two small holes of 20 facets each lie in a polygon whose 15 sides turn by about as much.
+func TestInferTellsASmallFlattenedCurveFromAPolygon(t *testing.T) {
+	d := sketch.New(sketch.Millimetre).Edit()
+	polygon := func(x, radius float64, sides int) {
+		corner := func(i int) sketch.Ref {
+			return d.AddPoint(r2.Add(r2.Vec{X: x}, r2.Rotate(r2.Vec{X: radius}, 0.1+2*math.Pi*float64(i)/float64(sides), r2.Vec{})))
+		}
+		for i := range sides {
+			d.AddLine(corner(i), corner(i+1))
+		}
+	}
+	polygon(-20, 1, 20)
+	polygon(20, 1, 20)
+	polygon(0, 100, 15)
+	if inference, _ := inferChecked(t, &d.Sketch, 1e-9); inference.Summary() != "Added 69 relations: 55 coincident, 14 equal." {
+		t.Error(inference.Summary())
+	}
+}
+
 func TestInferKeepsToItsTolerance(t *testing.T) {
 	d := sketch.New(sketch.Millimetre).Edit()
 	d.AddLine(d.AddPoint(r2.Vec{}), d.AddPoint(r2.Vec{X: 50, Y: 0.1}))
@@ -164,4 +184,31 @@ func BenchmarkReadAndInferFloorplan(b *testing.B) {
 			b.Fatal(err)
 		}
 	}
+}
+
+// BenchmarkKeyboardOutline times three commands on a real drawing of 2,222 lines, most of them facets.
+func BenchmarkKeyboardOutline(b *testing.B) {
+	const path = "../../shared/real/dxf/crkbd-crkbd-edge-cuts.dxf"
+	if _, err := os.Stat(path); err != nil {
+		b.Skip("../shared/real is absent")
+	}
+	infer := func() *sketch.Sketch {
+		return need(engine.Infer(b.Context(), need(files.Open(path)).Sketch, engine.Tolerance{})).Sketch
+	}
+	inferred := infer()
+	b.Run("infer", func(b *testing.B) {
+		for b.ReportAllocs(); b.Loop(); {
+			infer()
+		}
+	})
+	b.Run("check", func(b *testing.B) {
+		for b.ReportAllocs(); b.Loop(); {
+			detailsOn(b, inferred)
+		}
+	})
+	b.Run("complete", func(b *testing.B) {
+		for b.ReportAllocs(); b.Loop(); {
+			need(verdictOn(b, inferred).Complete(b.Context()))
+		}
+	})
 }

@@ -4,7 +4,6 @@
 package infer
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"sort"
@@ -112,71 +111,25 @@ func (f *finder) level() (slanted []sketch.Ref) {
 	return slanted
 }
 
-// facets returns a test for the pieces of a flattened curve: lines that bend very slightly
-// into another at both ends. That two of them are parallel or equal is no part of a design.
-func (f *finder) facets() func(line sketch.Ref) bool {
-	const slight = 2 * math.Pi / 180
-	meeting := map[sketch.Ref][]sketch.Ref{}
-	for _, line := range f.lines {
-		for end := range f.Entity(line).Points() {
-			meeting[f.joints[end]] = append(meeting[f.joints[end]], line)
-		}
-	}
-	bends := func(end sketch.Ref) bool {
-		pair := meeting[f.joints[end]]
-		if len(pair) != 2 {
-			return false
-		}
-		turn := math.Abs(r2.Cross(r2.Unit(f.span(pair[0])), r2.Unit(f.span(pair[1]))))
-		return turn > f.skew && turn < slight
-	}
-	return func(line sketch.Ref) bool { return bends(f.Entity(line).Start) && bends(f.Entity(line).End) }
-}
-
 func (f *finder) concentric() {
 	g := gatherer{f, map[r2.Vec][]sketch.Ref{}}
-	owners := map[sketch.Ref]sketch.Ref{} // the first curve about each centre
+	var centers []sketch.Ref
+	seen, about := map[sketch.Ref]bool{}, map[sketch.Ref][]sketch.Ref{}
 	for _, r := range f.rounds {
 		center := f.Entity(r).Center
-		if owners[center] != 0 {
+		if seen[center] {
 			continue
 		}
-		owners[center] = r
-		if first := g.first(center); first != center {
-			f.relate(sketch.Concentric, owners[first], r)
+		seen[center] = true
+		first := g.first(center)
+		if first == center {
+			centers = append(centers, center)
 		}
+		about[first] = append(about[first], r)
 	}
-}
-
-// group is entities whose values lie within a tolerance of the least of them.
-type group struct {
-	value, slack float64
-	members      []sketch.Ref
-}
-
-// groups returns the groups by rising value, and ties the members of each to its
-// oldest. A chain would say the same, but fills in when its rank is taken in order.
-func (f *finder) groups(kind sketch.Kind, refs []sketch.Ref, value, slack func(sketch.Ref) float64) []group {
-	singles := make([]group, len(refs))
-	for i, r := range refs {
-		singles[i] = group{value(r), slack(r), []sketch.Ref{r}}
+	for _, center := range centers {
+		f.tie(sketch.Concentric, about[center])
 	}
-	slices.SortStableFunc(singles, func(a, b group) int { return cmp.Compare(a.value, b.value) })
-	var all []group
-	for _, g := range singles {
-		if last := len(all) - 1; last >= 0 && g.value-all[last].value <= max(g.slack, all[last].slack) {
-			all[last].members = append(all[last].members, g.members[0])
-		} else {
-			all = append(all, g)
-		}
-	}
-	for _, g := range all {
-		slices.Sort(g.members)
-		for _, r := range g.members[1:] {
-			f.relate(kind, g.members[0], r)
-		}
-	}
-	return all
 }
 
 // directions adds parallels, and one right angle between any two bundles of them that are square.
