@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -153,6 +154,72 @@ func TestCorpusPlansReproduceTheirFigures(t *testing.T) {
 	})
 	if t.Logf("%d of %d plans have no numeric step", exact, len(corpus)); 10*exact < 9*len(corpus) {
 		t.Error("that is under 90%")
+	}
+}
+
+// In each, two subfigures are rigid together by the lines that they share, and have no point in common.
+var sharedRails = []string{"plan-shared-rails", "plan-hangs", "plan-hangs-rigid"}
+
+func TestARigidPartIsNotTriedWithoutEnd(t *testing.T) {
+	for _, name := range sharedRails {
+		t.Run(name, func(t *testing.T) {
+			p := planOf(t, catalogue.Fault(t, name))
+			wantSoundPlan(t, p)
+			if solutionsOf(t, p, 4); strings.Contains(planText(p), "reached its limit") {
+				t.Error(planText(p))
+			}
+		})
+	}
+}
+
+// loosenedCorpus returns each sketch of the corpus without a tenth of its constraints, the same on every call.
+func loosenedCorpus(t testing.TB) []catalogue.Known {
+	all, random := catalogue.Corpus(t), rand.New(rand.NewPCG(1, 10))
+	for i, known := range all {
+		all[i].Sketch = after(known.Sketch, func(d *sketch.Draft) {
+			for k := range known.Sketch.Constraints() {
+				if random.IntN(10) == 0 {
+					d.Unconstrain(k)
+				}
+			}
+		})
+	}
+	return all
+}
+
+func TestLoosenedCorpusHasSoundPlans(t *testing.T) {
+	eachKnown(t, loosenedCorpus(t), func(t *testing.T, known catalogue.Known) { wantSoundPlan(t, planOf(t, known.Sketch)) })
+}
+
+func BenchmarkPlanFaults(b *testing.B) {
+	for _, name := range sharedRails {
+		b.Run(name, func(b *testing.B) {
+			for s := catalogue.Fault(b, name); b.Loop(); {
+				planOf(b, s)
+			}
+		})
+	}
+}
+
+// BenchmarkPlanCorpus times the plan and its first ten figures, or else the reason that there is none.
+func BenchmarkPlanCorpus(b *testing.B) {
+	corpus := catalogue.Corpus(b)
+	for name, all := range map[string][]catalogue.Known{"drawn": corpus, "loosened": loosenedCorpus(b), "hurried": catalogue.HurriedCorpus(corpus, 1, 1)} {
+		b.Run(name, func(b *testing.B) {
+			var figures []*sketch.Sketch
+			reports := map[*sketch.Sketch]*engine.Report{}
+			for _, known := range all {
+				figures, reports[known.Sketch] = append(figures, known.Sketch), verdictOn(b, known.Sketch)
+			}
+			reportMedian(b, figures, func(s *sketch.Sketch) {
+				if p, err := reports[s].Plan(b.Context()); err == nil {
+					list := p.Solutions()
+					for range 10 {
+						need(list.Next(b.Context()))
+					}
+				}
+			})
+		})
 	}
 }
 

@@ -12,8 +12,8 @@ import (
 type allowance struct{ base, perFact int64 }
 
 var (
-	// forPlan is some ten times what the hardest sketches of the corpus take.
-	forPlan = allowance{base: 300e6, perFact: 50e3}
+	// forPlan is several times what the hardest sketch of the corpus and the largest families take.
+	forPlan = allowance{base: 300e6, perFact: 100e3}
 	// forReason is within a frame for a small sketch, because a report waits for the reason.
 	forReason = allowance{base: 10e6, perFact: 5e3}
 )
