@@ -10,7 +10,7 @@ import (
 const (
 	// crowded is the number of different sizes or directions from which some agree within the usual tolerance by chance.
 	crowded = 256
-	// longestRun is the most curves that are tied to one. It is more than a drawing made by hand has alike.
+	// longestRun is the most curves that are tied to one. Few drawings have more that are alike.
 	longestRun = 256
 )
 

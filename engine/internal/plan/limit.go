@@ -12,7 +12,7 @@ import (
 type allowance struct{ base, perFact int64 }
 
 var (
-	// forPlan is several times what the hardest sketch of the corpus and the largest families take.
+	// forPlan is over ten times what the hardest sketch of the corpus takes, and enough for a net of 10,000 points.
 	forPlan = allowance{base: 300e6, perFact: 100e3}
 	// forReason is within a frame for a small sketch, because a report waits for the reason.
 	forReason = allowance{base: 10e6, perFact: 5e3}

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"context"
 	"maps"
 	"slices"
 
@@ -128,23 +129,19 @@ func (b *builder) induced(points map[object]bool) (refs []sketch.Ref, keys []ske
 // rigidParts returns the maximal rigid parts among some points, at a witness and without one constraint.
 // It leaves out those that the plan has built, or must build in the whole figure's reference.
 func (b *builder) rigidParts(points map[object]bool, without sketch.Key) (parts []map[object]bool) {
-	if len(points) < 3 {
+	if len(points) < 3 || b.stopped() {
 		return nil
 	}
 	refs, keys := b.induced(points)
 	b.spend(witnessCost * (len(refs) + len(keys)))
 	keys = slices.DeleteFunc(keys, func(k sketch.Key) bool { return k == without })
-	result := diagnose.Diagnose(b.ctx, equations.Compile(b.sketch, refs, keys), new(diagnose.Memory), diagnose.Brief)
-	if b.stopped() {
-		return nil
-	}
+	// The system is small, and a diagnosis that is cut short leaves factors that cannot be read.
+	ctx := context.WithoutCancel(b.ctx)
+	result := diagnose.Diagnose(ctx, equations.Compile(b.sketch, refs, keys), new(diagnose.Memory), diagnose.Brief)
 	var rigidity diagnose.Rigidity
-	witness, solver := result.Witness(b.ctx)
-	if b.stopped() {
-		return nil
-	}
+	witness, solver := result.Witness(ctx)
 	rigidity.Add(result, witness, solver)
-	for _, refs := range rigidity.Parts(b.ctx) {
+	for _, refs := range rigidity.Parts(ctx) {
 		part := map[object]bool{}
 		for _, r := range refs {
 			part[b.points[r]] = true
