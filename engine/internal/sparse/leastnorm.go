@@ -24,6 +24,11 @@ type Solver struct {
 	LU
 	// Rough gives up least norm for speed: columns without a pivot stay as they are.
 	Rough bool
+	// Slack, if not zero, is the share by which an iterated projection may miss the nearest vector
+	// of the kernel. It suits a path of many poses, along which a preconditioner pays.
+	Slack float64
+	// Spent adds up about how many nanoseconds the projections and least-norm solutions have taken.
+	Spent int
 
 	matrix Matrix
 	method method
@@ -35,6 +40,8 @@ type Solver struct {
 
 	along, rest, image  []float64 // by column
 	gradient, direction []float64 // by free column
+	scaled              []float64 // the gradient, preconditioned
+	preconditioner      preconditioner
 }
 
 // Update factorises m. The Solver keeps no reference to its values.
@@ -88,6 +95,7 @@ func (s *Solver) useSaddle() {
 		s.dependent[i] = false
 	}
 	s.saddle.Update(s.matrix, s.dependent, 0)
+	s.Spent += s.saddle.Effort()
 }
 
 // iterate fits v by a vector of the kernel, left in along, by conjugate gradients
@@ -95,14 +103,21 @@ func (s *Solver) useSaddle() {
 func (s *Solver) iterate(v []float64) bool {
 	s.along, s.rest, s.image = zeroed(s.along, len(v)), append(s.rest[:0], v...), resize(s.image, len(v))
 	s.gradient, s.direction = resize(s.gradient, s.Nullity()), zeroed(s.direction, s.Nullity())
-	last, fitted := 1.0, 0.0
-	for range min(2*s.Nullity()+20, 500) {
+	s.scaled = resize(s.scaled, s.Nullity())
+	// Of a vector across the kernel only rounding is left, which no iteration fits.
+	last, fitted, noise := 1.0, 0.0, 1e-28*floats.Dot(v, v)
+	for i := range min(2*s.Nullity()+20, 500) {
+		if s.renewPreconditioner(i) {
+			clear(s.direction)
+		}
+		s.Spent += 2 * s.solveEffort()
 		s.gather(s.gradient, s.rest)
-		size := floats.Dot(s.gradient, s.gradient)
-		if size <= 1e-22*fitted || size == 0 || s.stopped() {
+		s.preconditioner.apply(s.scaled, s.gradient, s.free)
+		size := floats.Dot(s.gradient, s.scaled)
+		if size <= max(1e-22, s.Slack*s.Slack)*fitted || size <= noise || s.stopped() {
 			return true
 		}
-		floats.AddScaledTo(s.direction, s.gradient, size/last, s.direction)
+		floats.AddScaledTo(s.direction, s.scaled, size/last, s.direction)
 		s.extend(s.image, s.direction)
 		step := size / floats.Dot(s.image, s.image)
 		floats.AddScaled(s.along, step, s.image)
@@ -131,6 +146,7 @@ func (s *Solver) LeastNorm(x, b []float64) {
 			return
 		}
 	}
+	s.Spent += 2 * s.saddle.solveEffort()
 	s.saddle.Solve(x, nil, b)
 }
 
@@ -155,6 +171,7 @@ func (s *Solver) Project(v []float64) {
 	case s.method == byIteration && s.iterate(v):
 		copy(v, s.along)
 	default:
+		s.Spent += 2 * s.saddle.solveEffort()
 		s.saddle.Solve(v, v, nil)
 	}
 }
