@@ -109,6 +109,7 @@ type course interface {
 	Range(ctx context.Context) (low, high float64, err error)
 	Cycle(ctx context.Context, n int, each func(*sketch.Sketch) error) error
 	Value() float64
+	CutShort() bool
 }
 
 // Player moves a figure along one motion. It never touches the document.
@@ -137,6 +138,9 @@ func (p *Player) Step(ctx context.Context, distance float64) (frame *sketch.Sket
 
 // Value is the present value of the driving parameter.
 func (p *Player) Value() float64 { return p.course.Value() }
+
+// CutShort reports whether a step, a range or a cycle has ended at the limit on its work, so that the motion goes farther than it showed.
+func (p *Player) CutShort() bool { return p.course.CutShort() }
 
 // Range is the reachable range of the driving parameter.
 func (p *Player) Range(ctx context.Context) (reach Range, err error) {

@@ -64,7 +64,8 @@ func (s *sweep) Range(ctx context.Context) (low, high float64, err error) {
 		if s.pose(ctx, end) != nil {
 			return end
 		}
-		for range 14 {
+		const bisections = 14 // an end is then known to less than a pixel of its slider
+		for range bisections {
 			if middle := (good + end) / 2; s.pose(ctx, middle) != nil {
 				good = middle
 			} else {
@@ -145,3 +146,6 @@ func (s *sweep) Cycle(ctx context.Context, n int, each func(*sketch.Sketch) erro
 }
 
 func (s *sweep) Value() float64 { return s.value }
+
+// CutShort is never so: each pose is one check, and the ends are found by a fixed number of them.
+func (s *sweep) CutShort() bool { return false }

@@ -31,7 +31,14 @@ type Player struct {
 	reach, share float64
 	size         float64
 	bounded      bool
+	cutShort     bool
 }
+
+// maxSteps bounds one search along the curve: a thousand times the piece's size at full stride.
+const maxSteps = 20000
+
+// CutShort reports whether some search has stopped at the limit on its steps, and not at one of the motion.
+func (p *Player) CutShort() bool { return p.cutShort }
 
 // state is a place on the curve and a way to face.
 type state struct {
@@ -184,16 +191,18 @@ func (p *Player) attempt(want float64, monotone bool) (covered float64, limit bo
 
 // travel advances by as much of want as one step allows, and returns how much; zero at a limit.
 func (p *Player) travel(want float64, monotone bool) float64 {
-	for {
+	const maxHalvings = 64 // beyond these a step is lost in rounding, even if the least stride is zero
+	for range maxHalvings {
 		if h, limit := p.attempt(want, monotone); h > 0 || limit {
 			return h
 		}
 	}
+	p.stride = p.maxStride
+	return 0
 }
 
 // run goes on to a limit, or round to the start, and returns the distance.
 func (p *Player) run() (distance float64, closed bool) {
-	const maxSteps = 20000
 	for steps := range maxSteps {
 		p.Unwind(floats.SubTo(p.next, p.start.x, p.x))
 		ahead := floats.Dot(p.next, p.tangent) / floats.Dot(p.tangent, p.tangent)
@@ -203,9 +212,10 @@ func (p *Player) run() (distance float64, closed bool) {
 		}
 		h := p.travel(p.maxStride, false)
 		if distance += h; h == 0 {
-			break
+			return distance, false
 		}
 	}
+	p.cutShort = true
 	return distance, false
 }
 
@@ -259,7 +269,7 @@ func (p *Player) Step(ctx context.Context, distance float64) (*sketch.Sketch, er
 	if len(p.Points) == 0 {
 		left = min(left, p.size) // variables alone have no length to go by
 	}
-	attempts := math.MaxInt
+	attempts := maxAttempts
 	if p.Cols > solve.Large {
 		attempts = max(1, 4*solve.Large/p.Cols) // it slows in a tight spot rather than miss frames
 	}
@@ -267,8 +277,12 @@ func (p *Player) Step(ctx context.Context, distance float64) (*sketch.Sketch, er
 	return p.frame()
 }
 
+// maxAttempts is enough for a third of the longest cycle, there and back, with a failed step for each good one.
+const maxAttempts = 3 * maxSteps
+
 func (p *Player) cover(left float64, attempts int) {
-	for limits := 0; left > 0 && limits < 2 && attempts > 0 && p.Context().Err() == nil; attempts-- {
+	tried := 0
+	for limits := 0; left > 0 && limits < 2 && tried < attempts && p.Context().Err() == nil; tried++ {
 		if h, limit := p.attempt(left, false); h > 0 {
 			left, limits = left-h, 0
 		} else if limit && p.Context().Err() == nil {
@@ -276,6 +290,7 @@ func (p *Player) cover(left float64, attempts int) {
 			p.reverse()
 		}
 	}
+	p.cutShort = p.cutShort || tried == maxAttempts
 }
 
 func (p *Player) frame() (*sketch.Sketch, error) {
@@ -291,7 +306,7 @@ func (p *Player) frame() (*sketch.Sketch, error) {
 func (p *Player) Value() float64 { return p.value }
 
 func (p *Player) seek(value float64) {
-	for range 20000 {
+	for range maxSteps {
 		want := (value - p.value) / p.rate
 		if want < 0 {
 			p.reverse()
@@ -300,6 +315,7 @@ func (p *Player) seek(value float64) {
 			return
 		}
 	}
+	p.cutShort = true
 }
 
 // Seek moves to where the driver has the value, or as near as it gets without turning back.
@@ -346,7 +362,7 @@ func (p *Player) Cycle(ctx context.Context, n int, each func(*sketch.Sketch) err
 				err = each(frame)
 			}
 			// Of two frames there and back, both would be the figure itself.
-			p.cover(length/float64(max(n, 3)), math.MaxInt)
+			p.cover(length/float64(max(n, 3)), maxAttempts)
 		}
 	})
 	return err
