@@ -54,6 +54,23 @@ func (r *Report) Drag(grip Grip) (d *Drag, err error) {
 // To pulls the grip along a straight path to the cursor, and returns the pose:
 // under the cursor where that can be reached, else the nearest.
 func (d *Drag) To(ctx context.Context, cursor r3.Vec) (pose *sketch.Sketch, err error) {
+	return d.move(ctx, cursor, (*motion.Drag).To)
+}
+
+// Toward is To for a display. In a large piece it pauses after about a frame's work, at a sound pose
+// on the way, and reports that there is more to do. Repeated with one cursor, it soon reports no more.
+func (d *Drag) Toward(ctx context.Context, cursor r3.Vec) (pose *sketch.Sketch, more bool, err error) {
+	pose, err = d.move(ctx, cursor, func(pull *motion.Drag, ctx context.Context, cursor r3.Vec, draft *sketch.Draft) {
+		more = pull.Toward(ctx, cursor, draft) || more
+	})
+	return pose, more && err == nil, err
+}
+
+// CutShort reports that the last pull gave up at the limit on its work. Its pose
+// is sound but may not be the nearest, and the next pull goes on from there.
+func (d *Drag) CutShort() bool { return slices.ContainsFunc(d.pulls, (*motion.Drag).CutShort) }
+
+func (d *Drag) move(ctx context.Context, cursor r3.Vec, step func(*motion.Drag, context.Context, r3.Vec, *sketch.Draft)) (pose *sketch.Sketch, err error) {
 	defer guard(ctx, &err)
 	if !(r3.Norm(cursor) <= sketch.MaxMagnitude) {
 		return nil, errors.New("a drag needs a finite place to go to")
@@ -66,7 +83,7 @@ func (d *Drag) To(ctx context.Context, cursor r3.Vec) (pose *sketch.Sketch, err 
 	}
 	draft := d.figure.Edit()
 	for _, pull := range d.pulls {
-		pull.To(ctx, cursor, draft)
+		step(pull, ctx, cursor, draft)
 	}
 	return draft.Done()
 }

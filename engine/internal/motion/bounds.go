@@ -29,6 +29,8 @@ type bounds struct {
 	tight   bool             // the signs may get thinner than is readable
 	pressed bool             // some bound has stopped a step
 	held    []equations.Pose // orthonormal motions that would change the lengths now held
+	// images has each wish's gradient, projected, so that holding one more length takes one projection and not several.
+	images []equations.Pose
 }
 
 func (d *Drag) findBounds() (b bounds) {
@@ -69,7 +71,7 @@ func (d *Drag) limitsReached() (limits []limit) {
 // solveBoundedStep is solveStep that holds each limit that the step would overrun, the fastest first.
 func (d *Drag) solveBoundedStep() {
 	const maxHeld, negligible = 24, 1e-7
-	d.held = d.held[:0]
+	d.held, d.images = d.held[:0], d.images[:0]
 	d.solveStep()
 	for limits := d.limitsReached(); len(limits) > 0 && len(d.held) < maxHeld; {
 		worst, fastest := -1, -negligible*floats.Norm(d.step, 2)
@@ -85,9 +87,29 @@ func (d *Drag) solveBoundedStep() {
 		d.AddGradient(gradient, d.x, limits[worst].sign, 1)
 		d.project(gradient)
 		floats.Scale(1/floats.Norm(gradient, 2), gradient)
-		limits, d.held, d.pressed = slices.Delete(limits, worst, worst+1), append(d.held, gradient), true
+		limits = slices.Delete(limits, worst, worst+1)
+		d.hold(gradient)
 		d.solveStep()
 	}
+}
+
+// hold keeps the steps across a unit motion.
+func (d *Drag) hold(motion equations.Pose) {
+	const maxImages = 4 // a point or a line; for more wishes, conjugate gradients take fewer projections
+	if len(d.held) == 0 && len(d.errors) <= maxImages {
+		d.Linear.Slack = imageSlack
+		for _, e := range d.errors {
+			image := d.NewPose()
+			e.spread(image, 1)
+			d.project(image)
+			d.images = append(d.images, image)
+		}
+		d.Linear.Slack = stepSlack
+	}
+	for _, image := range d.images {
+		floats.AddScaled(image, -floats.Dot(image, motion), motion)
+	}
+	d.held, d.pressed = append(d.held, motion), true
 }
 
 // room is the share of the way to the trial pose that the bounds allow.

@@ -3,6 +3,7 @@ package motion
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -36,6 +37,7 @@ type Drag struct {
 	noExit      bool // the singular pose was searched in vain for a way out
 	interrupted bool // the factors may be unfinished
 	bounds
+	pace
 
 	trial, step, direction, gradient equations.Pose
 	errors, trialErrors              []wish
@@ -53,6 +55,12 @@ type grip struct {
 // maxSearchedPoses is the number of unknowns up to which a drag may try several ways.
 const maxSearchedPoses = 400
 
+// The shares by which a projection may miss the least movement.
+const (
+	stepSlack  = 1e-3  // too little to see
+	imageSlack = 1e-11 // of those that are combined, and may nearly cancel
+)
+
 // Drag takes hold of entities of the piece at a place. A lone curve is held at that place on it.
 func (p Piece) Drag(ctx context.Context, entities []sketch.Ref, at r3.Vec, lone bool) *Drag {
 	return p.resume(ctx, grip{figure: p.Figure, entities: entities, at: at, lone: lone})
@@ -67,6 +75,9 @@ func (p Piece) resume(ctx context.Context, g grip) *Drag {
 	d.step, d.direction, d.gradient = d.NewPose(), d.NewPose(), d.NewPose()
 	d.linearise()
 	d.goals, d.bounds = d.chooseGoals(), d.findBounds()
+	if d.Linear.Slack = stepSlack; d.Cols > maxSearchedPoses {
+		d.RandomMotion(rand.New(rand.NewPCG(1, 1))) // the first projection is far the dearest, and should not fall in a frame
+	}
 	return d
 }
 
@@ -103,12 +114,21 @@ var (
 
 // To pulls along a straight path to the cursor, and writes the pose to a draft.
 func (d *Drag) To(ctx context.Context, cursor r3.Vec, draft *sketch.Draft) {
+	d.pace = pace{}
+	d.pull(ctx, cursor, draft)
+}
+
+// CutShort reports whether the last pull gave up at the limit on its work.
+func (d *Drag) CutShort() bool { return d.interrupted }
+
+func (d *Drag) pull(ctx context.Context, cursor r3.Vec, draft *sketch.Draft) {
 	// Near enough that the path cannot slip round something that it should run into.
 	const spacing, maxWaypoints = 0.04, 48
 	// A tangle of scales can make every step tiny. The pose so far is sound, and the next move goes on from it.
 	ctx, stop := effort.Limit(ctx, 2e8+2e5*int64(d.Cols))
 	defer stop()
 	d.Under(ctx)
+	d.startFrame(effort.Of(ctx))
 	if d.interrupted {
 		d.linearise()
 	}
@@ -118,12 +138,14 @@ func (d *Drag) To(ctx context.Context, cursor r3.Vec, draft *sketch.Draft) {
 	if len(d.Row) == 0 {
 		waypoints = 1
 	}
-	for i := 1.0; i < waypoints && ctx.Err() == nil; i++ {
+	for i := 1.0; i < waypoints && !d.paused && ctx.Err() == nil; i++ {
 		d.visit(r3.Add(from, r3.Scale(i/waypoints, r3.Sub(cursor, from))), rough)
 	}
-	if d.Cols > solve.Large {
+	switch {
+	case d.paused:
+	case d.Cols > solve.Large:
 		d.visit(cursor, large)
-	} else {
+	default:
 		d.visit(cursor, fine)
 	}
 	d.backOff()
@@ -145,10 +167,10 @@ func (d *Drag) visit(cursor r3.Vec, precision accuracy) {
 			d.moveTo(here)
 		}
 	}
-	if d.strayed = !d.pursueAll(precision); d.strayed {
-		d.passThroughFlat(cursor, precision)
-	} else {
+	if d.strayed = !d.pursueAll(precision); !d.strayed {
 		copy(d.anchor, d.x)
+	} else if !d.paused {
+		d.passThroughFlat(cursor, precision)
 	}
 	if floats.Distance(d.x, d.trail[1], math.Inf(1)) > trailSpacing {
 		d.trail[0], d.trail[1] = d.trail[1], d.trail[0]
@@ -158,13 +180,16 @@ func (d *Drag) visit(cursor r3.Vec, precision accuracy) {
 
 // pursueAll keeps every length at a size that still reads if it can, and goes nearer to zero only if it must.
 func (d *Drag) pursueAll(precision accuracy) (reached bool) {
+	paused := false // even so each goal gets a step, or a curve would leave the cursor
 	for _, g := range d.goals {
-		d.tight, d.pressed = false, false
-		if reached = d.pursue(g, precision); !reached && d.pressed {
+		d.tight, d.pressed, d.paused = false, false, false
+		if reached = d.pursue(g, precision); !reached && d.pressed && !d.paused {
 			d.tight = true
 			reached = d.pursue(g, precision)
 		}
+		paused = paused || d.paused
 	}
+	d.paused = paused
 	return reached
 }
 

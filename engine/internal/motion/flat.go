@@ -1,6 +1,7 @@
 package motion
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -48,7 +49,7 @@ func (d *Drag) spoke(x equations.Pose, arc sketch.Ref) r3.Vec {
 func (d *Drag) flattening() (arcs []sketch.Ref) {
 	var flat []sketch.Ref
 	for i := range d.Signs {
-		if sign := &d.Signs[i]; sign.Kind == equations.Sweep && d.Angle(d.x, sign) < equations.FlatSweep {
+		if sign := &d.Signs[i]; d.isFlat(sign) {
 			flat = append(flat, sign.Of)
 		}
 	}
@@ -58,7 +59,7 @@ func (d *Drag) flattening() (arcs []sketch.Ref) {
 	// The radius of one of them stands for all that must grow with it.
 	d.held = d.held[:0]
 	wishes := d.goals[len(d.goals)-1](nil, d.x, d.cursor)
-	for _, arc := range flat {
+	for _, arc := range d.likeliest(flat, wishes) {
 		v, gain := d.NewPose(), 0.0
 		d.SetPoint(v, d.At(d.Sketch.Entity(arc).Center), d.spoke(d.x, arc))
 		d.project(v)
@@ -74,6 +75,37 @@ func (d *Drag) flattening() (arcs []sketch.Ref) {
 		}
 	}
 	return nil
+}
+
+// likeliest picks the few flat arcs that are worth a projection each: the flattest of those whose
+// centre the pull draws outward. Every arc of a large gear counts as flat.
+func (d *Drag) likeliest(flat []sketch.Ref, wishes []wish) []sketch.Ref {
+	const maxTried = 8
+	if len(flat) <= maxTried {
+		return flat
+	}
+	pull := d.NewPose()
+	for _, w := range wishes {
+		w.spread(pull, w.miss)
+	}
+	d.project(pull)
+	var sweeps []*equations.Sign
+	for i := range d.Signs {
+		sign := &d.Signs[i]
+		if d.isFlat(sign) && r3.Dot(d.Point(pull, d.At(d.Sketch.Entity(sign.Of).Center)), d.spoke(d.x, sign.Of)) > 0 {
+			sweeps = append(sweeps, sign)
+		}
+	}
+	slices.SortStableFunc(sweeps, func(a, b *equations.Sign) int { return cmp.Compare(d.Angle(d.x, a), d.Angle(d.x, b)) })
+	var arcs []sketch.Ref
+	for _, sign := range sweeps[:min(len(sweeps), maxTried)] {
+		arcs = append(arcs, sign.Of)
+	}
+	return arcs
+}
+
+func (d *Drag) isFlat(sign *equations.Sign) bool {
+	return sign.Kind == equations.Sweep && d.Angle(d.x, sign) < equations.FlatSweep
 }
 
 // mirrored returns the solved figure with the arcs' centres across their chords; nil if

@@ -25,8 +25,14 @@ func (d *Drag) pursue(g goal, precision accuracy) (reached bool) {
 			d.damping = 0
 			return true
 		}
+		if i > 0 && d.pauses() {
+			return false
+		}
 		d.solveBoundedStep()
 		if enough := precision.share * min(1, miss); d.progress() < enough && sparse.MaxAbs(d.step) < 10*enough {
+			if i == 0 && d.Cols > solve.Large {
+				d.damping /= 4 // or what one failed step taught would hold a long lever still for good
+			}
 			if i > 0 || !d.leaveDeadPoint(g, d.progress()/enough) {
 				break
 			}
@@ -72,11 +78,7 @@ func (d *Drag) solveStep() {
 	clear(d.direction)
 	first, last := 0.0, 1.0
 	for i := range min(len(d.errors), d.Linear.Nullity()-len(d.held), 16) {
-		floats.ScaleTo(d.gradient, -d.damping, d.step)
-		for _, e := range d.errors {
-			e.spread(d.gradient, e.miss-e.change(d.step))
-		}
-		d.project(d.gradient)
+		d.findGradient()
 		size := floats.Dot(d.gradient, d.gradient)
 		if i == 0 {
 			first = size
@@ -91,6 +93,20 @@ func (d *Drag) solveStep() {
 		}
 		floats.AddScaled(d.step, size/bend, d.direction)
 		last = size
+	}
+}
+
+// findGradient finds the motion that improves the step fastest.
+func (d *Drag) findGradient() {
+	floats.ScaleTo(d.gradient, -d.damping, d.step)
+	for i, image := range d.images {
+		floats.AddScaled(d.gradient, d.errors[i].miss-d.errors[i].change(d.step), image)
+	}
+	if len(d.images) == 0 {
+		for _, e := range d.errors {
+			e.spread(d.gradient, e.miss-e.change(d.step))
+		}
+		d.project(d.gradient)
 	}
 }
 
@@ -112,7 +128,11 @@ func (d *Drag) predictedCost() (sum float64) {
 
 // shortenStep shortens the step until it turns nothing far and stays within the bounds. It leaves its end in trial.
 func (d *Drag) shortenStep() {
-	for {
+	const maxCuts = 400 // each takes off a tenth at least; a step that outlasts them is not taken
+	for cuts := range maxCuts + 1 {
+		if cuts == maxCuts {
+			clear(d.step)
+		}
 		floats.AddTo(d.trial, d.x, d.step)
 		turn := d.Turn(d.x, d.trial)
 		if !(turn > solve.MaxTurn) {

@@ -40,6 +40,7 @@ type selectTool struct {
 	offset  r2.Vec // from the cursor to what it holds
 	drag    *engine.Drag
 	pose    *sketch.Sketch
+	behind  bool // the pose is still on its way to the cursor
 }
 
 func (t *selectTool) looking() bool   { return t.gesture <= pressed }
@@ -190,24 +191,66 @@ func (t *selectTool) explainStuck(holders []sketch.Key) {
 	}
 }
 
-func (t *selectTool) pull() {
-	drag, to := t.drag, t.pointer.view.Unproject(t.pointer.at, t.grip.At)
+// goal is where the cursor wants what is held.
+func (t *selectTool) goal() r3.Vec {
+	to := t.pointer.view.Unproject(t.pointer.at, t.grip.At)
 	if t.settings[SnapToGrid] && t.pointer.mods&Ctrl == 0 {
-		to = snap.OnGrid(t.pointer.view, to)
+		return snap.OnGrid(t.pointer.view, to)
 	}
-	background(t.Editor, func(ctx context.Context) (*sketch.Sketch, error) { return drag.To(ctx, to) }, func(pose *sketch.Sketch, err error) {
-		if err == nil {
-			t.pose = pose
-			return
+	return to
+}
+
+func (t *selectTool) pull() {
+	type frame struct {
+		pose *sketch.Sketch
+		more bool
+	}
+	drag, to := t.drag, t.goal()
+	background(t.Editor, func(ctx context.Context) (f frame, err error) {
+		f.pose, f.more, err = drag.Toward(ctx, to)
+		return f, err
+	}, func(f frame, err error) {
+		if t.behind = f.more; err != nil {
+			// The last good pose stays, and the release keeps it.
+			t.complain(err)
+			t.gesture = spent
+		} else {
+			t.showPose(f.pose)
 		}
-		// The last good pose stays, and the release keeps it.
-		t.complain(err)
-		t.gesture = spent
 	})
 	t.job.dragging = true
 }
 
+func (t *selectTool) showPose(pose *sketch.Sketch) {
+	if t.pose, t.notice = pose, (Notice{}); t.drag.CutShort() {
+		t.remark("The drag stopped short, because each step here is tiny. Drag on to go farther.")
+	}
+}
+
+// track lets a pose that lags catch up with a cursor that rests.
+func (t *selectTool) track() {
+	if t.behind {
+		t.pull()
+	}
+}
+
+// catchUp takes the pose all the way to where the button went up, and then releases it.
+func (t *selectTool) catchUp() {
+	drag, to := t.drag, t.goal()
+	background(t.Editor, func(ctx context.Context) (*sketch.Sketch, error) { return drag.To(ctx, to) }, func(pose *sketch.Sketch, err error) {
+		if t.complain(err); err == nil {
+			t.showPose(pose)
+		}
+		t.behind = false
+		t.release()
+	})
+}
+
 func (t *selectTool) release() {
+	if t.behind {
+		t.catchUp()
+		return
+	}
 	defer t.reset()
 	switch {
 	case t.gesture == pressed:
