@@ -17,34 +17,140 @@ type Vetting struct {
 	LeftOut []sketch.Constraint
 	// Replaced are older relations that the new ones include, as a symmetry includes being level.
 	Replaced []sketch.Constraint
+
+	checks int
 }
 
-// Vet adds the relations that change anything. One that conflicts is added too,
+// Vet adds the relations that change anything, as if one by one. One that conflicts is added too,
 // so that the diagnosis can offer its repairs.
+//
+// It tries all at once. Where the report on that does not tell the outcome of each, it goes
+// one by one, and then in batches as large as the run that has brought no new conflict.
 func Vet(ctx context.Context, before *engine.Report, relations []sketch.Constraint) (Vetting, error) {
+	const leastBatch = 4 // one that fails costs a check or two, which a smaller would seldom win back
 	v := Vetting{Report: before}
-	if len(relations) > 1 {
-		if all, err := v.with(ctx, relations...); err != nil || all.Excess == before.Excess {
-			return Vetting{Report: all}, err
-		}
-	}
-	for _, c := range relations {
-		was, key := v.Report, sketch.Key(v.Report.Figure.KeyLimit())
-		now, err := v.with(ctx, c)
-		if err != nil {
-			return v, err
-		}
-		met := blocking(now) <= blocking(was) && now.Role(key) != engine.Unmet
-		if met && now.DOF == was.DOF {
-			v.LeftOut = append(v.LeftOut, c)
-		} else if v.Report = now; met {
-			err = v.replace(ctx, key, was.Excess)
+	for size, run := len(relations), 0; len(relations) > 0; {
+		batch, conflicts := relations[:size], blocking(v.Report)
+		settled, err := true, error(nil)
+		if size == 1 {
+			err = v.addOne(ctx, batch[0])
+		} else {
+			settled, err = v.addAll(ctx, batch)
 		}
 		if err != nil {
 			return v, err
+		}
+		if settled {
+			relations = relations[size:]
+		}
+		if run += size; !settled || size == 1 && blocking(v.Report) > conflicts {
+			run = 0
+		}
+		if size = min(run, len(relations)); size < leastBatch {
+			size = 1
 		}
 	}
 	return v, nil
+}
+
+func (v *Vetting) addOne(ctx context.Context, c sketch.Constraint) error {
+	was, key := v.Report, sketch.Key(v.Report.Figure.KeyLimit())
+	now, err := v.with(ctx, c)
+	if err != nil {
+		return err
+	}
+	met := blocking(now) <= blocking(was) && now.Role(key) != engine.Unmet
+	if met && now.DOF == was.DOF {
+		v.LeftOut = append(v.LeftOut, c)
+	} else if v.Report = now; met {
+		return v.replace(ctx, key, was.Excess)
+	}
+	return nil
+}
+
+// addAll adds a batch less the relations that follow from older ones, if a check or two
+// show that each of the others is independent or in conflict. Otherwise it changes nothing.
+func (v *Vetting) addAll(ctx context.Context, batch []sketch.Constraint) (settled bool, err error) {
+	const maxRounds = 4 // one is enough unless several redundancies have the same newest member
+	was, first := v.Report, sketch.Key(v.Report.Figure.KeyLimit())
+	whole := v.checks == 0 // relations that bring no excess are solved together, even if no figure meets them
+	all, err := v.with(ctx, batch...)
+	if err != nil {
+		return false, err
+	}
+	if all.Excess == was.Excess && (whole || blocking(all) == blocking(was)) {
+		v.Report = all
+		return true, nil
+	}
+	if _, plain := newConflicts(all, first); !plain {
+		return false, nil
+	}
+	now, kept := all, batch
+	for range maxRounds {
+		repeats := repeated(now, first)
+		if len(repeats) == 0 {
+			break
+		}
+		if kept = without(kept, repeats); len(kept) == 0 {
+			now = was
+		} else if now, err = v.with(ctx, kept...); err != nil {
+			return false, err
+		}
+	}
+	// Any other excess is a partial redundancy, which may replace older relations.
+	count, plain := newConflicts(now, first)
+	if !plain || now.DOF != all.DOF || now.Excess != was.Excess+count || blocking(now) != blocking(was)+count || blocking(now) != blocking(all) {
+		return false, nil
+	}
+	for _, c := range batch {
+		if len(kept) > 0 && c.Kind == kept[0].Kind && slices.Equal(c.On, kept[0].On) {
+			kept = kept[1:]
+		} else {
+			v.LeftOut = append(v.LeftOut, c)
+		}
+	}
+	v.Report = now
+	return true, nil
+}
+
+// repeated marks, counting from first, the constraints that are the newest of a harmless dependency, and in no other trouble.
+func repeated(r *engine.Report, first sketch.Key) map[int]bool {
+	repeats := map[int]bool{}
+	unmet := func(k sketch.Key) bool { return r.Role(k) == engine.Unmet }
+	for _, p := range r.Problems {
+		if n := len(p.Constraints); !p.Kind.Blocks() && n > 0 && p.Constraints[n-1] >= first && !slices.ContainsFunc(p.Constraints, unmet) && r.Role(p.Constraints[n-1]) == engine.Repeated {
+			repeats[int(p.Constraints[n-1]-first)] = true
+		}
+	}
+	return repeats
+}
+
+func without(relations []sketch.Constraint, marked map[int]bool) (rest []sketch.Constraint) {
+	for i, c := range relations {
+		if !marked[i] {
+			rest = append(rest, c)
+		}
+	}
+	return rest
+}
+
+// newConflicts counts the blocking problems of the constraints from first on. They are plain if each is one such
+// constraint against older sizes. A collapse or an unsolvable block may be due only to solving all at once.
+func newConflicts(r *engine.Report, first sketch.Key) (count int, plain bool) {
+	sizes := func(k sketch.Key) bool {
+		kind := r.Figure.Constraint(k).Kind
+		return kind == sketch.Fix || !kind.IsRelation()
+	}
+	for _, p := range r.Problems {
+		n := len(p.Constraints)
+		if n == 0 || p.Constraints[n-1] < first || !p.Kind.Blocks() {
+			continue
+		}
+		if count++; p.Kind != engine.Conflicting || p.Culprit != p.Constraints[n-1] || !slices.ContainsFunc(p.Constraints, sizes) {
+			return count, false
+		}
+	}
+	return count, true
 }
 
 func (v *Vetting) with(ctx context.Context, added ...sketch.Constraint) (*engine.Report, error) {
@@ -60,6 +166,7 @@ func (v *Vetting) check(ctx context.Context, d *sketch.Draft) (*engine.Report, e
 	if err != nil {
 		return nil, err
 	}
+	v.checks++
 	return v.Report.Recheck(ctx, s)
 }
 
@@ -83,12 +190,12 @@ func (v *Vetting) replace(ctx context.Context, added sketch.Key, excess int) err
 		}
 		d := v.Report.Figure.Edit()
 		d.Unconstrain(k)
-		without, err := v.check(ctx, d)
+		less, err := v.check(ctx, d)
 		if err != nil {
 			return err
 		}
-		if without.DOF == v.Report.DOF {
-			v.Report, v.Replaced = without, append(v.Replaced, old)
+		if less.DOF == v.Report.DOF {
+			v.Report, v.Replaced = less, append(v.Replaced, old)
 		}
 	}
 	return nil
