@@ -49,6 +49,8 @@ func (f *LU) Factor(m Matrix, rows Selection) {
 		if row, col := e.search(); row != none && rows.Queued == 0 && !rows.Symmetric && e.dense(row, col) {
 			e.handOver(f, m, rows.Tolerance)
 			return
+		} else if row != none && e.putsOffHub(row) {
+			continue
 		} else if row != none {
 			e.eliminate(f, row, col)
 		} else if most := e.reopen(); most > rows.Tolerance {
