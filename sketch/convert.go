@@ -83,10 +83,8 @@ func (c conversion) scaled(number, power float64) float64 {
 		return number
 	}
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(number*math.Pow(c.factor, power), 'g', 15, 64), 64)
-	for digits := 1; digits <= 10; digits++ {
-		if short, _ := strconv.ParseFloat(strconv.FormatFloat(rounded, 'g', digits, 64), 64); math.Abs(short-rounded) <= 2e-14*math.Abs(rounded) {
-			return short
-		}
+	if short, _ := strconv.ParseFloat(strconv.FormatFloat(rounded, 'g', 10, 64), 64); math.Abs(short-rounded) <= 2e-14*math.Abs(rounded) {
+		return short
 	}
 	return rounded
 }
