@@ -36,6 +36,7 @@ type Builder struct {
 	profileStale bool
 	verdict      verdict
 	layout       layout
+	thinning     thinning
 
 	at     []r2.Vec  // of each point on the screen
 	boxes  []r2.Box  // of each entity on the screen

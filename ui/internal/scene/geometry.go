@@ -72,9 +72,10 @@ func (b *Builder) geometry() {
 	if b.fog.present() {
 		b.sortByDepth()
 	}
+	b.startThinning()
 	for _, i := range b.inView {
 		c := &b.structure.curves[i]
-		if b.entities[c.ref]&hidden != 0 {
+		if b.entities[c.ref]&hidden != 0 || b.repeatsGuide(c) {
 			continue
 		}
 		if b.layer = LayerGeometry; c.construction {
