@@ -61,7 +61,8 @@ type Editor struct {
 	tool     tool
 	toolID   ID
 	field    *field
-	fields   int // opened so far
+	trying   *field // closed while its action runs
+	fields   int    // opened so far
 	notice   Notice
 	selected scene.Set
 	under    []item // the cursor, the likeliest first
@@ -251,6 +252,22 @@ func (e *Editor) land(name string, p *edit.Plan, next func()) error {
 		arrive(granted)
 	})
 	return nil
+}
+
+// prepare makes a plan that may be large away from the UI goroutine, and lands it. If that
+// fails, the field whose Enter began it opens again with the reason; else that is the Notice.
+func (e *Editor) prepare(name string, build func() (*edit.Plan, error), next func(*edit.Plan)) {
+	from := e.trying
+	background(e, func(context.Context) (*edit.Plan, error) { return build() }, func(p *edit.Plan, err error) {
+		if err == nil {
+			err = e.land(name, p, func() { next(p) })
+		}
+		if from != nil {
+			e.reopen(from, err)
+		} else {
+			e.complain(err)
+		}
+	})
 }
 
 // admit is engine.Admit that builds on an earlier report, if there is one.

@@ -116,10 +116,10 @@ func (e *Editor) Choose(i int) {
 // try runs one of the field's actions and closes it, or shows beside it why not.
 func (e *Editor) try(action func() error) bool {
 	f := e.field
-	e.field = nil
+	e.field, e.trying = nil, f
 	e.changes |= Controls
 	err := action()
-	if err == nil {
+	if e.trying = nil; err == nil {
 		return true
 	}
 	if e.field, f.retry, f.Error, f.doubt = f, action, "", nil; !errors.As(err, &f.doubt) {

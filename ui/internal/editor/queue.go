@@ -140,3 +140,6 @@ func (e *Editor) Cancel() {
 
 // Recheck has the document checked again, as after Cancel. It adds no undo step.
 func (e *Editor) Recheck() { e.act(e.submit) }
+
+// Waiting reports whether input has to wait, because an edit has yet to land.
+func (e *Editor) Waiting() bool { return e.job != nil }

@@ -92,18 +92,21 @@ func (t *figureTool) placedByValue() bool {
 	return false
 }
 
-// build draws the figure as far as the cursor.
-func (t *figureTool) build(trial bool) (*draw.Pen, error) {
+// drawing returns the function that draws the figure as far as the cursor. It may run on any goroutine.
+func (t *figureTool) drawing(trial bool) func() (*draw.Pen, error) {
 	p := &draw.Pen{Plan: edit.Start(t.Sketch()), Pixel: 1 / t.pointer.view.Zoom, Free: t.pointer.mods&Ctrl != 0, Trial: trial}
-	if err := t.figure.Draw(p, append(slices.Clip(t.clicks), t.next)); err != nil {
-		return p, err
-	}
-	for r := sketch.Ref(p.Base.RefLimit()); t.settings[Construction] && !t.once && int(r) < p.RefLimit(); r++ {
-		if edit.IsCurve(&p.Sketch, r) {
-			p.SetConstruction(r, true)
+	figure, clicks, construction := t.figure, append(slices.Clone(t.clicks), t.next), t.settings[Construction] && !t.once
+	return func() (*draw.Pen, error) {
+		if err := figure.Draw(p, clicks); err != nil {
+			return p, err
 		}
+		for r := sketch.Ref(p.Base.RefLimit()); construction && int(r) < p.RefLimit(); r++ {
+			if edit.IsCurve(&p.Sketch, r) {
+				p.SetConstruction(r, true)
+			}
+		}
+		return p, edit.Cause(p.Err())
 	}
-	return p, edit.Cause(p.Err())
 }
 
 func (t *figureTool) move() {
@@ -116,7 +119,7 @@ func (t *figureTool) track() {
 		return
 	}
 	t.aim()
-	p, err := t.build(true)
+	p, err := t.drawing(true)()
 	at, o := t.next.At3(), &t.overlay
 	if t.problem = err; err == nil {
 		*o = p.Overlay
@@ -174,22 +177,29 @@ func (t *figureTool) release() {
 // click takes the cursor as the next click, and after the last lands the figure.
 func (t *figureTool) click() error {
 	t.aim()
-	p, err := t.build(false)
+	drawing, last, typed := t.drawing(false), len(t.clicks)+1 == len(t.figure.Steps), t.placedByValue()
+	arrived := func(p *edit.Plan, next sketch.Ref) {
+		if t.landed(next); typed {
+			t.reveal(edit.PointsOf(t.Sketch(), sketch.Diff(p.Base, t.Sketch()).Entities))
+		}
+	}
+	if t.once && last { // a copy, of however much
+		t.prepare(t.figure.Name, func() (*edit.Plan, error) {
+			p, err := drawing()
+			return p.Plan, err
+		}, func(p *edit.Plan) { arrived(p, 0) })
+		return nil
+	}
+	p, err := drawing()
 	if err != nil {
 		return err
 	}
-	if len(t.clicks)+1 < len(t.figure.Steps) {
+	if !last {
 		t.clicks = append(t.clicks, t.next)
 		t.forget()
 		return nil
 	}
-	typed := t.placedByValue()
-	return t.land(t.figure.Name, p.Plan, func() {
-		t.landed(p.Next)
-		if typed {
-			t.reveal(edit.PointsOf(t.Sketch(), sketch.Diff(p.Base, t.Sketch()).Entities))
-		}
-	})
+	return t.land(t.figure.Name, p.Plan, func() { arrived(p.Plan, p.Next) })
 }
 
 // landed gets ready for the next figure, or goes on with a chain.

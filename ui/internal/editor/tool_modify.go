@@ -87,7 +87,7 @@ func (t *mirrorTool) show(in *scene.Input) { in.Overlay, in.Selected.Entities = 
 func (t *mirrorTool) track() {
 	if axis := t.hovered().ref; axis != t.shown {
 		t.shown, t.overlay = axis, scene.Overlay{}
-		if p := edit.Start(t.Sketch()); axis != 0 && p.Mirror(t.subject, axis) == nil {
+		if p := edit.Start(t.Sketch()); axis != 0 && p.Mirror(draw.Previewed(t.subject), axis) == nil {
 			draw.Preview(&t.overlay, p)
 		}
 	}
@@ -95,17 +95,9 @@ func (t *mirrorTool) track() {
 
 func (t *mirrorTool) press() {
 	if axis := t.hovered().ref; axis != 0 {
-		p := edit.Start(t.Sketch())
-		t.complain(t.landUnless(p.Mirror(t.subject, axis), "Mirror", p, t.takeSelect))
+		p, subject := edit.Start(t.Sketch()), t.subject
+		t.prepare("Mirror", func() (*edit.Plan, error) { return p, p.Mirror(subject, axis) }, func(*edit.Plan) { t.takeSelect() })
 	}
-}
-
-// landUnless lands a plan unless making it failed.
-func (e *Editor) landUnless(failure error, name string, p *edit.Plan, next func()) error {
-	if failure != nil {
-		return failure
-	}
-	return e.land(name, p, next)
 }
 
 // trimTool removes the piece of a curve that is clicked.
@@ -177,7 +169,11 @@ func (t *splitTool) press() {
 		cut, _ := t.cut()
 		c, p := geom.Of(t.Sketch(), curve), edit.Start(t.Sketch())
 		even := geom.Distance(cut.At, c.At(0.5)) <= c.Slack() && t.pointer.mods&Ctrl == 0
-		t.complain(t.landUnless(p.Split(curve, cut, even), "Split", p, func() {}))
+		err := p.Split(curve, cut, even)
+		if err == nil {
+			err = t.land("Split", p, func() {})
+		}
+		t.complain(err)
 	}
 }
 
@@ -248,23 +244,19 @@ func (t *filletTool) outside(c edit.Corner) r2.Vec {
 	return at
 }
 
-func (t *filletTool) plan(text string) (*edit.Plan, error) {
-	p := edit.Start(t.Sketch())
-	radius, err := evaluate(t.Sketch(), text, expr.Length)
-	if err != nil {
-		return p, err
-	}
-	return p, p.Fillet(t.corners, radius)
-}
-
 func (t *filletTool) preview(text string) {
 	t.overlay = scene.Overlay{}
-	if p, err := t.plan(text); err == nil {
+	radius, err := evaluate(t.Sketch(), text, expr.Length)
+	if p := edit.Start(t.Sketch()); err == nil && p.Fillet(draw.Previewed(t.corners), radius) == nil {
 		draw.Preview(&t.overlay, p)
 	}
 }
 
 func (t *filletTool) enter(text string) error {
-	p, err := t.plan(text)
-	return t.landUnless(err, "Fillet", p, func() { t.reset() })
+	radius, err := evaluate(t.Sketch(), text, expr.Length)
+	if err == nil {
+		p, corners := edit.Start(t.Sketch()), t.corners
+		t.prepare("Fillet", func() (*edit.Plan, error) { return p, p.Fillet(corners, radius) }, func(*edit.Plan) { t.reset() })
+	}
+	return err
 }

@@ -16,6 +16,12 @@ import (
 // mostPreviewed is how many copied entities follow the cursor.
 const mostPreviewed = 500
 
+// mostChanged is how many curves or corners the preview of an offset, a mirror or a fillet shows.
+const mostChanged = 2000
+
+// Previewed is as much of a subject as the preview of a mirror or a fillet shows.
+func Previewed[T any](subject []T) []T { return subject[:min(len(subject), mostChanged)] }
+
 // shown is as much of a pattern as the pen draws.
 func (p *Pen) shown(subject []sketch.Ref, count int) ([]sketch.Ref, int) {
 	if !p.Trial {
@@ -39,6 +45,9 @@ func Offset(s *sketch.Sketch, subject []sketch.Ref) Figure {
 			}
 		}
 		p.read("", distance.Number, expr.Length)
+		if p.Trial {
+			return p.Offset(edit.Around(p.Base, paths, clicks[0].At, mostChanged), distance, left > 0)
+		}
 		return p.Offset(paths, distance, left > 0)
 	}}
 }

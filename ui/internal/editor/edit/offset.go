@@ -26,6 +26,37 @@ func Leftward(s *sketch.Sketch, paths []Path, at r2.Vec) float64 {
 	return left
 }
 
+// Around returns no more than so many curves of the paths: first those of the nearest path, on both sides of a place.
+func Around(s *sketch.Sketch, paths []Path, at r2.Vec, most int) []Path {
+	total, nearest, first, middle := 0, math.Inf(1), 0, 0
+	for i, path := range paths {
+		total += len(path.links)
+		for j, l := range path.links {
+			if d := geom.Of(s, l.curve).Distance(at); d < nearest {
+				nearest, first, middle = d, i, j
+			}
+		}
+	}
+	if total <= most {
+		return paths
+	}
+	if path := paths[first]; len(path.links) > most {
+		n := len(path.links)
+		from := min(max(middle-most/2, 0), n-most)
+		if path.closed {
+			from = (middle - most/2 + n) % n
+		}
+		return []Path{{links: slices.Concat(path.links[from:], path.links[:from])[:most]}}
+	}
+	var some []Path
+	for _, path := range slices.Concat(paths[first:], paths[:first]) {
+		if len(path.links) <= most {
+			some, most = append(some, path), most-len(path.links)
+		}
+	}
+	return some
+}
+
 // offset is an offset in the making.
 type offset struct {
 	*Plan
