@@ -39,7 +39,7 @@ func (c *Controls) frameMotion(source playback.Source) {
 	room := view // clear of the bar at the bottom, and as much at the top
 	room.Size.Y -= 2 * (BarHeight + 16)
 	task.Run(c.framing, "", func(ctx context.Context, _ *task.Task) (scene.View, error) {
-		poses, err := source.Cycle(ctx, 24, held, func(float64) {})
+		poses, _, err := source.Cycle(ctx, 24, held, func(float64) {})
 		if err != nil || !slices.ContainsFunc(poses, func(pose *sketch.Sketch) bool { return overflows(room, pose) }) {
 			return view, err
 		}

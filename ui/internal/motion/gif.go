@@ -55,21 +55,23 @@ func (c *Controls) writeGIF(source playback.Source, path string) {
 		Picture: render.Picture{Report: source.Report, Yaw: view.Yaw, Pitch: view.Pitch},
 		Trace:   slices.Clone(c.Traced()),
 	}
-	task.Run(c.export, "Exporting "+name, func(ctx context.Context, t *task.Task) (none struct{}, err error) {
-		if animation.Poses, err = source.Cycle(ctx, gifFrames, held, func(f float64) { t.SetProgress(posing * f) }); err != nil {
-			return none, err
+	task.Run(c.export, "Exporting "+name, func(ctx context.Context, t *task.Task) (whole bool, err error) {
+		if animation.Poses, whole, err = source.Cycle(ctx, gifFrames, held, func(f float64) { t.SetProgress(posing * f) }); err != nil {
+			return false, err
 		}
 		animation.Progress = func(done, total int) { t.SetProgress(posing + (1-posing)*float64(done)/float64(total)) }
 		var encoded bytes.Buffer // so that quitting halfway leaves no temporary file
 		if err := render.GIF(ctx, &encoded, animation); err != nil {
-			return none, err
+			return false, err
 		}
-		return none, files.WriteAtomic(path, func(w io.Writer) error {
+		return whole, files.WriteAtomic(path, func(w io.Writer) error {
 			_, err := encoded.WriteTo(w)
 			return err
 		})
-	}, func(_ struct{}, err error) {
+	}, func(whole bool, err error) {
 		switch {
+		case err == nil && !whole:
+			c.host.Notify(editor.Notice{Text: "Exported " + path + ". The motion is too long to follow to its end, so it shows only a part."})
 		case err == nil:
 			c.host.Notify(editor.Notice{Text: "Exported " + path})
 		case task.Cancelled(err):

@@ -41,19 +41,18 @@ func (s Source) hold(pose *sketch.Sketch, held [2]sketch.Ref) *sketch.Sketch {
 	return engine.Hold(pose, s.Report.Figure, held[0], held[1])
 }
 
-// Cycle returns n evenly spaced poses of one whole cycle. It is safe on any goroutine.
-func (s Source) Cycle(ctx context.Context, n int, held [2]sketch.Ref, progress func(fraction float64)) ([]*sketch.Sketch, error) {
+// Cycle returns n evenly spaced poses of one cycle, and whether that is whole and not cut short. It is safe on any goroutine.
+func (s Source) Cycle(ctx context.Context, n int, held [2]sketch.Ref, progress func(fraction float64)) (poses []*sketch.Sketch, whole bool, err error) {
 	player, err := s.start()
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
-	var poses []*sketch.Sketch
 	err = player.Cycle(ctx, n, func(pose *sketch.Sketch) error {
 		poses = append(poses, s.hold(pose, held))
 		progress(float64(len(poses)) / float64(n))
 		return nil
 	})
-	return poses, err
+	return poses, !player.CutShort(), err
 }
 
 // Range returns the values that the parameter can reach. It is safe on any goroutine.
