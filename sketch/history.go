@@ -66,6 +66,9 @@ func (h *History) moveTo(at int) bool {
 // MarkSaved notes that the current step is what the file holds.
 func (h *History) MarkSaved() { h.saved = h.Revision() }
 
+// MarkSavedAt notes that a step, which need not be the current one any more, is what the file holds.
+func (h *History) MarkSavedAt(r Revision) { h.saved = r }
+
 // MarkUnsaved notes that no step is what a file holds, as after an import or a recovery.
 func (h *History) MarkUnsaved() { h.saved = -1 }
 

@@ -82,9 +82,13 @@ func (w *window) syncTitle() {
 	}
 }
 
-// unlessUnsaved goes on at once if nothing would be lost, and otherwise asks.
+// unlessUnsaved goes on at once if nothing would be lost, and otherwise asks. It first waits for any save.
 func (w *window) unlessUnsaved(proceed func()) {
-	if !w.editor.History().Modified() {
+	if w.saver.busy {
+		w.saver.leaving = func() { w.unlessUnsaved(proceed) }
+		return
+	}
+	if !w.editor.History().Modified() && !w.editor.Waiting() {
 		proceed()
 		return
 	}

@@ -46,7 +46,7 @@ func (w *window) offer(orphans []*recovery.Orphan) {
 			}
 			w.unlessUnsaved(func() {
 				w.load(o.Sketch, origin{name: o.Name, path: o.Path, stamp: o.Stamp, unsaved: true})
-				w.warn(w.document.autosaver.Adopt(o))
+				w.supersede(o)
 			})
 		}},
 		{Label: "Discard", Do: func() {
@@ -58,6 +58,14 @@ func (w *window) offer(orphans []*recovery.Orphan) {
 			w.offer(rest)
 		}},
 	}})
+}
+
+// supersede deletes an orphan once this window's own autosave holds the work.
+func (w *window) supersede(o *recovery.Orphan) {
+	autosaver := w.document.autosaver
+	task.Complete(w.tasks.Slot(), "Recovering "+o.Name, func(context.Context, *task.Task) (struct{}, error) {
+		return struct{}{}, autosaver.Supersede(o)
+	}, func(_ struct{}, err error) { w.warn(err) })
 }
 
 // warn puts an error, if there is one, in the status line.

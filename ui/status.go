@@ -15,12 +15,16 @@ type progress struct {
 	label    string
 	fraction float64 // zero if unknown
 	started  time.Time
-	cancel   func()
+	cancel   func() // nil if it cannot be stopped
 }
 
 func (w *window) progress() (progress, bool) {
 	if t := w.tasks.Awaited(); t != nil && time.Since(t.Started) > task.Patience {
-		return progress{t.Label, t.Progress(), t.Started, t.Cancel}, true
+		work := progress{t.Label, t.Progress(), t.Started, t.Cancel}
+		if t.Firm {
+			work.cancel = nil
+		}
+		return work, true
 	}
 	if w.editor.Busy() && !w.busySince.IsZero() && time.Since(w.busySince) > task.Patience {
 		label := "Working"
@@ -80,8 +84,10 @@ func (w *window) composeStatus(p *board.Pen) {
 }
 
 func composeProgress(p *board.Pen, row *board.Rect, work progress) {
-	cancel := board.Button{Label: "Cancel", Look: board.Link, Tap: work.cancel}
-	p.Button(row.CutRight(cancel.Width()).Inset(0, 3), cancel)
+	if work.cancel != nil {
+		cancel := board.Button{Label: "Cancel", Look: board.Link, Tap: work.cancel}
+		p.Button(row.CutRight(cancel.Width()).Inset(0, 3), cancel)
+	}
 	bar := row.CutRight(116).Centered(100, 4)
 	p.Meter(bar, work.fraction, p.Accent)
 	if work.fraction == 0 {

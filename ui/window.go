@@ -7,6 +7,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"strut/sketch"
+	"strut/sketch/files"
 	"strut/ui/internal/board"
 	"strut/ui/internal/dialogs"
 	"strut/ui/internal/editor"
@@ -32,6 +33,7 @@ type window struct {
 	motion   *motion.Controls
 	panel    *panel.Panel
 	document document
+	saver    saver
 	menus    menus
 	probe    *probe
 
@@ -54,7 +56,7 @@ type window struct {
 
 // newWindow fills a frame. post runs a function on the UI goroutine, later.
 func newWindow(app fyne.App, frame fyne.Window, post func(func())) *window {
-	w := &window{app: app, frame: frame, settings: settings{app.Preferences()}}
+	w := &window{app: app, frame: frame, settings: settings{app.Preferences()}, saver: saver{store: files.Save}}
 	w.tasks = task.Group{Changed: w.invalidateBoards, Post: func(f func()) {
 		if !w.closed.Load() {
 			post(f)
@@ -115,6 +117,7 @@ func (w *window) quit() {
 func (w *window) shutDown() {
 	w.closed.Store(true)
 	w.editor.Close()
+	w.saver.wait()
 	w.document.close()
 }
 
@@ -205,7 +208,7 @@ func (w *window) whenSettled(f func()) {
 	deadline := time.Now().Add(2 * time.Second)
 	var try func()
 	try = func() {
-		explaining := w.editor.Report() != nil && w.editor.Details() == nil
+		explaining := w.editor.Report() != nil && w.editor.Details() == nil && !w.editor.Waiting()
 		if w.editor.Busy() && !explaining && time.Now().Before(deadline) {
 			w.tasks.After(10*time.Millisecond, try)
 		} else {

@@ -126,7 +126,16 @@ func (a *Autosaver) flush() (first bool, err error) {
 // Adopt makes recovered work this window's own, and only then deletes the orphan.
 func (a *Autosaver) Adopt(o *Orphan) error {
 	a.Keep(o.Work)
-	if _, err := a.flush(); err != nil {
+	return a.Supersede(o)
+}
+
+// Supersede is the part of Adopt that waits for the disk. Call it once the orphan's work, or a later state of it, has been kept.
+func (a *Autosaver) Supersede(o *Orphan) error {
+	_, err := a.flush()
+	a.writing.Lock()
+	failing := a.failing // also of the last write of an autosaver that has closed meanwhile
+	a.writing.Unlock()
+	if err != nil || failing {
 		o.Release()
 		return err
 	}

@@ -28,6 +28,8 @@ type Group struct {
 type Task struct {
 	Label   string // "Opening plan.dxf"; empty for work that the user does not wait for
 	Started time.Time
+	// Firm marks work that cannot be taken back once begun, and that Cancel leaves alone.
+	Firm bool
 
 	slot     *Slot
 	cancel   context.CancelFunc
@@ -43,7 +45,7 @@ func (t *Task) Progress() float64 { return math.Float64frombits(t.progress.Load(
 
 // Cancel stops the work on the user's behalf: its done function gets [context.Canceled] at once.
 func (t *Task) Cancel() {
-	if t.slot.task == t {
+	if t.slot.task == t && !t.Firm {
 		t.slot.Drop()
 		t.done(context.Canceled)
 	}
@@ -115,6 +117,12 @@ func Run[T any](s *Slot, label string, work func(context.Context, *Task) (T, err
 			}
 		})
 	}()
+}
+
+// Complete is Run for work that the user cannot cancel, because its outcome has to be known.
+func Complete[T any](s *Slot, label string, work func(context.Context, *Task) (T, error), done func(T, error)) {
+	Run(s, label, work, done)
+	s.task.Firm = true
 }
 
 func guard[T any](ctx context.Context, t *Task, work func(context.Context, *Task) (T, error)) (result T, err error) {

@@ -10,10 +10,12 @@ import (
 type Loop struct {
 	t      testing.TB
 	posted chan func()
+	// Run calls each posted function. A benchmark may replace it to time them.
+	Run func(f func())
 }
 
 // NewLoop returns an empty loop.
-func NewLoop(t testing.TB) *Loop { return &Loop{t, make(chan func(), 1<<12)} }
+func NewLoop(t testing.TB) *Loop { return &Loop{t, make(chan func(), 1<<12), func(f func()) { f() }} }
 
 // Post queues a function, from any goroutine.
 func (l *Loop) Post(f func()) { l.posted <- f }
@@ -21,7 +23,7 @@ func (l *Loop) Post(f func()) { l.posted <- f }
 // Drain runs what is queued now, and waits for nothing.
 func (l *Loop) Drain() {
 	for range len(l.posted) {
-		(<-l.posted)()
+		l.Run(<-l.posted)
 	}
 }
 
@@ -32,7 +34,7 @@ func (l *Loop) Until(what string, holds func() bool) {
 	for !holds() {
 		select {
 		case f := <-l.posted:
-			f()
+			l.Run(f)
 		case <-deadline:
 			l.t.Fatal("waited in vain for", what)
 		}
