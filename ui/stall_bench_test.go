@@ -134,6 +134,18 @@ var stalls = []struct {
 		w.command(editor.Fillet)
 		w.line("1")
 	}},
+	{"fillet-select-all", true, func(w *watch, _ string) {
+		w.command(editor.Fillet)
+		w.line("1")
+		w.command(editor.SelectAll)
+		w.command(editor.Delete)
+	}},
+	{"tabs", false, func(w *watch, _ string) {
+		w.command(editor.SelectAll)
+		for _, tab := range []string{"Constraints tab", "Variables tab", "Diagnosis tab"} {
+			w.act(w.target(tab).Tap)
+		}
+	}},
 }
 
 // leaveOrphan leaves unsaved work as a window that crashed does.

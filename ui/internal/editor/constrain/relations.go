@@ -166,6 +166,12 @@ func (c *choice) tangent() {
 		c.star(sketch.Tangent, c.all[0])
 		return
 	}
+	// No figure has so many lines that each touch so many rims, and listing the pairs would hold up the window.
+	const maxPairs = 10_000
+	if min(len(c.lines), len(c.rounds)) > 1 && len(c.lines)*len(c.rounds) > maxPairs {
+		c.misfit = true
+		return
+	}
 	for _, line := range c.lines {
 		for _, round := range c.rounds {
 			c.add(sketch.Tangent, line, round)
