@@ -41,6 +41,7 @@ func (r *Report) Admit(ctx context.Context, candidates []sketch.Constraint) (aft
 		added = append(added, i)
 	}
 	// A few usually all fit. Else the rank at the figure chooses, and the full diagnosis confirms.
+	// Every round but the hopeful one either ends or drops a candidate.
 	for hopeful := len(candidates) <= maxHopeful; ; hopeful = false {
 		if !hopeful && len(added) == len(candidates) {
 			if added, err = r.independent(ctx, candidates, added); err != nil {
