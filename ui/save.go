@@ -101,7 +101,7 @@ func (w *window) saved(path string, stamp files.Stamp) {
 	d.name, d.path, d.stamp = filepath.Base(path), path, stamp
 	w.autosave()
 	text := "Saved " + shortPath(path)
-	if w.editor.History().Modified() {
+	if w.editor.History().Modified() || w.editor.Waiting() {
 		text += ", without the changes made meanwhile."
 	}
 	w.notify(editor.Notice{Text: text})

@@ -25,12 +25,13 @@ func (e *Editor) selectedDimensions() []sketch.Key {
 }
 
 func (e *Editor) remove(name string) {
-	p := edit.Start(e.Sketch())
-	p.Unconstrain(e.selected.Constraints...)
-	if len(e.selected.Entities) > 0 {
-		p.Delete(e.selected.Entities)
-	}
-	e.complain(e.land(name, p, func() { e.setSelection(scene.Set{}) }))
+	p, doomed := edit.Start(e.Sketch()), e.selected
+	e.prepare(name, func() (*edit.Plan, error) {
+		if p.Unconstrain(doomed.Constraints...); len(doomed.Entities) > 0 {
+			p.Delete(doomed.Entities)
+		}
+		return p, nil
+	}, func(*edit.Plan) { e.setSelection(scene.Set{}) })
 }
 
 func (e *Editor) copy() {

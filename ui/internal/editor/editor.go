@@ -304,12 +304,13 @@ func (e *Editor) compute(name string, work func(context.Context, *engine.Report)
 func (e *Editor) SetUnit(u sketch.Unit) {
 	e.act(func() {
 		old := e.Sketch()
-		s, err := old.Convert(u)
-		if e.complain(err); err == nil && s != old {
-			e.interrupt()
-			e.commit("Change unit", s)
-			e.rescaled(rescale{factor: old.Unit().Millimetres() / u.Millimetres()})
-		}
+		background(e, func(context.Context) (*sketch.Sketch, error) { return old.Convert(u) }, func(s *sketch.Sketch, err error) {
+			if e.complain(err); err == nil && s != old {
+				e.interrupt()
+				e.commit("Change unit", s)
+				e.rescaled(rescale{factor: old.Unit().Millimetres() / u.Millimetres()})
+			}
+		})
 	})
 }
 

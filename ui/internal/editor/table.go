@@ -147,7 +147,7 @@ func applies(s *sketch.Sketch, kind sketch.Kind) bool {
 func relation(kind sketch.Kind) behaviour {
 	return behaviour{func(e *Editor) readiness {
 		s, refs := e.Sketch(), e.selected.Entities
-		if constrain.Relations(s, kind, refs) != nil {
+		if constrain.Applies(s, kind, refs) {
 			return apt
 		}
 		return readyIf(applies(s, kind) && constrain.Needs(kind).Awaits(s, refs), enabled)

@@ -51,7 +51,7 @@ func (t *relationTool) takes(i item) bool {
 
 // fitsRelation reports whether a relation applies to some entities, or will with more of them.
 func fitsRelation(s *sketch.Sketch, kind sketch.Kind, refs []sketch.Ref) bool {
-	return constrain.Needs(kind).Awaits(s, refs) || constrain.Relations(s, kind, refs) != nil
+	return constrain.Needs(kind).Awaits(s, refs) || constrain.Applies(s, kind, refs)
 }
 
 func (t *relationTool) press() {

@@ -2,6 +2,7 @@ package scene
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -135,7 +136,7 @@ func (b *Builder) onScreen(p r2.Vec) r2.Vec { return b.camera.project(r3.Vec{X: 
 func (b *Builder) project() {
 	n := b.sketch.RefLimit()
 	b.at, b.boxes, b.room = sized(b.at, n), sized(b.boxes, n), sized(b.room, n)
-	b.bounds, b.inView = noBox, b.inView[:0]
+	b.bounds, b.inView = noBox, slices.Grow(b.inView[:0], len(b.structure.curves))
 	origin := b.camera.project(r3.Vec{})
 	b.at[sketch.Origin], b.boxes[sketch.Origin] = origin, boxOf(origin, origin)
 	b.boxes[sketch.XAxis], b.boxes[sketch.YAxis] = noBox, noBox

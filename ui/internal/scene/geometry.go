@@ -73,6 +73,7 @@ func (b *Builder) geometry() {
 		b.sortByDepth()
 	}
 	b.startThinning()
+	b.scene.Items = slices.Grow(b.scene.Items, len(b.inView)+2*len(b.structure.points))
 	for _, i := range b.inView {
 		c := &b.structure.curves[i]
 		if b.entities[c.ref]&hidden != 0 || b.repeatsGuide(c) {

@@ -2,6 +2,7 @@ package scene
 
 import (
 	"math"
+	"slices"
 
 	"strut/engine"
 )
@@ -52,7 +53,7 @@ func (b *Builder) budget(area float64) int {
 // there is room for of those for which shown is true.
 func (b *Builder) sift(s *sieve, ties []tie, smallest, area float64, shown func(*tie) bool) []entry {
 	var demands [wanted + 1]int
-	s.entries = s.entries[:0]
+	s.entries = slices.Grow(s.entries[:0], len(ties))
 	for i := range ties {
 		e, inView := b.enter(&ties[i])
 		if !inView {

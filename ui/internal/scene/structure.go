@@ -44,6 +44,10 @@ func sized[T any](old []T, n int) []T {
 
 func (t *structure) read(s *sketch.Sketch) {
 	*t = structure{t.points[:0], t.curves[:0], t.dimensions[:0], t.relations[:0], sized(t.joint, s.RefLimit()), map[sketch.ID]bool{}}
+	// Growing by stages would copy a large paste several times over, within one frame.
+	t.points = slices.Grow(t.points, s.Count(sketch.Point))
+	t.curves = slices.Grow(t.curves, s.Count(sketch.Line)+s.Count(sketch.Circle)+s.Count(sketch.Arc))
+	t.relations = slices.Grow(t.relations, s.ConstraintCount())
 	for r := range t.joint {
 		t.joint[r] = sketch.Ref(r)
 	}

@@ -18,6 +18,7 @@ type choice struct {
 	all, points, lines, rounds []sketch.Ref
 	found                      []sketch.Constraint
 	misfit                     bool
+	sampling                   bool // only the first that is found is kept
 }
 
 func sorted(s *sketch.Sketch, refs []sketch.Ref) *choice {
@@ -42,8 +43,11 @@ func (c *choice) has(points, lines, rounds int) bool {
 }
 
 func (c *choice) add(kind sketch.Kind, on ...sketch.Ref) {
+	if c.misfit {
+		return
+	}
 	ordered, fits := c.s.Fit(kind, on)
-	if c.misfit = c.misfit || !fits || !movable(on) || ownsPoint(c.s, on); !c.misfit {
+	if c.misfit = !fits || !movable(on) || ownsPoint(c.s, on); !c.misfit && (!c.sampling || c.found == nil) {
 		c.found = append(c.found, sketch.Constraint{Kind: kind, On: ordered})
 	}
 }
@@ -72,7 +76,18 @@ func (c *choice) star(kind sketch.Kind, hub sketch.Ref) {
 
 // Relations returns the constraints that apply a relation to any number of entities; none if it does not fit them.
 func Relations(s *sketch.Sketch, kind sketch.Kind, refs []sketch.Ref) []sketch.Constraint {
+	return sorted(s, refs).relations(kind)
+}
+
+// Applies reports whether [Relations] would return any. It keeps none, because a window asks it of every kind at once.
+func Applies(s *sketch.Sketch, kind sketch.Kind, refs []sketch.Ref) bool {
 	c := sorted(s, refs)
+	c.sampling = true
+	return c.relations(kind) != nil
+}
+
+func (c *choice) relations(kind sketch.Kind) []sketch.Constraint {
+	s, refs := c.s, c.all
 	if len(refs) == 0 || c.misfit {
 		return nil
 	}
