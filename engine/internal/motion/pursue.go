@@ -30,9 +30,6 @@ func (d *Drag) pursue(g goal, precision accuracy) (reached bool) {
 		}
 		d.solveBoundedStep()
 		if enough := precision.share * min(1, miss); d.progress() < enough && sparse.MaxAbs(d.step) < 10*enough {
-			if i == 0 && d.Cols > solve.Large {
-				d.damping /= 4 // or what one failed step taught would hold a long lever still for good
-			}
 			if i > 0 || !d.leaveDeadPoint(g, d.progress()/enough) {
 				break
 			}
