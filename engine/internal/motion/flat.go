@@ -127,7 +127,7 @@ func (d *Drag) mirrored(arcs []sketch.Ref) *sketch.Sketch {
 	if err != nil {
 		return nil
 	}
-	s := solve.New(d.Context(), equations.Compile(rough, d.Refs, d.Keys), nil)
+	s := solve.New(d.Context(), d.Recompiled(rough), nil)
 	x := slices.Clone(s.Stored)
 	if s.Skip = d.piece.Verdict.Unmet; !s.Holds(x) && s.Settle(x) != solve.Reached && s.Follow(x, false) != solve.Reached {
 		return nil

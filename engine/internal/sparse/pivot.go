@@ -52,10 +52,11 @@ func (e *elimination) search() (row, col int32) {
 // bestInColumn returns the shortest row in which column c makes a sound pivot.
 func (e *elimination) bestInColumn(c int32) (row int32, cost int) {
 	// Among long rows only a few are tried; the search by rows finds what this misses.
-	const tries = 3
+	// The rows that close a long ring run through every column, and would be measured for each.
+	const tries, overlong = 3, 512
 	rows, shortest := e.liveRows(c), int32(0)
 	for range tries {
-		length := int32(math.MaxInt32)
+		length := int32(overlong)
 		for _, i := range rows {
 			if l := e.rows[i].length; l > shortest && l < length && i < e.queuedFrom {
 				length = l
@@ -63,7 +64,7 @@ func (e *elimination) bestInColumn(c int32) (row int32, cost int) {
 		}
 		bestShare, tried := 0.0, 0
 		for _, i := range rows {
-			if e.rows[i].length == length && i < e.queuedFrom && tried < tries {
+			if e.rows[i].length == length && length < overlong && i < e.queuedFrom && tried < tries {
 				if share := e.share(i, c); share > bestShare {
 					row, bestShare = i, share
 				}

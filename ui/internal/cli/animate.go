@@ -84,7 +84,9 @@ func (f *animateFlags) run(j *job) error {
 	if err != nil {
 		return j.fault("%w", err)
 	}
-	j.say("%s: %s.", counted(len(poses), "frame"), description)
+	if j.say("%s: %s.", counted(len(poses), "frame"), description); player.CutShort() {
+		j.say("The motion is too long to follow to its end, so the frames show only a part.")
+	}
 	if j.asJSON {
 		if err := j.report(r, additions{Animation: &animationJSON{description, len(poses), traces(poses, traced)}}); err != nil {
 			return err

@@ -58,7 +58,7 @@ func (f *dragFlags) run(j *job) error {
 		return err
 	}
 	j.progress.show("Dragging")
-	pose, holders, err := j.pull(r, point, target)
+	pose, holders, cutShort, err := j.pull(r, point, target)
 	if err != nil {
 		return j.fault("%w", err)
 	}
@@ -70,6 +70,8 @@ func (f *dragFlags) run(j *job) error {
 	case holders != nil:
 		j.say("%s cannot move from %s. It is held by:", result.Point, at)
 		j.list("  ", len(holders), func(i int) { j.say("  %s", stated(pose, pose.Constraint(holders[i]))) })
+	case cutShort:
+		j.say("%s is at %s, %s from the target. The drag reached the limit on its work; dragging again goes on from there.", result.Point, at, pose.Unit().Format(miss, expr.Length))
 	default:
 		j.say("%s is at %s, the nearest it reaches: %s from the target.", result.Point, at, pose.Unit().Format(miss, expr.Length))
 	}
@@ -96,19 +98,19 @@ func arrival(s *sketch.Sketch, point sketch.Ref, target r3.Vec) float64 {
 	return 1e-6 * longest
 }
 
-// pull returns the pose after the drag, and what holds the point if it cannot budge.
-func (j *job) pull(r *engine.Report, point sketch.Ref, target r3.Vec) (*sketch.Sketch, []sketch.Key, error) {
+// pull returns the pose after the drag, what holds the point if it cannot budge, and whether the drag gave up.
+func (j *job) pull(r *engine.Report, point sketch.Ref, target r3.Vec) (pose *sketch.Sketch, holders []sketch.Key, cutShort bool, err error) {
 	grip := engine.Grip{Entities: []sketch.Ref{point}, At: r.Figure.At3(point)}
 	drag, err := r.Drag(grip)
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, false, err
 	}
-	pose, err := drag.To(j.ctx, target)
+	pose, err = drag.To(j.ctx, target)
 	if err != nil || !drag.Stuck() {
-		return pose, nil, err
+		return pose, nil, drag.CutShort(), err
 	}
-	holders, err := r.Holders(j.ctx, grip.Entities)
-	return pose, holders, err
+	holders, err = r.Holders(j.ctx, grip.Entities)
+	return pose, holders, false, err
 }
 
 func coordinates(s *sketch.Sketch, point sketch.Ref) []float64 {
