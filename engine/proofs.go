@@ -146,7 +146,7 @@ func (p *prover) try(ctx context.Context, from *Report, repair Repair) *Report {
 			return slices.Contains(other.Keys, k) && slices.Contains(other.Keys, changed)
 		})
 	}
-	after, _ := from.checkEdit(ctx, repair.apply, &trial{p.piece.GivenUp(hope)})
+	after, _ := from.checkEdit(ctx, repair.apply, &trial{p.piece.GivenUp(changed, hope)})
 	return after
 }
 

@@ -25,9 +25,13 @@ type GivenUp struct {
 	earlier      *Result
 }
 
-// GivenUp returns what this verdict could not meet, except the constraints for which there is new hope.
-func (r *Result) GivenUp(hope func(sketch.Key) bool) GivenUp {
-	return GivenUp{slices.DeleteFunc(r.waitingKeys(), hope), slices.DeleteFunc(slices.Clone(r.incompatible), hope), r}
+// GivenUp returns what this verdict could not meet, except the constraints for which a change to one brings new hope.
+func (r *Result) GivenUp(changed sketch.Key, hope func(sketch.Key) bool) GivenUp {
+	incompatible := r.incompatible
+	if r.Sketch.Constraint(changed).Kind.IsRelation() {
+		incompatible = slices.DeleteFunc(slices.Clone(incompatible), hope)
+	}
+	return GivenUp{slices.DeleteFunc(r.waitingKeys(), hope), incompatible, r}
 }
 
 // startOfWitness returns the pose from which to meet the relations. Where several wait
