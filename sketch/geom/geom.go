@@ -7,8 +7,6 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
-
-	"strut/sketch"
 )
 
 // Turn is a full turn in radians.
@@ -73,18 +71,6 @@ func Line(through, direction r2.Vec) Curve {
 // Circle is a whole circle.
 func Circle(center r2.Vec, radius float64) Curve {
 	return Curve{Center: center, Radius: radius, Sweep: Turn, Endless: true}
-}
-
-// Of is the curve of a line, axis, circle or arc.
-func Of(s *sketch.Sketch, r sketch.Ref) Curve {
-	if s.Shape(r) == sketch.Line {
-		a, b := s.Ends(r)
-		return Curve{A: a, B: b, Endless: r.BuiltIn()}
-	}
-	c := Circle(s.Round(r))
-	c.From, c.Sweep = s.Sweep(r)
-	c.Endless = s.Shape(r) == sketch.Circle
-	return c
 }
 
 // Round reports whether the curve is a circle or an arc.

@@ -49,7 +49,7 @@ type contact struct {
 func newLoop(s *sketch.Sketch, edges []edge) *loop {
 	l := &loop{sides: make([]side, 0, len(edges))}
 	for _, e := range edges {
-		c := geom.Of(s, e.curve)
+		c := s.Curve(e.curve)
 		if e.round {
 			c.A, c.B = s.Ends(e.curve)
 		}

@@ -143,14 +143,14 @@ func (t *splitTool) show(in *scene.Input) { in.Overlay.Marks = t.marks }
 
 // cut is the place on the hovered curve that the cursor snaps to.
 func (t *splitTool) cut() (edit.Cut, scene.Snap) {
-	curve := geom.Of(t.Sketch(), t.hovered().ref)
+	curve := t.Sketch().Curve(t.hovered().ref)
 	target := t.finder.Find(t.picker(), snap.Query{Cursor: t.pointer.at, Free: t.pointer.mods&Ctrl != 0})
 	cut := edit.Cut{At: curve.Nearest(target.At)}
 	if curve.Distance(target.At) > curve.Slack() {
 		return cut, scene.SnapCurve
 	}
 	for _, other := range target.Curves {
-		if other != t.hovered().ref && len(geom.Intersect(curve, geom.Of(t.Sketch(), other))) > 0 {
+		if other != t.hovered().ref && len(geom.Intersect(curve, t.Sketch().Curve(other))) > 0 {
 			cut.By = other
 		}
 	}
@@ -167,7 +167,7 @@ func (t *splitTool) track() {
 func (t *splitTool) press() {
 	if curve := t.hovered().ref; curve != 0 {
 		cut, _ := t.cut()
-		c, p := geom.Of(t.Sketch(), curve), edit.Start(t.Sketch())
+		c, p := t.Sketch().Curve(curve), edit.Start(t.Sketch())
 		even := geom.Distance(cut.At, c.At(0.5)) <= c.Slack() && t.pointer.mods&Ctrl == 0
 		err := p.Split(curve, cut, even)
 		if err == nil {

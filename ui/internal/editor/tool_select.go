@@ -177,7 +177,7 @@ func gripAt(s *sketch.Sketch, held sketch.Ref, press pointer) r3.Vec {
 		along := geom.Segment(press.view.Project(a), press.view.Project(b)).Param(press.at)
 		return r3.Add(a, r3.Scale(min(max(along, 0), 1), r3.Sub(b, a)))
 	}
-	return geom.Lift(geom.Of(s, held).Nearest(press.world()))
+	return geom.Lift(s.Curve(held).Nearest(press.world()))
 }
 
 func (t *selectTool) explainStuck(holders []sketch.Key) {

@@ -28,7 +28,7 @@ func (w *walker) place() r2.Vec {
 		case s.Shape(r) == sketch.Point:
 			return w.View().Project(s.At3(r))
 		case edit.IsCurve(s, r) && s.Space() == 2:
-			return w.View().ToScreen(geom.Of(s, r).At(w.Float64()))
+			return w.View().ToScreen(s.Curve(r).At(w.Float64()))
 		case edit.IsCurve(s, r):
 			a, b := s.Ends3(r)
 			return geom.Middle(w.View().Project(a), w.View().Project(b))

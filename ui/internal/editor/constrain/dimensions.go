@@ -99,7 +99,7 @@ func (c *choice) betweenLines(a, b sketch.Ref, label r2.Vec) {
 		c.measured(sketch.Constraint{Kind: sketch.Angle, On: c.all, Flip: first.End == second.Start || first.Start == second.End})
 		return
 	}
-	first, second := geom.Of(c.s, a).Whole(), geom.Of(c.s, b).Whole()
+	first, second := c.s.Curve(a).Whole(), c.s.Curve(b).Whole()
 	u, v := first.Heading(label), second.Heading(label)
 	// The angle is that of the sector, between the two lines, that the label is in.
 	flip := first.Leftward(label)*second.Leftward(label) > 0

@@ -221,7 +221,7 @@ func (c *choice) mirrorLines() {
 	if i := slices.IndexFunc(c.lines, helper); i >= 0 && !helper(c.lines[2]) {
 		c.lines[i], c.lines[2] = c.lines[2], c.lines[i]
 	}
-	a, b, axis := c.s.Entity(c.lines[0]), c.s.Entity(c.lines[1]), geom.Of(c.s, c.lines[2]).Whole()
+	a, b, axis := c.s.Entity(c.lines[0]), c.s.Entity(c.lines[1]), c.s.Curve(c.lines[2]).Whole()
 	// miss is how far the second point is from the image of the first.
 	miss := func(p, q sketch.Ref) float64 {
 		return geom.Distance(axis.Nearest(c.s.At(p)), geom.Middle(c.s.At(p), c.s.At(q)))

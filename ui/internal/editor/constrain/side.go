@@ -44,7 +44,7 @@ func slides(s *sketch.Sketch, p, q sketch.Ref) bool {
 		var track geom.Curve
 		switch {
 		case c.Kind == sketch.On && s.Shape(c.On[1]) == sketch.Line:
-			held, track = c.On[:1], geom.Of(s, c.On[1]).Whole()
+			held, track = c.On[:1], s.Curve(c.On[1]).Whole()
 		case c.Kind != sketch.Horizontal && c.Kind != sketch.Vertical || c.On[0].BuiltIn() && len(c.On) == 1:
 			continue
 		default:

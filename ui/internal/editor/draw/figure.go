@@ -136,7 +136,7 @@ func Preview(o *scene.Overlay, p *edit.Plan) {
 			from, to := p.Ends3(r)
 			o.Segments = append(o.Segments, scene.Segment{From: from, To: to, Style: style})
 		} else {
-			Show(o, geom.Of(&p.Sketch, r), style)
+			Show(o, p.Curve(r), style)
 		}
 	}
 }

@@ -50,7 +50,7 @@ func buildCircle(p *Pen, clicks []Click) error {
 func (p *Pen) graze(circle sketch.Ref, rim snap.Target) {
 	center, radius := p.Round(circle)
 	for _, r := range rim.Curves {
-		touch := geom.Of(p.Base, r).Nearest(center)
+		touch := p.Base.Curve(r).Nearest(center)
 		if !p.tooClose(center, touch) && geom.Distance(touch, rim.At) < radius/4 {
 			p.SetScalar(circle, geom.Distance(center, touch))
 			p.infer(rim.At, sketch.Tangent, circle, r)
@@ -171,9 +171,9 @@ func buildThreePointArc(p *Pen, clicks []Click) error {
 
 // blend makes an arc tangent to a curve through one of its ends, if it nearly is.
 func (p *Pen) blend(arc sketch.Ref, end snap.Target) {
-	heading := geom.Of(&p.Sketch, arc).Heading(end.At)
+	heading := p.Curve(arc).Heading(end.At)
 	for _, r := range end.Curves {
-		if !p.Free && math.Abs(r2.Cross(heading, geom.Of(p.Base, r).Heading(end.At))) < 5*geom.Degree {
+		if !p.Free && math.Abs(r2.Cross(heading, p.Base.Curve(r).Heading(end.At))) < 5*geom.Degree {
 			p.infer(end.At, sketch.Tangent, r, arc)
 			return
 		}
@@ -189,7 +189,7 @@ var TangentArc = Figure{"Tangent arc", []Step{
 // onward returns the newest curve that ends at a target, and the direction in which it would go on.
 func onward(s *sketch.Sketch, t snap.Target) (sketch.Ref, r2.Vec) {
 	for _, r := range t.Curves {
-		switch c := geom.Of(s, r); {
+		switch c := s.Curve(r); {
 		case c.Endless || t.Point == 0:
 		case geom.Distance(c.At(1), t.At) <= c.Slack():
 			return r, c.Heading(t.At)

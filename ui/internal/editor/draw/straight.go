@@ -187,7 +187,7 @@ func buildSlot(p *Pen, clicks []Click) error {
 	if p.SetConstruction(spine, true); len(clicks) < 3 {
 		return nil
 	}
-	axis, width := geom.Of(&p.Sketch, spine), clicks[2].Typed[0]
+	axis, width := p.Curve(spine), clicks[2].Typed[0]
 	radius := axis.Distance(clicks[2].At)
 	if width.Given {
 		radius = width.Number / 2

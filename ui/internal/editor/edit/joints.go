@@ -56,12 +56,12 @@ func (l link) sign() float64 {
 
 // heading is the direction in which the link leaves its start.
 func (l link) heading(s *sketch.Sketch) r2.Vec {
-	return r2.Scale(l.sign(), geom.Of(s, l.curve).Heading(s.At(l.start(s))))
+	return r2.Scale(l.sign(), s.Curve(l.curve).Heading(s.At(l.start(s))))
 }
 
 // beside is the link's curve moved to the left of its direction of travel.
 func (l link) beside(s *sketch.Sketch, left float64) geom.Curve {
-	return geom.Of(s, l.curve).Offset(l.sign() * left)
+	return s.Curve(l.curve).Offset(l.sign() * left)
 }
 
 // leaving lists, for each joint, the links that leave it along the given curves.
@@ -142,7 +142,7 @@ func (p Path) area(s *sketch.Sketch) float64 {
 	const samples = 8
 	area := 0.0
 	for _, l := range p.links {
-		c := geom.Of(s, l.curve)
+		c := s.Curve(l.curve)
 		for i := range samples {
 			area += l.sign() * r2.Cross(c.At(float64(i)/samples), c.At(float64(i+1)/samples))
 		}

@@ -16,7 +16,7 @@ func Leftward(s *sketch.Sketch, paths []Path, at r2.Vec) float64 {
 	nearest, left := math.Inf(1), 0.0
 	for _, path := range paths {
 		for _, l := range path.links {
-			c := geom.Of(s, l.curve)
+			c := s.Curve(l.curve)
 			// Beyond a corner both curves are equally near, and the one that faces the place knows the side.
 			if d, side := c.Distance(at), l.sign()*c.Leftward(at); d < nearest-c.Slack() || d < nearest+c.Slack() && math.Abs(side) > math.Abs(left) {
 				nearest, left = d, side
@@ -32,7 +32,7 @@ func Around(s *sketch.Sketch, paths []Path, at r2.Vec, most int) []Path {
 	for i, path := range paths {
 		total += len(path.links)
 		for j, l := range path.links {
-			if d := geom.Of(s, l.curve).Distance(at); d < nearest {
+			if d := s.Curve(l.curve).Distance(at); d < nearest {
 				nearest, first, middle = d, i, j
 			}
 		}

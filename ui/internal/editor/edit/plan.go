@@ -68,7 +68,7 @@ func (p *Plan) SetConstruction(r sketch.Ref, construction bool) {
 	}
 }
 
-func (p *Plan) curve(r sketch.Ref) geom.Curve { return geom.Of(&p.Sketch, r) }
+func (p *Plan) curve(r sketch.Ref) geom.Curve { return p.Curve(r) }
 
 // constraintsOn lists the constraints that have an entity among their operands.
 func (p *Plan) constraintsOn(r sketch.Ref) []sketch.Key {

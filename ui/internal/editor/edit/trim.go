@@ -26,14 +26,14 @@ type Piece struct {
 // PieceAt returns the piece of a curve that is at a place, between its crossings with the others.
 func PieceAt(s *sketch.Sketch, curve sketch.Ref, at r2.Vec, others []sketch.Ref) Piece {
 	const margin = 1e-6 // of the parameter: a crossing at an end cuts nothing
-	c := geom.Of(s, curve)
+	c := s.Curve(curve)
 	here := min(max(c.Param(at), margin), 1-margin)
 	piece, low, high := Piece{of: curve}, margin, 1-margin
 	if c.Endless {
 		low, high = here-1, here+1
 	}
 	for _, other := range others {
-		for _, p := range geom.Intersect(c, geom.Of(s, other)) {
+		for _, p := range geom.Intersect(c, s.Curve(other)) {
 			for _, t := range [...]float64{c.Param(p) - 1, c.Param(p), c.Param(p) + 1} {
 				if !c.Endless && t != c.Param(p) {
 					continue

@@ -91,7 +91,7 @@ func (x *Index) curve(r sketch.Ref) geom.Curve {
 	case e.Shape == sketch.Line && !r.BuiltIn():
 		return geom.Segment(x.places[e.Start], x.places[e.End])
 	}
-	return geom.Of(x.Sketch, r)
+	return x.Sketch.Curve(r)
 }
 
 func (x *Index) overlapping(box r2.Box) []sketch.Ref {

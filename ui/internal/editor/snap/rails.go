@@ -50,7 +50,7 @@ func (n *search) tangents(t Target) []aim {
 	var found []aim
 	for _, r := range t.Curves {
 		if n.s.Shape(r).Round() {
-			found = append(found, aim{Tie{sketch.Tangent, r}, geom.Of(n.s, r).Heading(t.At)})
+			found = append(found, aim{Tie{sketch.Tangent, r}, n.s.Curve(r).Heading(t.At)})
 		}
 	}
 	return found
@@ -84,7 +84,7 @@ func (n *search) aimsAt(t Target, slack float64) []Tie {
 func (n *search) rails(near []sketch.Ref) []rail {
 	var rails []rail
 	for _, r := range near {
-		rails = append(rails, rail{Curve: geom.Of(n.s, r), entity: r})
+		rails = append(rails, rail{Curve: n.s.Curve(r), entity: r})
 	}
 	for _, a := range n.aims() {
 		if n.follows(a, n.cursor, pick.Reach*n.pixel) {

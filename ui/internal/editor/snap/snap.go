@@ -169,7 +169,7 @@ func (n *search) within(p r2.Vec, pixels float64) bool {
 // landmark finds a midpoint, or where a line from the previous click would touch a circle.
 func (n *search) landmark(near []sketch.Ref) (Target, bool) {
 	for _, r := range near {
-		c := geom.Of(n.s, r)
+		c := n.s.Curve(r)
 		if middle := c.At(0.5); !c.Round() && !c.Endless && n.within(middle, pick.Reach) {
 			return Target{At: middle, Mark: scene.SnapMidpoint, Ties: []Tie{{sketch.Midpoint, r}}}, true
 		}
