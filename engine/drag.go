@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"strut/engine/internal/incremental"
 	"strut/engine/internal/motion"
 	"strut/sketch"
 )
@@ -15,23 +16,6 @@ import (
 type Drag struct {
 	figure *sketch.Sketch
 	pulls  []*motion.Drag
-}
-
-// byPiece calls visit with the entities of each piece among them.
-func (r *Report) byPiece(entities []sketch.Ref, visit func(p *piece, own []sketch.Ref)) {
-	var order []*piece
-	groups := map[*piece][]sketch.Ref{}
-	for _, ref := range entities {
-		if p := r.pieceOf(ref); p != nil && r.Figure.Shape(ref) != sketch.Variable {
-			if groups[p] == nil {
-				order = append(order, p)
-			}
-			groups[p] = append(groups[p], ref)
-		}
-	}
-	for _, p := range order {
-		visit(p, groups[p])
-	}
 }
 
 // Drag takes hold of geometry on the report's figure.
@@ -43,7 +27,7 @@ func (r *Report) Drag(grip Grip) (d *Drag, err error) {
 		e := r.Figure.Entity(ref)
 		return r.Movable(ref) || len(grip.Entities) > 1 && (r.Movable(e.Start) || r.Movable(e.End)) || r.Movable(e.Start) && r.Movable(e.End)
 	}
-	r.byPiece(grip.Entities, func(p *piece, own []sketch.Ref) {
+	r.checked.ByPiece(grip.Entities, func(p *incremental.Piece, own []sketch.Ref) {
 		if slices.ContainsFunc(own, gives) {
 			d.pulls = append(d.pulls, r.moving(p).Drag(ctx, own, grip.At, len(grip.Entities) == 1))
 		}
@@ -94,7 +78,7 @@ func (d *Drag) Stuck() bool { return len(d.pulls) == 0 }
 // Holders returns the constraints that keep the entities from moving.
 func (r *Report) Holders(ctx context.Context, entities []sketch.Ref) (keys []sketch.Key, err error) {
 	defer guard(ctx, &err)
-	r.byPiece(entities, func(p *piece, own []sketch.Ref) { keys = append(keys, r.moving(p).Holders(ctx, own)...) })
+	r.checked.ByPiece(entities, func(p *incremental.Piece, own []sketch.Ref) { keys = append(keys, r.moving(p).Holders(ctx, own)...) })
 	slices.Sort(keys)
 	return keys, nil
 }

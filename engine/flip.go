@@ -3,10 +3,8 @@ package engine
 import (
 	"context"
 	"errors"
-	"slices"
 
-	"strut/engine/internal/equations"
-	"strut/engine/internal/solve"
+	"strut/engine/internal/motion"
 	"strut/sketch"
 )
 
@@ -22,8 +20,6 @@ func CanFlip(s *sketch.Sketch, k sketch.Key) bool {
 	}
 }
 
-var errNoOtherSide = errors.New("the other constraints leave no figure on the other side")
-
 // Flip solves the sketch with the constraint on its other side.
 func Flip(ctx context.Context, s *sketch.Sketch, k sketch.Key) (flipped *sketch.Sketch, err error) {
 	defer guard(ctx, &err)
@@ -34,62 +30,5 @@ func Flip(ctx context.Context, s *sketch.Sketch, k sketch.Key) (flipped *sketch.
 	if err != nil {
 		return nil, err
 	}
-	after, checkErr := r.edited(ctx, func(d *sketch.Draft) {
-		if !s.Constraint(k).Kind.Signed() {
-			err = r.crossOver(ctx, d, k)
-		} else if err = negate(d, k); err == nil {
-			_ = r.crossOver(ctx, d, k) // if this finds no figure, the diagnosis still may
-		}
-	})
-	if err = errors.Join(err, checkErr); err != nil {
-		return nil, err
-	}
-	if after.waiting > r.waiting {
-		return nil, errNoOtherSide
-	}
-	return after.Figure, nil
-}
-
-// negate mirrors a signed dimension. An angle swaps its lines instead, which keeps its number.
-func negate(d *sketch.Draft, k sketch.Key) (err error) {
-	c := d.Constraint(k)
-	switch {
-	case c.Kind == sketch.Angle:
-		c.On = []sketch.Ref{c.On[1], c.On[0]}
-	case c.Value.Expr == nil:
-		c.Value = sketch.Number(-c.Value.Number)
-	default:
-		c.Value, err = sketch.ParseValue("-(" + c.Value.String() + ")")
-	}
-	d.SetConstraint(k, c)
-	return err
-}
-
-// crossOver moves the figure to where it has the constraint's other side, or for a signed
-// one its new value. That is asked for, so it may take signs along if nothing else will do.
-func (r *Report) crossOver(ctx context.Context, d *sketch.Draft, k sketch.Key) error {
-	p := r.pieceWith(k)
-	negated, err := d.Done()
-	if err != nil {
-		return err
-	}
-	system := equations.Compile(negated, p.refs, p.keys)
-	skip := make([]bool, len(system.Row))
-	copy(skip, p.Unmet)
-	row, _ := system.RowsOf(k)
-	if c := negated.Constraint(k); !c.Kind.Signed() {
-		system = system.Extend(system.Stored, func(b *equations.Builder) { b.Opposite(c) })
-		skip = append(skip, make([]bool, len(system.Row)-len(skip))...)
-		skip[row] = true
-	} else {
-		skip[row] = false
-	}
-	for _, signs := range [][]equations.Sign{system.Signs, nil} {
-		s, x := solve.New(ctx, system.Watching(signs), nil), slices.Clone(system.Stored)
-		if s.Skip = skip; s.Reach(x) == solve.Reached {
-			system.Write(d, x)
-			return nil
-		}
-	}
-	return errNoOtherSide
+	return motion.Flip(ctx, &r.checked, k)
 }

@@ -3,11 +3,9 @@ package engine
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
+	"strut/engine/internal/incremental"
 	"strut/engine/internal/motion"
 	"strut/sketch"
 )
@@ -16,14 +14,14 @@ const wholeSketch = "whole sketch"
 
 func (r *Report) findMotions(ctx context.Context) ([]Motion, []Piece) {
 	var drawn []motion.Piece
-	for p := range r.allPieces() {
+	for p := range r.checked.AllPieces() {
 		if len(p.Points) > 0 {
 			drawn = append(drawn, r.moving(p))
 		}
 	}
 	var whole, rest, special []Motion
 	var pieces []Piece
-	for p := range r.allPieces() {
+	for p := range r.checked.AllPieces() {
 		if p.Loose == nil || ctx.Err() != nil {
 			continue
 		}
@@ -57,12 +55,12 @@ func (r *Report) publishMotion(m *motion.Motion, description string) Motion {
 }
 
 // pieceName calls a lone point or curve by its own name.
-func (r *Report) pieceName(p *piece) string {
-	first := string(r.Figure.Entity(p.refs[0]).ID)
-	if len(p.refs) == 1 {
+func (r *Report) pieceName(p *incremental.Piece) string {
+	first := string(r.Figure.Entity(p.Refs[0]).ID)
+	if len(p.Refs) == 1 {
 		return first
 	}
-	if len(p.Spans) == 1 && len(p.refs) == 1+len(slices.Collect(r.Figure.Entity(p.Spans[0].Of).Points())) {
+	if len(p.Spans) == 1 && len(p.Refs) == 1+len(slices.Collect(r.Figure.Entity(p.Spans[0].Of).Points())) {
 		return string(r.Figure.Entity(p.Spans[0].Of).ID)
 	}
 	return "piece with " + first
@@ -161,30 +159,20 @@ func (p *Player) Cycle(ctx context.Context, n int, each func(frame *sketch.Sketc
 	return p.course.Cycle(ctx, n, each)
 }
 
-// Hold displaces a frame so that point a, and the direction from a to b, are as in base.
-func Hold(frame, base *sketch.Sketch, a, b sketch.Ref) *sketch.Sketch {
-	now, then := r3.Sub(frame.At3(b), frame.At3(a)), r3.Sub(base.At3(b), base.At3(a))
-	turn := turnOnto(now, then)
-	d := frame.Edit()
-	for r, e := range frame.Entities() {
-		if e.Shape == sketch.Point {
-			d.Move3(r, r3.Add(base.At3(a), turn.Rotate(r3.Sub(frame.At3(r), frame.At3(a)))))
-		}
+// Sweep plays a dimension back and forth over a range, turning early where no figure exists.
+func (r *Report) Sweep(dimension sketch.Key, over Range) (*Player, error) {
+	s, err := motion.NewSweep(&r.checked, dimension, over)
+	if err != nil {
+		return nil, err
 	}
-	if held, err := d.Done(); err == nil {
-		return held
-	}
-	return frame
+	return &Player{s}, nil
 }
 
-// turnOnto is the least rotation that takes one direction to another.
-func turnOnto(from, to r3.Vec) r3.Rotation {
-	axis := r3.Cross(from, to)
-	angle := math.Atan2(r3.Norm(axis), r3.Dot(from, to))
-	if r3.Norm(axis) == 0 {
-		if axis = (r3.Vec{Z: 1}); from.Z != 0 {
-			axis = r3.Cross(from, r3.Vec{X: 1})
-		}
-	}
-	return r3.NewRotation(angle, axis)
+// Hold displaces a frame so that point a, and the direction from a to b, are as in base.
+func Hold(frame, base *sketch.Sketch, a, b sketch.Ref) *sketch.Sketch {
+	return motion.Hold(frame, base, a, b)
+}
+
+func (r *Report) moving(p *incremental.Piece) motion.Piece {
+	return motion.Piece{Verdict: p.Result, Figure: r.Figure}
 }

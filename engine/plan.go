@@ -3,12 +3,11 @@ package engine
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"strut/engine/internal/explain"
 	"strut/engine/internal/plan"
 	"strut/sketch"
 )
@@ -93,7 +92,7 @@ func (r *Report) Plan(ctx context.Context) (p *Plan, err error) {
 	if r.Figure.Space() != 2 {
 		return nil, ErrPlanInSpace
 	} else if r.Status != Solved {
-		return nil, r.blocked(ctx)
+		return nil, &BlockedError{r.Problems[0], explain.Obstacle(ctx, &r.checked)}
 	}
 	p = &Plan{Figure: r.Figure, locked: r.lockMotions(ctx)}
 	if p.program, err = p.derive(ctx, 0); err != nil {
@@ -101,27 +100,6 @@ func (r *Report) Plan(ctx context.Context) (p *Plan, err error) {
 	}
 	p.describe()
 	return p, nil
-}
-
-func (r *Report) blocked(ctx context.Context) error {
-	const most = 8
-	problem := r.Problems[0]
-	var names []string
-	for _, k := range problem.Constraints[:min(most, len(problem.Constraints))] {
-		c := r.Figure.Constraint(k)
-		names = append(names, fmt.Sprintf("%s (%s)", c.ID, r.Figure.Describe(c)))
-	}
-	if rest := len(problem.Constraints) - most; rest > 0 {
-		names = append(names, fmt.Sprintf("and %d more", rest))
-	}
-	text := "first repair the conflict among " + strings.Join(names, ", ")
-	if problem.Kind == Unreachable {
-		text = "no figure meets " + strings.Join(names, ", ")
-		if why := whyNoFigure(ctx, r.Figure, problem); why != "" {
-			text += ": " + why
-		}
-	}
-	return &BlockedError{problem, text}
 }
 
 // lockMotions returns the figure with its motion parameters as constraints. Those that
@@ -208,14 +186,4 @@ func nameGiven(s *sketch.Sketch, c sketch.Constraint) string {
 // Exact reports whether every step is a formula, so that the plan has no numeric step.
 func (p *Plan) Exact() bool {
 	return !slices.ContainsFunc(p.Steps, func(s Step) bool { return !s.Method.Exact() })
-}
-
-// whyNoFigure returns the reason of the step that fails for an unsolvable problem, or "" if it has
-// none. The figure is the last good one, and holds the value that cannot be reached.
-func whyNoFigure(ctx context.Context, figure *sketch.Sketch, p Problem) string {
-	if figure.Space() != 2 {
-		return ""
-	}
-	defer guard(ctx, new(error)) // the message stands without a reason
-	return plan.Why(ctx, figure, p.Constraints)
 }

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 
+	"strut/engine/internal/plan"
 	"strut/sketch"
 )
 
@@ -13,5 +14,5 @@ func (p *Plan) Replay(ctx context.Context) (*Solution, error) {
 
 // WhyNoFigure is the reason that the plan gives for an unsolvable problem.
 func WhyNoFigure(ctx context.Context, figure *sketch.Sketch, p Problem) string {
-	return whyNoFigure(ctx, figure, p)
+	return plan.Why(ctx, figure, p.Constraints)
 }

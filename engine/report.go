@@ -8,65 +8,12 @@
 package engine
 
 import (
+	"context"
+	"fmt"
 	"time"
 
+	"strut/engine/internal/incremental"
 	"strut/sketch"
-)
-
-// Status is the verdict on a sketch.
-type Status string
-
-// The verdicts.
-const (
-	Solved     Status = "solved"     // redundancy included
-	Conflict   Status = "conflict"   // dependent constraints disagree, or only a collapsed figure meets them
-	Unsolvable Status = "unsolvable" // independent constraints that no figure meets
-)
-
-// Special says whether the rank is lower at the sketch's own values than at generic ones.
-type Special string
-
-// The kinds of special position.
-const (
-	Ordinary Special = "none"
-	Shaky    Special = "shaky" // it gives to first order only
-	Moves    Special = "moves" // these very values let it move
-)
-
-// ProblemKind classifies a [Problem].
-type ProblemKind string
-
-// The kinds of problem.
-const (
-	Conflicting ProblemKind = "conflict"
-	Redundant   ProblemKind = "redundant"
-	Partial     ProblemKind = "partial" // dependent, but nothing in it is removable
-	Unreachable ProblemKind = "unsolvable"
-)
-
-// Blocks reports whether a problem of this kind leaves a constraint unmet.
-func (k ProblemKind) Blocks() bool { return k == Conflicting || k == Unreachable }
-
-// Problem is a minimal set of constraints that repeat or contradict each other.
-type Problem struct {
-	Kind        ProblemKind
-	Constraints []sketch.Key // oldest first
-	// Culprit is the member that is left out of the solve: unmet if the problem blocks.
-	Culprit sketch.Key
-
-	slot  slot
-	index int
-}
-
-// Role is the worst part that a constraint plays in any problem.
-type Role uint8
-
-// The roles, from harmless to worst.
-const (
-	Sound    Role = iota
-	Repeated      // in a redundancy
-	Opposed       // in a conflict or an unsolvable block, and met
-	Unmet         // waiting until its problem is repaired
 )
 
 // Report is the verdict on one snapshot.
@@ -81,5 +28,48 @@ type Report struct {
 	Problems []Problem
 	Elapsed  time.Duration
 
-	verdicts
+	checked incremental.Report
 }
+
+func publish(r *incremental.Report, err error) (*Report, error) {
+	if err != nil {
+		return nil, err
+	}
+	return &Report{r.Input, r.Figure, r.Status, r.DOF, r.Excess, r.Special, r.Problems, r.Elapsed, *r}, nil
+}
+
+// guard turns a panic into an error, and a cancelled context into its own. Every exported entry defers it.
+func guard(ctx context.Context, err *error) {
+	fault := recover()
+	if ctx.Err() != nil {
+		*err = ctx.Err()
+	} else if fault != nil {
+		*err = fmt.Errorf("the engine hit a fault and left the sketch as it was: %v", fault)
+	}
+}
+
+// Check solves a snapshot with least movement and gives the verdict.
+func Check(ctx context.Context, s *sketch.Sketch) (*Report, error) {
+	return (*Report)(nil).Recheck(ctx, s)
+}
+
+// Recheck gives the same verdict as [Check], but redoes only the pieces in which
+// s differs from the report's figure. The report may be nil.
+func (r *Report) Recheck(ctx context.Context, s *sketch.Sketch) (next *Report, err error) {
+	defer guard(ctx, &err)
+	if r == nil {
+		return publish(incremental.Check(ctx, nil, s))
+	}
+	return publish(incremental.Check(ctx, &r.checked, s))
+}
+
+// Free reports whether a point, a circle's radius or an unknown variable can change at generic values.
+func (r *Report) Free(ref sketch.Ref) bool { return r.checked.Free(ref) }
+
+// Movable reports whether an entity is to be shown as movable: a point that can be
+// dragged, also where Special is Moves; a line that can leave its unbounded line;
+// a circle or arc that can shift or grow.
+func (r *Report) Movable(ref sketch.Ref) bool { return r.checked.Movable(ref) }
+
+// Role is the worst part that a constraint plays in any problem.
+func (r *Report) Role(k sketch.Key) Role { return r.checked.Role(k) }

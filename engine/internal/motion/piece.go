@@ -1,5 +1,6 @@
 // Package motion names what a solved figure can still do, and does it: plays a
-// motion along its curve, and follows the cursor.
+// motion along its curve, follows the cursor, sweeps a dimension, flips a side,
+// and constrains what is left.
 package motion
 
 import (

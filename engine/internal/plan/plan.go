@@ -204,6 +204,10 @@ func (p *Plan) Exhaustive() bool {
 // see none within a limit of work.
 func Why(ctx context.Context, s *sketch.Sketch, keys []sketch.Key) string {
 	const small = 2000 // constraints; a larger sketch is cut down to the problem
+	if s.Space() != 2 {
+		return ""
+	}
+	defer func() { _ = recover() }() // the caller's message stands without a reason
 	var keep func(sketch.Key) bool
 	if s.ConstraintCount() > small {
 		keep = func(k sketch.Key) bool {

@@ -1,4 +1,4 @@
-package engine
+package incremental
 
 import (
 	"sync"
@@ -6,30 +6,30 @@ import (
 	"strut/engine/internal/diagnose"
 )
 
-// minRemembered is the number of entities from which a piece is worth keeping work for.
-const minRemembered = 100
+// minCached is the number of entities from which a piece is worth keeping work for.
+const minCached = 100
 
-// memories keeps the factors of a document's large pieces from one check to the
+// caches keeps the factors of a document's large pieces from one check to the
 // next. Each is lent to one check at a time; a nil set lends nothing.
-type memories struct {
+type caches struct {
 	mu     sync.Mutex
-	bySlot map[slot]memory
+	bySlot map[slot]cacheEntry
 }
 
-type memory struct {
+type cacheEntry struct {
 	*diagnose.Memory
 	of *diagnose.Result // the verdict that left it
 }
 
-// lend hands each large job the memory of the piece that it replaces.
-func (m *memories) lend(stale []*piece, fresh []*job) {
+// lend hands each large piece the memory of the piece that it replaces.
+func (m *caches) lend(stale []*Piece, fresh []*pending) {
 	if m == nil {
 		return
 	}
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	for _, j := range fresh {
-		if len(j.refs) < minRemembered {
+		if len(j.refs) < minCached {
 			continue
 		}
 		kept := m.bySlot[j.slot]
@@ -44,7 +44,7 @@ func (m *memories) lend(stale []*piece, fresh []*job) {
 	}
 }
 
-func (m *memories) takeBack(done []*job) {
+func (m *caches) takeBack(done []*pending) {
 	if m == nil {
 		return
 	}
@@ -53,9 +53,9 @@ func (m *memories) takeBack(done []*job) {
 	for _, j := range done {
 		if j.memory != nil {
 			if m.bySlot == nil {
-				m.bySlot = map[slot]memory{}
+				m.bySlot = map[slot]cacheEntry{}
 			}
-			m.bySlot[j.slot] = memory{j.memory, j.Result}
+			m.bySlot[j.slot] = cacheEntry{j.memory, j.Result}
 		}
 	}
 }

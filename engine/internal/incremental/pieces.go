@@ -1,4 +1,4 @@
-package engine
+package incremental
 
 import (
 	"cmp"
@@ -14,8 +14,8 @@ import (
 // constraint that binds nothing, twice its key plus one.
 type slot int32
 
-// piece is a part of the sketch that no curve or constraint ties to the rest, with its verdict.
-type piece struct {
+// Piece is a part of the sketch that no curve or constraint ties to the rest, with its verdict.
+type Piece struct {
 	*diagnose.Result
 	slot slot
 	refs []sketch.Ref
@@ -23,31 +23,31 @@ type piece struct {
 	live bool // some value is a formula over the figure
 }
 
-// touch is how much of a piece an edit changed.
-type touch uint8
+// extent is how much of a piece an edit changed.
+type extent uint8
 
 const (
-	values    touch = iota + 1 // the numbers of some dimensions
-	rows                       // some constraints, among the same entities
-	positions                  // the figure too
-	members                    // the entities, or how they fall into pieces
+	values    extent = iota + 1 // the numbers of some dimensions
+	rows                        // some constraints, among the same entities
+	positions                   // the figure too
+	members                     // the entities, or how they fall into pieces
 )
 
-// job is a piece that awaits its verdict. Short of new members, it starts as a copy of the piece that it replaces.
-type job struct {
-	piece
-	touch   touch
+// pending is a piece that awaits its verdict. Short of new members, it starts as a copy of the piece that it replaces.
+type pending struct {
+	Piece
+	touch   extent
 	changed []sketch.Key
 	memory  *diagnose.Memory
 }
 
 // equations compiles the piece, or where little changed, keeps its rows.
-func (j *job) equations(s *sketch.Sketch) *equations.System {
+func (j *pending) equations(s *sketch.Sketch) *equations.System {
 	var system *equations.System
 	kept := false
 	if j.touch == values {
 		system, kept = j.Revalued(s, j.Pose, j.changed)
-	} else if j.touch == rows && len(j.refs) >= minRemembered {
+	} else if j.touch == rows && len(j.refs) >= minCached {
 		system, kept = j.Spliced(s, j.Pose, j.changed, j.keys)
 	}
 	if kept {
@@ -67,15 +67,15 @@ func constrains(c sketch.Constraint) bool { return c.Kind != 0 && !c.Reference }
 type division struct {
 	last    *Report
 	s       *sketch.Sketch
-	touched map[slot]touch
+	touched map[slot]extent
 	changed map[slot][]sketch.Key // ascending
 	refs    []sketch.Ref          // to be sorted into new pieces
 	keys    []sketch.Key
 }
 
 // divide returns the pieces of the last report that s changes, and the pieces that replace them.
-func divide(last *Report, s *sketch.Sketch) (stale []*piece, fresh []*job) {
-	d := division{last: last, s: s, touched: map[slot]touch{}, changed: map[slot][]sketch.Key{}}
+func divide(last *Report, s *sketch.Sketch) (stale []*Piece, fresh []*pending) {
+	d := division{last: last, s: s, touched: map[slot]extent{}, changed: map[slot][]sketch.Key{}}
 	if last == nil {
 		d.refs, d.keys = make([]sketch.Ref, 0, s.RefLimit()), make([]sketch.Key, 0, s.ConstraintCount())
 		for r, e := range s.Entities() {
@@ -97,7 +97,7 @@ func divide(last *Report, s *sketch.Sketch) (stale []*piece, fresh []*job) {
 			d.refs, d.keys = append(d.refs, p.refs...), append(append(d.keys, p.keys...), d.changed[at]...)
 			continue
 		}
-		j := &job{piece: *p, touch: how, changed: d.changed[at]}
+		j := &pending{Piece: *p, touch: how, changed: d.changed[at]}
 		if fresh = append(fresh, j); how > values && len(j.changed) > 0 {
 			j.keys = slices.AppendSeq(make([]sketch.Key, 0, len(p.keys)+len(j.changed)), missing(p.keys, j.changed))
 			j.keys = append(j.keys, slices.DeleteFunc(slices.Clone(j.changed), func(k sketch.Key) bool { return !constrains(s.Constraint(k)) })...)
@@ -114,7 +114,7 @@ func ascending[H cmp.Ordered](handles []H, keep func(H) bool) []H {
 	return slices.DeleteFunc(slices.Compact(handles), func(h H) bool { return !keep(h) })
 }
 
-func (d *division) touch(at slot, how touch) {
+func (d *division) touch(at slot, how extent) {
 	if at != 0 && d.touched[at] < how {
 		d.touched[at] = how
 	}
@@ -188,13 +188,13 @@ func (d *division) compareConstraint(k sketch.Key, old, now sketch.Constraint) {
 }
 
 // holdsTogether reports whether a piece surely stays one without its changed constraints.
-func (d *division) holdsTogether(p *piece) bool {
+func (d *division) holdsTogether(p *Piece) bool {
 	ties := slices.DeleteFunc(slices.Clone(d.changed[p.slot]), func(k sketch.Key) bool { return len(d.last.Figure.Constraint(k).On) < 2 })
 	return len(ties) == 0 || p.HoldsTogether(ties)
 }
 
 // group sorts the entities and constraints into connected pieces.
-func (d *division) group() []*job {
+func (d *division) group() []*pending {
 	sets := newForest(d.refs)
 	for _, r := range d.refs {
 		for p := range d.s.Entity(r).Points() {
@@ -212,21 +212,21 @@ func (d *division) group() []*job {
 		}
 	}
 	if sets.Count() == 1 && !slices.Contains(anchors, 0) {
-		return []*job{{touch: members, piece: piece{slot: slot(2 * d.refs[0]), refs: d.refs, keys: d.keys, live: slices.Contains(live, true)}}}
+		return []*pending{{touch: members, Piece: Piece{slot: slot(2 * d.refs[0]), refs: d.refs, keys: d.keys, live: slices.Contains(live, true)}}}
 	}
-	var jobs []*job
+	var jobs []*pending
 	jobOf := make([]int32, len(d.refs))
 	for i, r := range d.refs {
 		root := sets.Leader(int32(i))
 		if int(root) == i {
-			jobOf[i], jobs = int32(len(jobs)), append(jobs, &job{touch: members, piece: piece{slot: slot(2 * r)}})
+			jobOf[i], jobs = int32(len(jobs)), append(jobs, &pending{touch: members, Piece: Piece{slot: slot(2 * r)}})
 		}
 		j := jobs[jobOf[root]]
 		j.refs = append(j.refs, r)
 	}
 	for i, k := range d.keys {
 		if anchors[i] == 0 {
-			jobs = append(jobs, &job{touch: members, piece: piece{slot: slot(2*k + 1), keys: []sketch.Key{k}, live: live[i]}})
+			jobs = append(jobs, &pending{touch: members, Piece: Piece{slot: slot(2*k + 1), keys: []sketch.Key{k}, live: live[i]}})
 			continue
 		}
 		j := jobs[jobOf[sets.Leader(sets.index(anchors[i]))]]

@@ -1,4 +1,4 @@
-package engine
+package explain
 
 import (
 	"context"
@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"strut/engine/internal/equations"
+	"strut/engine/internal/incremental"
 	"strut/engine/internal/motion"
 	"strut/engine/internal/solve"
 	"strut/sketch"
@@ -21,35 +22,37 @@ type rangeFinder struct {
 }
 
 // workingRange walks an unmet dimension each way from what it measures now, until the figure gives out.
-func (r *Report) workingRange(ctx context.Context, p *piece, problem Problem) *Range {
+func workingRange(ctx context.Context, r *incremental.Report, p *incremental.Piece, problem incremental.Problem) *motion.Range {
 	c := r.Figure.Constraint(problem.Culprit)
-	refs, keys := p.refs, p.keys
+	refs, keys := p.Refs, p.Keys
 	if p.Cols > solve.Large {
 		refs, keys = p.Entities(problem.Constraints), problem.Constraints // the block sets the limit nearly always, and is far quicker
 	}
-	f := rangeFinder{ctx, equations.Compile(r.Figure, refs, slices.DeleteFunc(slices.Clone(keys), p.waits)), c, r.Figure.Measure(c)}
+	f := rangeFinder{ctx, equations.Compile(r.Figure, refs, slices.DeleteFunc(slices.Clone(keys), p.Waits)), c, r.Figure.Measure(c)}
 	asked := r.Figure.Target(c)
 	far := 100 * max(math.Abs(f.now), math.Abs(asked), p.Scale)
 	switch {
 	case c.Kind == sketch.Angle && p.Space == 3:
-		return &Range{f.limit(0.01, 0), f.limit(179.99, 180)}
+		return between(f.limit(0.01, 0), f.limit(179.99, 180))
 	case c.Kind.Quantity() == expr.Angle:
 		return f.angles(asked)
 	case c.Kind.Signed():
-		return &Range{f.limit(-far, math.Inf(-1)), f.limit(far, math.Inf(1))}
+		return between(f.limit(-far, math.Inf(-1)), f.limit(far, math.Inf(1)))
 	}
-	return &Range{f.limit(min(1e-3*f.now, max(asked/2, 1e-9*f.now)), 0), f.limit(far, math.Inf(1))}
+	return between(f.limit(min(1e-3*f.now, max(asked/2, 1e-9*f.now)), 0), f.limit(far, math.Inf(1)))
 }
 
+func between(low, high float64) *motion.Range { return &motion.Range{Min: low, Max: high} }
+
 // angles gives the range in the turn that puts it nearest to the value asked for.
-func (f rangeFinder) angles(asked float64) *Range {
+func (f rangeFinder) angles(asked float64) *motion.Range {
 	const nearlyATurn = 359.9
 	low, high := f.limit(f.now-nearlyATurn, f.now-360), f.limit(f.now+nearlyATurn, f.now+360)
 	if high-low >= 360 {
-		return &Range{f.now - 180, f.now + 180}
+		return between(f.now-180, f.now+180)
 	}
 	turns := 360 * math.Round((asked-(low+high)/2)/360)
-	return &Range{motion.Tidy(low + turns), motion.Tidy(high + turns)}
+	return between(motion.Tidy(low+turns), motion.Tidy(high+turns))
 }
 
 func (f rangeFinder) asking(value float64) *solve.Solver {
@@ -81,7 +84,7 @@ func (f rangeFinder) limit(far, unbounded float64) float64 {
 }
 
 // endsAt reports whether a value lies at an end of the range or beyond.
-func (limits Range) endsAt(value float64) bool {
+func endsAt(limits motion.Range, value float64) bool {
 	slack := 1e-3 * math.Abs(value)
 	return value <= limits.Min+slack || value >= limits.Max-slack
 }

@@ -1,4 +1,4 @@
-package engine
+package explain
 
 import (
 	"context"
@@ -8,11 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
 	"strut/engine/internal/diagnose"
 	"strut/engine/internal/equations"
-	"strut/engine/internal/motion"
+	"strut/engine/internal/incremental"
+	"strut/engine/internal/plan"
 	"strut/engine/internal/solve"
 	"strut/sketch"
 	"strut/sketch/expr"
@@ -72,7 +71,7 @@ func these(s *sketch.Sketch, keys []sketch.Key) string {
 	return fmt.Sprintf("These %d %s", len(keys), noun)
 }
 
-func (r *Report) describe(ctx context.Context, e *Explanation, kind diagnose.Kind) {
+func describe(ctx context.Context, r *incremental.Report, e *Explanation, kind diagnose.Kind) {
 	s, others := r.Figure, len(e.Constraints)-1
 	noun := s.Constraint(e.Culprit).Kind.Noun()
 	switch {
@@ -85,31 +84,31 @@ func (r *Report) describe(ctx context.Context, e *Explanation, kind diagnose.Kin
 	case kind == diagnose.Collapsing:
 		e.Sentence = these(s, e.Constraints) + " hold together only if a line or a radius shrinks to nothing"
 	case kind == diagnose.Unreachable:
-		e.Sentence = r.unreachableSentence(e)
+		e.Sentence = unreachableSentence(r, e)
 	case kind == diagnose.Conflicting:
-		e.Sentence = r.conflictSentence(e)
+		e.Sentence = conflictSentence(r, e)
 	case others == 0:
 		e.Sentence = "This " + noun + " holds anyway"
-	case e.Kind == Partial:
+	case e.Kind == incremental.Partial:
 		e.Sentence = "Part of this " + noun + " already follows from " + theOthers(others) + ", but the rest of it is needed"
-	case !r.pieces.Get(int(e.slot)).FollowsWhole(ctx, e.Culprit, e.Constraints):
+	case !r.PieceFor(e.Problem).FollowsWhole(ctx, e.Culprit, e.Constraints):
 		e.Sentence = "Part of this " + noun + " already follows from " + theOthers(others) + ", and the rest from other constraints"
 	case s.Constraint(e.Culprit).Kind == sketch.On:
 		e.Sentence = "That " + strings.Replace(call(s, e.Culprit), " on ", " lies on ", 1) + " already follows from " + theOthers(others)
 	default:
 		e.Sentence = "This " + noun + " already follows from " + theOthers(others)
 	}
-	e.Note = r.note(ctx, e, kind)
+	e.Note = note(ctx, r, e, kind)
 }
 
-func (r *Report) conflictSentence(e *Explanation) string {
+func conflictSentence(r *incremental.Report, e *Explanation) string {
 	s, others := r.Figure, len(e.Constraints)-1
 	c := s.Constraint(e.Culprit)
 	if !c.Kind.IsDimension() {
 		if others == 0 {
-			return "This " + c.Kind.Noun() + " is off by " + r.shortfall(e.Culprit) + ", and nothing can move to meet it"
+			return "This " + c.Kind.Noun() + " is off by " + shortfall(r, e.Culprit) + ", and nothing can move to meet it"
 		}
-		return fmt.Sprintf("This %s contradicts %s, and is off by %s", c.Kind.Noun(), theOthers(others), r.shortfall(e.Culprit))
+		return fmt.Sprintf("This %s contradicts %s, and is off by %s", c.Kind.Noun(), theOthers(others), shortfall(r, e.Culprit))
 	}
 	asked, implied := s.Target(c), s.Measure(c)
 	if total, count, adds := addsUp(s, e.Bearings); adds && asked != 0 {
@@ -155,8 +154,8 @@ func addsUp(s *sketch.Sketch, bearings []Bearing) (total float64, count int, add
 }
 
 // shortfall says how far an unmet relation or equation is from holding.
-func (r *Report) shortfall(k sketch.Key) string {
-	p, c := r.pieceWith(k), r.Figure.Constraint(k)
+func shortfall(r *incremental.Report, k sketch.Key) string {
+	p, c := r.PieceWith(k), r.Figure.Constraint(k)
 	values := p.NewValues()
 	values.Evaluate(p.Pose)
 	from, to := p.RowsOf(k)
@@ -180,7 +179,7 @@ func (r *Report) shortfall(k sketch.Key) string {
 	return r.Figure.Unit().Format(length*p.Scale, expr.Length)
 }
 
-func (r *Report) unreachableSentence(e *Explanation) string {
+func unreachableSentence(r *incremental.Report, e *Explanation) string {
 	s, c := r.Figure, r.Figure.Constraint(e.Culprit)
 	with := ""
 	if others := len(e.Constraints) - 1; others > 0 {
@@ -201,25 +200,8 @@ func (r *Report) unreachableSentence(e *Explanation) string {
 	return fmt.Sprintf("No figure has %s at %s%s: it can be %s", call(s, e.Culprit), amount(s, e.Culprit, s.Target(c)), with, works)
 }
 
-// Place names where the figure is shaky, as " at A and B"; "" if no point stands out.
-func (s Shakiness) Place(figure *sketch.Sketch) string {
-	var names []string
-	near := 1e-9 * figure.Size()
-	for i, point := range s.Points[:min(len(s.Points), 16)] {
-		// Points that are joined give as one.
-		together := func(other sketch.Ref) bool { return r3.Norm(r3.Sub(figure.At3(other), figure.At3(point))) < near }
-		if !slices.ContainsFunc(s.Points[:i], together) {
-			names = append(names, string(figure.Entity(point).ID))
-		}
-	}
-	if names == nil {
-		return ""
-	}
-	return " at " + motion.List(names, "points")
-}
-
 // inversion says what would pass through zero.
-func (r *Report) inversion(sign *equations.Sign) string {
+func inversion(r *incremental.Report, sign *equations.Sign) string {
 	what := map[equations.SignKind]string{
 		equations.Side:    "%s would shrink to nothing, and the figure turn inside out there",
 		equations.Radius:  "The radius of %s would shrink to nothing, and the figure turn inside out there",
@@ -229,13 +211,13 @@ func (r *Report) inversion(sign *equations.Sign) string {
 	return fmt.Sprintf(what[sign.Kind], r.Figure.Entity(sign.Of).ID)
 }
 
-func (r *Report) note(ctx context.Context, e *Explanation, kind diagnose.Kind) string {
+func note(ctx context.Context, r *incremental.Report, e *Explanation, kind diagnose.Kind) string {
 	switch {
 	case kind == diagnose.Unreachable:
-		if sign := r.pieces.Get(int(e.slot)).Problems[e.index].Sign; sign != nil {
-			return r.inversion(sign)
+		if sign := r.Diagnosis(e.Problem).Sign; sign != nil {
+			return inversion(r, sign)
 		}
-		if why := whyNoFigure(ctx, r.Figure, e.Problem); why != "" {
+		if why := plan.Why(ctx, r.Figure, e.Constraints); why != "" {
 			return "The construction fails: " + why
 		}
 		return "The constraints are independent; it is the values that do not fit"
@@ -256,4 +238,26 @@ func (r *Report) note(ctx context.Context, e *Explanation, kind diagnose.Kind) s
 		return "These are tied together in every position"
 	}
 	return "The sketch's relations tie these together"
+}
+
+// Obstacle says why a sketch whose first problem blocks has no plan.
+func Obstacle(ctx context.Context, r *incremental.Report) string {
+	const most = 8
+	problem := r.Problems[0]
+	var names []string
+	for _, k := range problem.Constraints[:min(most, len(problem.Constraints))] {
+		c := r.Figure.Constraint(k)
+		names = append(names, fmt.Sprintf("%s (%s)", c.ID, r.Figure.Describe(c)))
+	}
+	if rest := len(problem.Constraints) - most; rest > 0 {
+		names = append(names, fmt.Sprintf("and %d more", rest))
+	}
+	text := "first repair the conflict among " + strings.Join(names, ", ")
+	if problem.Kind == incremental.Unreachable {
+		text = "no figure meets " + strings.Join(names, ", ")
+		if why := plan.Why(ctx, r.Figure, problem.Constraints); why != "" {
+			text += ": " + why
+		}
+	}
+	return text
 }

@@ -1,4 +1,4 @@
-package engine
+package explain
 
 import (
 	"cmp"
@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"strut/engine/internal/incremental"
 	"strut/engine/internal/motion"
 	"strut/engine/internal/solve"
 	"strut/sketch"
@@ -22,8 +23,8 @@ type proposal struct {
 }
 
 // proposals ranks the repairs to try: the culprit, then dimensions by how little they must give, then relations, newest first.
-func (r *Report) proposals(e *Explanation) []proposal {
-	p, s := r.pieces.Get(int(e.slot)), r.Figure
+func proposals(r *incremental.Report, e *Explanation) []proposal {
+	p, s := r.PieceFor(e.Problem), r.Figure
 	give := map[sketch.Key]float64{}
 	for _, b := range e.Bearings {
 		value := s.Target(s.Constraint(b.Dimension))
@@ -37,7 +38,7 @@ func (r *Report) proposals(e *Explanation) []proposal {
 			return math.Round(change * 1e6)
 		case s.Constraint(k).Kind.IsDimension():
 			return 3e6
-		case p.removable(k):
+		case p.CanRemove(k):
 			return 4e6
 		}
 		return 5e6
@@ -49,21 +50,21 @@ func (r *Report) proposals(e *Explanation) []proposal {
 		if give[k] > 0.3 && k != e.Culprit && p.Cols > solve.Large {
 			continue // it would have to give too much to be worth a long solve
 		}
-		own := r.proposalsFor(e, k)
-		if k == e.Culprit || e.Kind == Partial {
+		own := proposalsFor(r, e, k)
+		if k == e.Culprit || e.Kind == incremental.Partial {
 			first = append(first, own...)
 		} else if len(own) > 0 {
 			first, second = append(first, own[0]), append(second, own[1:]...)
 		}
 	}
-	if e.Kind == Partial {
+	if e.Kind == incremental.Partial {
 		// Removal loosens the sketch here, so every swap comes before it.
 		slices.SortStableFunc(first, func(a, b proposal) int { return cmp.Compare(b.Action, a.Action) })
 	}
 	return append(first, second...)
 }
 
-func (r *Report) proposalsFor(e *Explanation, k sketch.Key) []proposal {
+func proposalsFor(r *incremental.Report, e *Explanation, k sketch.Key) []proposal {
 	var all []proposal
 	add := func(action Action, with sketch.Constraint) {
 		all = append(all, proposal{Repair: Repair{Action: action, Constraint: k, With: with}})
@@ -71,18 +72,18 @@ func (r *Report) proposalsFor(e *Explanation, k sketch.Key) []proposal {
 	c := r.Figure.Constraint(k)
 	if c.Kind.IsDimension() {
 		if e.Range != nil && k == e.Culprit && e.Range.Min < e.Range.Max {
-			all = append(all, proposal{Repair{Action: Set, Constraint: k, Value: e.Range.justInside(r.Figure.Target(c))}, true})
+			all = append(all, proposal{Repair{Action: Set, Constraint: k, Value: justInside(*e.Range, r.Figure.Target(c))}, true})
 		}
 		if e.Kind.Blocks() {
 			add(Set, sketch.Constraint{})
 		}
 		add(MakeReference, sketch.Constraint{})
 	}
-	if p := r.pieces.Get(int(e.slot)); !p.removable(k) && e.Kind != Unreachable {
+	if p := r.PieceFor(e.Problem); !p.CanRemove(k) && e.Kind != incremental.Unreachable {
 		for _, weaker := range weakerThan(r.Figure, c) {
 			add(Replace, weaker)
 		}
-		if slices.ContainsFunc(e.Constraints, p.removable) && p.Problems[e.index].Rows != nil {
+		if slices.ContainsFunc(e.Constraints, p.CanRemove) && r.Diagnosis(e.Problem).Rows != nil {
 			return all
 		}
 	}
@@ -91,7 +92,7 @@ func (r *Report) proposalsFor(e *Explanation, k sketch.Key) []proposal {
 }
 
 // justInside returns a round value a little within the end nearest to value. At the end itself the figure is flat.
-func (limits Range) justInside(value float64) float64 {
+func justInside(limits motion.Range, value float64) float64 {
 	end, inward := limits.Max, -1.0
 	if math.Abs(value-limits.Min) < math.Abs(value-limits.Max) {
 		end, inward = limits.Min, 1
@@ -174,73 +175,18 @@ func (repair Repair) label(s *sketch.Sketch) string {
 
 var errOtherReport = errors.New("this problem belongs to another report")
 
-func (r *Report) owns(problem Problem) bool {
-	p := r.pieces.Get(int(problem.slot))
-	return p != nil && problem.index < len(p.Problems) && slices.Equal(p.Problems[problem.index].Keys, problem.Constraints)
-}
-
 // RepairsOf returns the proven repairs that act on one chosen member of a problem.
-func (r *Report) RepairsOf(ctx context.Context, problem Problem, member sketch.Key) (repairs []Repair, err error) {
-	defer guard(ctx, &err)
-	if !r.owns(problem) {
+func RepairsOf(ctx context.Context, r *incremental.Report, problem incremental.Problem, member sketch.Key) ([]Repair, error) {
+	if !r.Owns(problem) {
 		return nil, errOtherReport
 	}
 	if !slices.Contains(problem.Constraints, member) {
 		return nil, fmt.Errorf("%q is not part of this problem", r.Figure.Constraint(member).ID)
 	}
 	e := Explanation{Problem: problem}
-	r.measureProblem(ctx, &e)
-	p := r.newProver(problem, releases{}, func() []proposal { return r.proposalsFor(&e, member) })
+	measureProblem(ctx, r, &e)
+	p := newProver(r, problem, releases{}, func() []proposal { return proposalsFor(r, &e, member) })
 	for p.step(ctx) {
 	}
 	return p.best(), nil
-}
-
-func (r *Report) redundancies() []Problem {
-	return slices.DeleteFunc(slices.Clone(r.Problems), func(p Problem) bool { return p.Kind.Blocks() })
-}
-
-// RemoveRedundant removes or weakens redundant constraints for as long as that keeps the DOF.
-func (r *Report) RemoveRedundant(ctx context.Context) (s *sketch.Sketch, err error) {
-	defer guard(ctx, &err)
-	for next := r; next != nil && ctx.Err() == nil; {
-		if r, next = next, next.withoutCulprits(ctx); next == nil {
-			next = r.withOneRepair(ctx)
-		}
-	}
-	return r.Figure, nil
-}
-
-// withoutCulprits removes a member of many redundancies at once. None that goes
-// is in a set that vouches for a later one, so each still follows from what stays.
-func (r *Report) withoutCulprits(ctx context.Context) *Report {
-	var culprits []sketch.Key
-	gone := map[sketch.Key]bool{}
-	for _, problem := range r.Problems {
-		if problem.Kind == Redundant && !slices.ContainsFunc(problem.Constraints, func(k sketch.Key) bool { return gone[k] }) {
-			culprits, gone[problem.Culprit] = append(culprits, problem.Culprit), true
-		}
-	}
-	if len(culprits) < 2 {
-		return nil
-	}
-	after, err := r.edited(ctx, func(d *sketch.Draft) { d.Unconstrain(culprits...) })
-	if err != nil || after.DOF != r.DOF || !r.ends(r.redundancies()[0], after) {
-		return nil
-	}
-	return after
-}
-
-func (r *Report) withOneRepair(ctx context.Context) *Report {
-	for _, problem := range r.redundancies() {
-		for _, p := range r.proposals(&Explanation{Problem: problem}) {
-			if p.Action == MakeReference {
-				continue
-			}
-			if after, err := r.edited(ctx, p.apply); err == nil && after.DOF == r.DOF && r.ends(problem, after) {
-				return after
-			}
-		}
-	}
-	return nil
 }

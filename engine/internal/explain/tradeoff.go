@@ -1,4 +1,4 @@
-package engine
+package explain
 
 import (
 	"cmp"
@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"strut/engine/internal/incremental"
 	"strut/engine/internal/motion"
 	"strut/engine/internal/solve"
 	"strut/engine/internal/sparse"
@@ -24,7 +25,7 @@ type compatibility struct {
 }
 
 // compatibilities returns the equations among the rows that are kept, and the arcs' own.
-func (r *Report) compatibilities(ctx context.Context, p *piece, keep func(sketch.Key) bool) []compatibility {
+func compatibilities(ctx context.Context, r *incremental.Report, p *incremental.Piece, keep func(sketch.Key) bool) []compatibility {
 	s := solve.New(ctx, p.System, nil)
 	s.Skip = make([]bool, len(p.Row))
 	for i, row := range p.Row {
@@ -49,8 +50,8 @@ func (r *Report) compatibilities(ctx context.Context, p *piece, keep func(sketch
 	return all
 }
 
-func (r *Report) bearings(ctx context.Context, p *piece, keys []sketch.Key) []Bearing {
-	all := r.compatibilities(ctx, p, func(k sketch.Key) bool {
+func bearings(ctx context.Context, r *incremental.Report, p *incremental.Piece, keys []sketch.Key) []Bearing {
+	all := compatibilities(ctx, r, p, func(k sketch.Key) bool {
 		_, member := slices.BinarySearch(keys, k)
 		return member
 	})
@@ -77,26 +78,25 @@ func (r *Report) bearings(ctx context.Context, p *piece, keys []sketch.Key) []Be
 	return bearings
 }
 
-// Share closes the gaps of the given conflicts exactly, by the least change of
-// their dimensions that are not locked. The result is solved.
-func (r *Report) Share(ctx context.Context, conflicts []Problem, locked []sketch.Key) (s *sketch.Sketch, err error) {
-	defer guard(ctx, &err)
-	groups := map[slot][]Problem{}
-	var slots []slot
+// Share closes the gaps of some conflicts by the least change of their dimensions, a piece at a time.
+func Share(ctx context.Context, r *incremental.Report, conflicts []incremental.Problem, locked []sketch.Key) (s *sketch.Sketch, err error) {
+	groups := map[*incremental.Piece][]incremental.Problem{}
+	var order []*incremental.Piece
 	for _, problem := range conflicts {
-		if !r.owns(problem) {
+		if !r.Owns(problem) {
 			return nil, errOtherReport
 		}
-		if problem.Kind != Conflicting {
+		if problem.Kind != incremental.Conflicting {
 			return nil, errors.New("only a conflict has a gap to share")
 		}
-		if groups[problem.slot] == nil {
-			slots = append(slots, problem.slot)
+		p := r.PieceFor(problem)
+		if groups[p] == nil {
+			order = append(order, p)
 		}
-		groups[problem.slot] = append(groups[problem.slot], problem)
+		groups[p] = append(groups[p], problem)
 	}
-	for _, at := range slots {
-		if r, err = r.share(ctx, groups[at], locked); err != nil {
+	for _, p := range order {
+		if r, err = share(ctx, r, groups[p], locked); err != nil {
 			return nil, err
 		}
 	}
@@ -105,12 +105,12 @@ func (r *Report) Share(ctx context.Context, conflicts []Problem, locked []sketch
 
 // share solves the compatibility equations for the least change, takes them
 // again at the new figure, and repeats until the first-order answer is the exact one.
-func (r *Report) share(ctx context.Context, conflicts []Problem, locked []sketch.Key) (*Report, error) {
+func share(ctx context.Context, r *incremental.Report, conflicts []incremental.Problem, locked []sketch.Key) (*incremental.Report, error) {
 	var members []sketch.Key
 	for _, problem := range conflicts {
 		members = append(members, problem.Constraints...)
 	}
-	members = ascending(members, func(sketch.Key) bool { return true })
+	members = slices.Compact(slices.Sorted(slices.Values(members)))
 	giving := slices.DeleteFunc(slices.Clone(members), func(k sketch.Key) bool {
 		c := r.Figure.Constraint(k)
 		return !c.Kind.IsDimension() || c.Value.Live || slices.Contains(locked, k)
@@ -118,25 +118,25 @@ func (r *Report) share(ctx context.Context, conflicts []Problem, locked []sketch
 	if len(giving) == 0 {
 		return nil, errors.New("no dimension of this conflict is left to give way: unlock one")
 	}
-	keep := func(k sketch.Key) bool { return r.Role(k) != Unmet || slices.Contains(members, k) }
+	keep := func(k sketch.Key) bool { return r.Role(k) != incremental.Unmet || slices.Contains(members, k) }
 	at, change := r, make([]float64, len(giving)) // in the units of a row, so that angles compare with lengths
-	first := r.pieceWith(giving[0])
+	first := r.PieceWith(giving[0])
 	for range 60 {
-		next := leastChange(at.compatibilities(ctx, at.pieceWith(giving[0]), keep), giving, change, func(k sketch.Key) float64 {
+		next := leastChange(compatibilities(ctx, at, at.PieceWith(giving[0]), keep), giving, change, func(k sketch.Key) float64 {
 			return first.PerUnit(r.Figure.Constraint(k).Kind)
 		})
 		if floats.Distance(next, change, math.Inf(1)) < 1e-13 {
 			break
 		}
 		for tries := 0; ; tries++ {
-			after, err := at.edited(ctx, func(d *sketch.Draft) {
+			after, err := at.Edited(ctx, func(d *sketch.Draft) {
 				for i, k := range giving {
 					if c := r.Figure.Constraint(k); math.Abs(next[i]) > 1e-14 {
 						d.SetValue(c.ID, sketch.Number(motion.Tidy(c.Value.Number+next[i]/first.PerUnit(c.Kind))))
 					}
 				}
 			})
-			if err == nil && after.waiting <= r.waiting {
+			if err == nil && after.Waiting <= r.Waiting {
 				at, change = after, next
 				break
 			} else if tries == 8 {
@@ -145,7 +145,7 @@ func (r *Report) share(ctx context.Context, conflicts []Problem, locked []sketch
 			floats.Scale(0.5, floats.AddTo(next, next, change))
 		}
 	}
-	if at.waiting >= r.waiting || slices.ContainsFunc(members, func(k sketch.Key) bool { return at.Role(k) == Unmet }) {
+	if at.Waiting >= r.Waiting || slices.ContainsFunc(members, func(k sketch.Key) bool { return at.Role(k) == incremental.Unmet }) {
 		return nil, errNoShare
 	}
 	return at, nil

@@ -1,4 +1,4 @@
-package engine
+package incremental
 
 import (
 	"context"
@@ -9,18 +9,6 @@ import (
 	"strut/sketch"
 )
 
-// Admit is [Report.Admit] on a sketch that has not been checked.
-func Admit(ctx context.Context, s *sketch.Sketch, candidates []sketch.Constraint) (admitted *sketch.Sketch, added []int, err error) {
-	r, err := Check(ctx, s)
-	if err == nil {
-		r, added, err = r.Admit(ctx, candidates)
-	}
-	if err != nil {
-		return nil, nil, err
-	}
-	return r.Figure, added, nil
-}
-
 // with returns the figure with the chosen candidates, whose keys follow on from the figure's.
 func (r *Report) with(candidates []sketch.Constraint, chosen []int) (*sketch.Sketch, error) {
 	d := r.Figure.Edit()
@@ -30,50 +18,12 @@ func (r *Report) with(candidates []sketch.Constraint, chosen []int) (*sketch.Ske
 	return d.Done()
 }
 
-// Admit adds to the figure, in order, those candidates that bring no excess and no
-// conflict, and returns the report on the result with the indices of those added.
-// Candidates should hold, or nearly so, on the figure.
-func (r *Report) Admit(ctx context.Context, candidates []sketch.Constraint) (after *Report, added []int, err error) {
-	defer guard(ctx, &err)
-	const maxHopeful = 4
-	first := sketch.Key(r.Figure.KeyLimit())
-	for i := range candidates {
-		added = append(added, i)
-	}
-	// A few usually all fit. Else the rank at the figure chooses, and the full diagnosis confirms.
-	// Every round but the hopeful one either ends or drops a candidate.
-	for hopeful := len(candidates) <= maxHopeful; ; hopeful = false {
-		if !hopeful && len(added) == len(candidates) {
-			if added, err = r.independent(ctx, candidates, added); err != nil {
-				return nil, nil, err
-			}
-		}
-		s, err := r.with(candidates, added)
-		if err == nil {
-			after, err = r.Recheck(ctx, s)
-		}
-		if err != nil {
-			return nil, nil, err
-		}
-		unwanted := r.newTrouble(after, first)
-		if len(unwanted) == 0 && (!hopeful || after.Special == r.Special || !slices.ContainsFunc(candidates, isRelation)) {
-			return after, added, nil
-		} else if hopeful && len(added) > 1 {
-			continue
-		}
-		for k := range unwanted {
-			added[k-first] = -1
-		}
-		added = slices.DeleteFunc(added, func(i int) bool { return i < 0 })
-	}
-}
-
 func isRelation(c sketch.Constraint) bool { return c.Kind.IsRelation() }
 
 // newTrouble picks the constraints from first on that a later report holds against them.
 func (r *Report) newTrouble(after *Report, first sketch.Key) map[sketch.Key]bool {
 	unwanted := map[sketch.Key]bool{}
-	if after.Excess <= r.Excess && after.waiting <= r.waiting {
+	if after.Excess <= r.Excess && after.Waiting <= r.Waiting {
 		return unwanted
 	}
 	for _, problem := range after.Problems {
@@ -115,4 +65,41 @@ func (r *Report) independent(ctx context.Context, candidates []sketch.Constraint
 		}
 	}
 	return slices.DeleteFunc(all, func(i int) bool { return rejected[i] }), nil
+}
+
+// Admit adds to the figure, in order, those candidates that bring no excess and no
+// conflict, and returns the report on the result with the indices of those added.
+// Candidates should hold, or nearly so, on the figure.
+func (r *Report) Admit(ctx context.Context, candidates []sketch.Constraint) (after *Report, added []int, err error) {
+	const maxHopeful = 4
+	first := sketch.Key(r.Figure.KeyLimit())
+	for i := range candidates {
+		added = append(added, i)
+	}
+	// A few usually all fit. Else the rank at the figure chooses, and the full diagnosis confirms.
+	// Every round but the hopeful one either ends or drops a candidate.
+	for hopeful := len(candidates) <= maxHopeful; ; hopeful = false {
+		if !hopeful && len(added) == len(candidates) {
+			if added, err = r.independent(ctx, candidates, added); err != nil {
+				return nil, nil, err
+			}
+		}
+		s, err := r.with(candidates, added)
+		if err == nil {
+			after, err = Check(ctx, r, s)
+		}
+		if err != nil {
+			return nil, nil, err
+		}
+		unwanted := r.newTrouble(after, first)
+		if len(unwanted) == 0 && (!hopeful || after.Special == r.Special || !slices.ContainsFunc(candidates, isRelation)) {
+			return after, added, nil
+		} else if hopeful && len(added) > 1 {
+			continue
+		}
+		for k := range unwanted {
+			added[k-first] = -1
+		}
+		added = slices.DeleteFunc(added, func(i int) bool { return i < 0 })
+	}
 }

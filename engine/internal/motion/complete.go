@@ -1,36 +1,34 @@
-package engine
+package motion
 
 import (
 	"context"
 	"errors"
 	"fmt"
 
+	"strut/engine/internal/incremental"
 	"strut/sketch"
 )
 
-// Complete adds constraints at the present values until no DOF is left, moving
-// nothing and adding no excess. It prefers relations that already hold, then
-// lengths, radii and angles, and takes bare coordinates last.
-func (r *Report) Complete(ctx context.Context) (s *sketch.Sketch, err error) {
-	defer guard(ctx, &err)
+// Complete returns the figure with constraints added at their present values, so that no DOF is left.
+func Complete(ctx context.Context, r *incremental.Report) (*sketch.Sketch, error) {
 	if r.DOF == 0 {
 		return r.Figure, nil
 	}
-	if r.Status != Solved {
+	if r.Status != incremental.Solved {
 		return nil, errors.New("repair the sketch's problems before constraining it fully")
 	}
 	// Relations can bring a theorem into play, so they stand only if the diagnosis agrees.
 	for _, relations := range []bool{true, false} {
 		var added []sketch.Constraint
-		for p := range r.allPieces() {
+		for p := range r.AllPieces() {
 			if p.DOF() > 0 && ctx.Err() == nil {
-				more, err := r.moving(p).Completion(ctx, relations)
+				more, err := Piece{Verdict: p.Result, Figure: r.Figure}.Completion(ctx, relations)
 				if added = append(added, more...); err != nil {
 					return nil, err
 				}
 			}
 		}
-		after, err := r.edited(ctx, func(d *sketch.Draft) {
+		after, err := r.Edited(ctx, func(d *sketch.Draft) {
 			for _, c := range added {
 				d.Constrain(c)
 			}
@@ -38,7 +36,7 @@ func (r *Report) Complete(ctx context.Context) (s *sketch.Sketch, err error) {
 		if err != nil {
 			return nil, err
 		}
-		if after.DOF == 0 && after.Excess == r.Excess && after.Status == Solved && (after.Special == r.Special || !relations) {
+		if after.DOF == 0 && after.Excess == r.Excess && after.Status == incremental.Solved && (after.Special == r.Special || !relations) {
 			return after.Figure, nil
 		}
 	}

@@ -1,4 +1,4 @@
-package engine
+package explain
 
 import (
 	"cmp"
@@ -7,11 +7,12 @@ import (
 
 	"strut/engine/internal/diagnose"
 	"strut/engine/internal/effort"
+	"strut/engine/internal/incremental"
 	"strut/engine/internal/motion"
 	"strut/sketch"
 )
 
-// The effort that one report may spend on proving repairs. [Report.RepairsOf] has no limit.
+// The effort that one report may spend on proving repairs. [RepairsOf] has no limit.
 const (
 	// firstEffort is for the first repair of every problem that blocks, and of the first few redundancies. Only a very large piece exhausts it.
 	firstEffort = 4e9
@@ -22,13 +23,13 @@ const (
 )
 
 // proveRepairs fills in the repairs of each explanation. The problems take turns, so that each has one before any has many.
-func (r *Report) proveRepairs(ctx context.Context, explanations []Explanation) {
+func proveRepairs(ctx context.Context, r *incremental.Report, explanations []Explanation) {
 	const few = 3
 	var all, blocking, harmless []*prover
 	largest, released := 0, releases{}
 	for i := range explanations {
 		e := &explanations[i]
-		p := r.newProver(e.Problem, released, func() []proposal { return r.shortlist(e) })
+		p := newProver(r, e.Problem, released, func() []proposal { return shortlist(r, e) })
 		if all, largest = append(all, p), max(largest, p.piece.Cols); e.Kind.Blocks() {
 			blocking = append(blocking, p)
 		} else {
@@ -44,8 +45,8 @@ func (r *Report) proveRepairs(ctx context.Context, explanations []Explanation) {
 }
 
 // shortlist is the best proposals. Removing the culprit of a conflict is always among them.
-func (r *Report) shortlist(e *Explanation) []proposal {
-	proposals := r.proposals(e)
+func shortlist(r *incremental.Report, e *Explanation) []proposal {
+	proposals := proposals(r, e)
 	proposals = proposals[:min(len(proposals), 4*maxRepairs)]
 	if lastResort := (Repair{Action: Remove, Constraint: e.Culprit}); e.Kind.Blocks() && e.Culprit != 0 && !slices.ContainsFunc(proposals, lastResort.sameAs) {
 		proposals = append(proposals, proposal{Repair: lastResort})
@@ -63,9 +64,9 @@ func takeTurns(ctx context.Context, limit int64, provers []*prover, wanted func(
 
 // prover solves the proposals for one problem in turn, and keeps those that end it.
 type prover struct {
-	report    *Report
-	piece     *piece
-	problem   Problem
+	report    *incremental.Report
+	piece     *incremental.Piece
+	problem   incremental.Problem
 	propose   func() []proposal // called at the first step: most of ten thousand redundancies never get one
 	proposals []proposal        // still to try
 	released  releases
@@ -75,15 +76,15 @@ type prover struct {
 }
 
 // releases holds the trial of each dimension as a reference. Conflicts that share a member share its trial.
-type releases map[sketch.Key]*Report
+type releases map[sketch.Key]*incremental.Report
 
 type proven struct {
 	Repair
 	waiting int // constraints that are unmet after it
 }
 
-func (r *Report) newProver(problem Problem, released releases, propose func() []proposal) *prover {
-	return &prover{report: r, piece: r.pieces.Get(int(problem.slot)), problem: problem, released: released, propose: propose}
+func newProver(r *incremental.Report, problem incremental.Problem, released releases, propose func() []proposal) *prover {
+	return &prover{report: r, piece: r.PieceFor(problem), problem: problem, released: released, propose: propose}
 }
 
 func (p *prover) lacksOne() bool { return len(p.repairs)+len(p.loosening) == 0 }
@@ -97,16 +98,16 @@ func (p *prover) step(ctx context.Context) bool {
 		return false
 	}
 	r, next := p.report, p.proposals[0]
-	if len(p.repairs) > 0 && p.problem.Kind == Conflicting && p.piece.StillOpposed(ctx, p.problem.Culprit, next.Constraint) {
+	if len(p.repairs) > 0 && p.problem.Kind == incremental.Conflicting && p.piece.StillOpposed(ctx, p.problem.Culprit, next.Constraint) {
 		p.proposals = p.proposals[1:]
 		return true
 	}
-	var after *Report
+	var after *incremental.Report
 	if next.Action != MakeReference && (next.Action != Set || next.valued) {
 		after = p.try(ctx, r, next.Repair)
 	} else if released := p.release(ctx, next.Constraint); next.Action == MakeReference {
 		after = released
-	} else if released != nil && released.waiting < r.waiting && released.meets(p.problem) {
+	} else if released != nil && released.Waiting < r.Waiting && meets(released, p.problem) {
 		next.Value = motion.Tidy(released.Figure.Measure(r.Figure.Constraint(next.Constraint)))
 		after = p.try(ctx, released, next.Repair)
 	}
@@ -118,19 +119,19 @@ func (p *prover) step(ctx context.Context) bool {
 	}
 	next.Label, next.Result = next.label(r.Figure), after.Figure
 	// A new value leaves the set standing, so it counts only if it ends this very conflict.
-	if !r.ends(p.problem, after) || next.Action == Set && !after.meets(p.problem) {
+	if !ends(r, p.problem, after) || next.Action == Set && !meets(after, p.problem) {
 		if p.problem.Kind.Blocks() && next.Constraint == p.problem.Culprit && (next.Action == Remove || next.Action == MakeReference) {
-			p.uncovering = append(p.uncovering, proven{next.Repair, after.waiting})
+			p.uncovering = append(p.uncovering, proven{next.Repair, after.Waiting})
 		}
-	} else if after.DOF == r.DOF || next.Action != Replace && !slices.ContainsFunc(p.problem.Constraints, p.piece.removable) {
-		p.repairs = append(p.repairs, proven{next.Repair, after.waiting})
+	} else if after.DOF == r.DOF || next.Action != Replace && !slices.ContainsFunc(p.problem.Constraints, p.piece.CanRemove) {
+		p.repairs = append(p.repairs, proven{next.Repair, after.Waiting})
 	} else if next.Action != Replace && p.problem.Kind.Blocks() {
-		p.loosening = append(p.loosening, proven{next.Repair, after.waiting})
+		p.loosening = append(p.loosening, proven{next.Repair, after.Waiting})
 	}
 	return true
 }
 
-func (p *prover) release(ctx context.Context, k sketch.Key) *Report {
+func (p *prover) release(ctx context.Context, k sketch.Key) *incremental.Report {
 	if p.released[k] == nil {
 		p.released[k] = p.try(ctx, p.report, Repair{Action: MakeReference, Constraint: k})
 	}
@@ -139,14 +140,14 @@ func (p *prover) release(ctx context.Context, k sketch.Key) *Report {
 
 // try solves a repair; nil if it cannot be made. Of the constraints that wait, it
 // tries again only those which the changed one held back, and that one itself.
-func (p *prover) try(ctx context.Context, from *Report, repair Repair) *Report {
+func (p *prover) try(ctx context.Context, from *incremental.Report, repair Repair) *incremental.Report {
 	changed := repair.Constraint
 	hope := func(k sketch.Key) bool {
-		return k == changed || !p.piece.waits(changed) && slices.ContainsFunc(p.piece.Problems, func(other diagnose.Problem) bool {
+		return k == changed || !p.piece.Waits(changed) && slices.ContainsFunc(p.piece.Problems, func(other diagnose.Problem) bool {
 			return slices.Contains(other.Keys, k) && slices.Contains(other.Keys, changed)
 		})
 	}
-	after, _ := from.checkEdit(ctx, repair.apply, &trial{p.piece.GivenUp(changed, hope)})
+	after, _ := from.Tried(ctx, p.piece.GivenUp(changed, hope), repair.apply)
 	return after
 }
 
@@ -167,17 +168,17 @@ func (p *prover) best() (repairs []Repair) {
 }
 
 // meets reports whether no member of another report's problem waits in this one.
-func (r *Report) meets(problem Problem) bool {
+func meets(r *incremental.Report, problem incremental.Problem) bool {
 	return !slices.ContainsFunc(problem.Constraints, func(k sketch.Key) bool {
-		p := r.pieceWith(k)
-		return p != nil && p.waits(k)
+		p := r.PieceWith(k)
+		return p != nil && p.Waits(k)
 	})
 }
 
 // ends reports whether a changed sketch is rid of the problem, and no worse otherwise.
-func (r *Report) ends(problem Problem, after *Report) bool {
+func ends(r *incremental.Report, problem incremental.Problem, after *incremental.Report) bool {
 	if problem.Kind.Blocks() {
-		return after.waiting < r.waiting
+		return after.Waiting < r.Waiting
 	}
-	return after.waiting <= r.waiting && after.Excess < r.Excess && (after.Special == Ordinary || after.Special == r.Special || r.Status != Solved)
+	return after.Waiting <= r.Waiting && after.Excess < r.Excess && (after.Special == incremental.Ordinary || after.Special == r.Special || r.Status != incremental.Solved)
 }

@@ -1,4 +1,4 @@
-package engine
+package motion
 
 import (
 	"context"
@@ -7,14 +7,16 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"strut/engine/internal/diagnose"
+	"strut/engine/internal/incremental"
 	"strut/sketch"
 	"strut/sketch/expr"
 )
 
-// sweep plays a dimension. Each pose is solved afresh from the figure, so formulas
+// Sweep plays a dimension. Each pose is solved afresh from the figure, so formulas
 // that use the dimension follow it, and a flat end of the range flips nothing.
-type sweep struct {
-	base      *Report
+type Sweep struct {
+	base      *incremental.Report
 	dimension sketch.Constraint
 	asked     Range
 	reach     *Range
@@ -23,8 +25,8 @@ type sweep struct {
 	heading   float64
 }
 
-// Sweep plays a dimension back and forth over a range, turning early where no figure exists.
-func (r *Report) Sweep(dimension sketch.Key, over Range) (*Player, error) {
+// NewSweep starts from the figure of a report.
+func NewSweep(r *incremental.Report, dimension sketch.Key, over Range) (*Sweep, error) {
 	c := r.Figure.Constraint(dimension)
 	if !c.Kind.IsDimension() || c.Reference {
 		return nil, errors.New("only a dimension that constrains can be swept")
@@ -33,21 +35,21 @@ func (r *Report) Sweep(dimension sketch.Key, over Range) (*Player, error) {
 	if !(over.Max-over.Min > 0 && over.Max-over.Min < sketch.MaxMagnitude) {
 		return nil, errors.New("a sweep needs two different, finite ends")
 	}
-	return &Player{&sweep{base: r, dimension: c, asked: over, value: r.Figure.Measure(c), heading: 1}}, nil
+	return &Sweep{base: r, dimension: c, asked: over, value: r.Figure.Measure(c), heading: 1}, nil
 }
 
 // pose returns the figure at a value, or nil. An angle gets there a quarter turn at a time.
-func (s *sweep) pose(ctx context.Context, value float64) *sketch.Sketch {
+func (s *Sweep) pose(ctx context.Context, value float64) *sketch.Sketch {
 	r, from := s.base, s.base.Figure.Measure(s.dimension)
 	k, steps := r.Figure.Key(s.dimension.ID), 1.0
 	if s.dimension.Kind.Quantity() == expr.Angle {
 		steps = math.Ceil(min(max(math.Abs(value-from)/90, 1), 64))
 	}
 	for i := 1.0; i <= steps; i++ {
-		next, err := r.tried(ctx, func(d *sketch.Draft) {
+		next, err := r.Tried(ctx, diagnose.GivenUp{}, func(d *sketch.Draft) {
 			d.SetValue(s.dimension.ID, sketch.Number(value-(value-from)*(steps-i)/steps))
 		})
-		if err != nil || next.waiting > s.base.waiting || next.pieceWith(k).waits(k) {
+		if err != nil || next.Waiting > s.base.Waiting || next.PieceWith(k).Waits(k) {
 			return nil
 		}
 		r = next
@@ -55,7 +57,8 @@ func (s *sweep) pose(ctx context.Context, value float64) *sketch.Sketch {
 	return r.Figure
 }
 
-func (s *sweep) Range(ctx context.Context) (low, high float64, err error) {
+// Range is the part of the range asked for in which there is a figure.
+func (s *Sweep) Range(ctx context.Context) (low, high float64, err error) {
 	if s.reach != nil {
 		return s.reach.Min, s.reach.Max, nil
 	}
@@ -87,7 +90,7 @@ func (s *sweep) Range(ctx context.Context) (low, high float64, err error) {
 }
 
 // travel estimates how far the fastest point goes over the whole range.
-func (s *sweep) travel(ctx context.Context) (total float64) {
+func (s *Sweep) travel(ctx context.Context) (total float64) {
 	const samples = 8
 	before := s.pose(ctx, s.reach.Min)
 	for i := 1.0; i <= samples; i++ {
@@ -102,7 +105,8 @@ func (s *sweep) travel(ctx context.Context) (total float64) {
 	return total
 }
 
-func (s *sweep) Seek(ctx context.Context, value float64) (*sketch.Sketch, error) {
+// Seek moves to a value, or to the nearer end of the range.
+func (s *Sweep) Seek(ctx context.Context, value float64) (*sketch.Sketch, error) {
 	low, high, err := s.Range(ctx)
 	if err != nil {
 		return nil, err
@@ -115,13 +119,14 @@ func (s *sweep) Seek(ctx context.Context, value float64) (*sketch.Sketch, error)
 }
 
 // bounce returns where a value is after a change that turns back at the ends.
-func (s *sweep) bounce(value, change float64) (to float64, turned bool) {
+func (s *Sweep) bounce(value, change float64) (to float64, turned bool) {
 	width := s.reach.Max - s.reach.Min
 	place := math.Remainder(value-s.reach.Min+change, 2*width)
 	return s.reach.Min + math.Abs(place), place < 0
 }
 
-func (s *sweep) Step(ctx context.Context, distance float64) (*sketch.Sketch, error) {
+// Step advances until the fastest point has covered about a distance.
+func (s *Sweep) Step(ctx context.Context, distance float64) (*sketch.Sketch, error) {
 	if _, _, err := s.Range(ctx); err != nil {
 		return nil, err
 	}
@@ -132,7 +137,8 @@ func (s *sweep) Step(ctx context.Context, distance float64) (*sketch.Sketch, err
 	return s.Seek(ctx, value)
 }
 
-func (s *sweep) Cycle(ctx context.Context, n int, each func(*sketch.Sketch) error) error {
+// Cycle calls each with n poses of one trip there and back.
+func (s *Sweep) Cycle(ctx context.Context, n int, each func(*sketch.Sketch) error) error {
 	low, high, err := s.Range(ctx)
 	start := min(max(s.base.Figure.Measure(s.dimension), low), high)
 	for i := 0; i < n && err == nil; i++ {
@@ -145,7 +151,11 @@ func (s *sweep) Cycle(ctx context.Context, n int, each func(*sketch.Sketch) erro
 	return err
 }
 
-func (s *sweep) Value() float64 { return s.value }
+// Value is the present value of the dimension.
+func (s *Sweep) Value() float64 { return s.value }
 
 // CutShort is never so: each pose is one check, and the ends are found by a fixed number of them.
-func (s *sweep) CutShort() bool { return false }
+func (s *Sweep) CutShort() bool { return false }
+
+// Range is an interval of values. An end may be infinite.
+type Range struct{ Min, Max float64 }
