@@ -93,15 +93,15 @@ func (c conversion) value(d *Draft, id ID, v Value, power float64, of expr.Quant
 	if v.Expr == nil {
 		return Number(c.scaled(v.Number, power))
 	}
-	root := termOf(v.Expr)
+	root := v.Expr.Tree()
 	if v.Expr.IsEquation() {
 		power, _ = c.powers.of(root)
 	}
-	converted := c.term(root, power)
+	converted := c.rescaled(root, power)
 	if converted == root {
 		return v
 	}
-	e, err := expr.Compose(converted.appendSteps(nil), v.Expr.IsEquation())
+	e, err := converted.Compose(v.Expr.IsEquation())
 	if err == nil && !c.plain && e.CheckUnits(of) != nil {
 		c.plain = true
 		return c.value(d, id, v, power, of)
@@ -110,74 +110,74 @@ func (c conversion) value(d *Draft, id ID, v Value, power float64, of expr.Quant
 	return Value{Expr: e}
 }
 
-// term returns t rewritten to scale with the given power; t itself if it already does.
-func (c conversion) term(t *term, power float64) *term {
+// rescaled returns t rewritten to scale with the given power; t itself if it already does.
+func (c conversion) rescaled(t *expr.Node, power float64) *expr.Node {
 	own, _ := c.powers.of(t)
 	switch {
 	case t.Op == expr.Then:
-		condition, _ := c.powers.of(t.a)
-		return t.with(c.term(t.a, condition), c.term(t.b, power))
-	case t.bare:
+		condition, _ := c.powers.of(t.A)
+		return t.With(c.rescaled(t.A, condition), c.rescaled(t.B, power))
+	case t.Bare():
 		return c.constant(t, power)
-	case t.rounds():
+	case rounds(t):
 		// Rounding is to whole units of the document, and must stay to those of the old one.
-		return c.constant(t.with(c.count(t.a), nil), power)
-	case t.compares():
+		return c.constant(t.With(c.count(t.A), nil), power)
+	case compares(t):
 		sides, _ := c.powers.common(t)
 		if math.Abs(sides) > 2 {
 			sides = 0 // small volumes in metres would be within rounding of each other
 		}
-		t = t.with(c.term(t.a, sides), c.term(t.b, sides))
-	case t.homogeneous():
-		return t.with(c.term(t.a, power), c.term(t.b, power))
+		t = t.With(c.rescaled(t.A, sides), c.rescaled(t.B, sides))
+	case homogeneous(t):
+		return t.With(c.rescaled(t.A, power), c.rescaled(t.B, power))
 	case t.Op == expr.Negate || t.Op == expr.Abs:
-		return t.with(c.term(t.a, power), nil)
+		return t.With(c.rescaled(t.A, power), nil)
 	case t.Op == expr.Sqrt:
-		return t.with(c.term(t.a, 2*power), nil)
+		return t.With(c.rescaled(t.A, 2*power), nil)
 	case t.Op == expr.Multiply || t.Op == expr.Divide:
-		a, _ := c.powers.of(t.a)
-		b, _ := c.powers.of(t.b)
-		if t.Op == expr.Multiply && t.b.bare {
+		a, _ := c.powers.of(t.A)
+		b, _ := c.powers.of(t.B)
+		if t.Op == expr.Multiply && t.B.Bare() {
 			b += power - own
 		} else {
 			a += power - own
 		}
-		return t.with(c.term(t.a, a), c.term(t.b, b))
-	case t.Op == expr.Power && t.b.bare:
-		base, _ := c.powers.of(t.a)
-		t = t.with(c.term(t.a, base), t.b)
+		return t.With(c.rescaled(t.A, a), c.rescaled(t.B, b))
+	case t.Op == expr.Power && t.B.Bare():
+		base, _ := c.powers.of(t.A)
+		t = t.With(c.rescaled(t.A, base), t.B)
 	case t.Op == expr.Power:
-		t = t.with(c.term(t.a, 0), c.term(t.b, 0))
+		t = t.With(c.rescaled(t.A, 0), c.rescaled(t.B, 0))
 	case t.Op != expr.Name:
-		t = t.with(c.term(t.a, 0), nil)
+		t = t.With(c.rescaled(t.A, 0), nil)
 	}
 	return c.times(t, power-own)
 }
 
 // count returns t rewritten to keep its number: a length is divided by the old unit.
-func (c conversion) count(t *term) *term {
+func (c conversion) count(t *expr.Node) *expr.Node {
 	if own, _ := c.powers.of(t); own == 1 && !c.plain {
-		return &term{Step: expr.Step{Op: expr.Divide}, a: c.term(t, 1), b: c.constant(numberTerm(1), 1)}
+		return expr.Divide.Of(c.rescaled(t, 1), c.constant(expr.Constant(1), 1))
 	}
-	return c.term(t, 0)
+	return c.rescaled(t, 0)
 }
 
 // constant returns a term whose number does not change, rewritten to scale with the given power.
-func (c conversion) constant(t *term, power float64) *term {
+func (c conversion) constant(t *expr.Node, power float64) *expr.Node {
 	switch {
 	case power == 0 || t.Op == expr.Number && t.Number == 0:
 		return t
 	case power == 1 && !c.plain:
-		return &term{Step: expr.Step{Op: expr.LengthUnit, Number: c.from.Millimetres()}, a: t}
+		return expr.NewNode(expr.Step{Op: expr.LengthUnit, Number: c.from.Millimetres()}, t, nil)
 	case t.Op == expr.Number && t.Name == "":
-		return numberTerm(c.scaled(t.Number, power))
+		return expr.Constant(c.scaled(t.Number, power))
 	}
 	return c.times(t, power)
 }
 
-func (c conversion) times(t *term, power float64) *term {
+func (c conversion) times(t *expr.Node, power float64) *expr.Node {
 	if power == 0 {
 		return t
 	}
-	return &term{Step: expr.Step{Op: expr.Multiply}, a: t, b: numberTerm(c.scaled(1, power))}
+	return expr.Multiply.Of(t, expr.Constant(c.scaled(1, power)))
 }

@@ -29,83 +29,70 @@ var operators = map[Op]struct {
 // Compose returns the expression with the given steps, in a text that has no other reading.
 // The steps must be in the form of [Expr.Steps], those of an equation ending in Subtract.
 func Compose(steps []Step, equation bool) (*Expr, error) {
-	c := composer{steps: steps, starts: make([]int, len(steps))}
-	for i, s := range steps {
-		switch {
-		case s.Op == Number || s.Op == Name:
-			c.starts[i] = i
-		case s.Op.Binary():
-			c.starts[i] = c.starts[c.left(i)]
-		default:
-			c.starts[i] = c.starts[i-1]
-		}
-	}
-	if root := len(steps) - 1; equation {
-		c.infix(root, summed, " = ", summed)
+	return reduce(steps, NewNode).Compose(equation)
+}
+
+// Compose returns the expression of a tree, in a text that has no other reading. The root of an equation is Subtract.
+func (n *Node) Compose(equation bool) (*Expr, error) {
+	var c composer
+	if equation {
+		c.infix(n, summed, " = ", summed)
 	} else {
-		c.write(root, summed)
+		c.write(n, summed)
 	}
 	return parse(c.text.String(), equation)
 }
 
-type composer struct {
-	steps  []Step
-	starts []int // the first step of the term that each step completes
-	text   strings.Builder
-}
+type composer struct{ text strings.Builder }
 
-// left returns the step that completes the first operand of a binary one.
-func (c *composer) left(i int) int { return c.starts[i-1] - 1 }
-
-// write adds the term that step i completes, in brackets if it binds less tightly than its place needs.
-func (c *composer) write(i, needed int) {
-	s := c.steps[i]
-	operator, isOperator := operators[s.Op]
+// write adds a tree, in brackets if it binds less tightly than its place needs.
+func (c *composer) write(n *Node, needed int) {
+	operator, isOperator := operators[n.Op]
 	if isOperator && operator.binding < needed {
 		c.text.WriteByte('(')
 		defer c.text.WriteByte(')')
 	}
 	switch {
-	case s.Name != "":
-		c.text.WriteString(s.Name)
-	case s.Op == Number:
-		c.text.WriteString(strconv.FormatFloat(s.Number, 'f', -1, 64))
-	case s.isUnit():
-		c.write(i-1, tightest)
-		c.unit(s)
-	case s.Op == Negate:
+	case n.Name != "":
+		c.text.WriteString(n.Name)
+	case n.Op == Number:
+		c.text.WriteString(strconv.FormatFloat(n.Number, 'f', -1, 64))
+	case n.isUnit():
+		c.write(n.A, tightest)
+		c.unit(n.Step)
+	case n.Op == Negate:
 		c.text.WriteString(operator.text)
-		c.write(i-1, negated)
-	case s.Op == Power:
-		c.infix(i, tightest, operator.text, tightest)
-	case s.Op == Divide:
+		c.write(n.A, negated)
+	case n.Op == Power:
+		c.infix(n, tightest, operator.text, tightest)
+	case n.Op == Divide:
 		// Without brackets, 1 / 2 mm would read as half a millimetre.
-		c.infix(i, multiplied, operator.text, tightest)
+		c.infix(n, multiplied, operator.text, tightest)
 	case isOperator:
-		c.infix(i, max(operator.binding, summed), operator.text, operator.binding+1)
+		c.infix(n, max(operator.binding, summed), operator.text, operator.binding+1)
 	default:
-		c.text.WriteString(s.Op.function() + "(")
-		c.arguments(i)
+		c.text.WriteString(n.Op.function() + "(")
+		c.arguments(n)
 		c.text.WriteByte(')')
 	}
 }
 
-func (c *composer) infix(i, leftNeeds int, sign string, rightNeeds int) {
-	c.write(c.left(i), leftNeeds)
+func (c *composer) infix(n *Node, leftNeeds int, sign string, rightNeeds int) {
+	c.write(n.A, leftNeeds)
 	c.text.WriteString(sign)
-	c.write(i-1, rightNeeds)
+	c.write(n.B, rightNeeds)
 }
 
-func (c *composer) arguments(i int) {
-	if op := c.steps[i].Op; op.Binary() {
-		if left := c.left(i); op == Else || c.steps[left].Op == op && (op == Min || op == Max || op == Hypot) {
-			c.arguments(left)
-		} else {
-			c.write(left, compared)
-		}
-		c.text.WriteString("; ")
+func (c *composer) arguments(n *Node) {
+	if op := n.Op; op == Else || n.A.Op == op && (op == Min || op == Max || op == Hypot) {
+		c.arguments(n.A)
+	} else {
+		c.write(n.A, compared)
 	}
-	c.write(i-1, compared)
+	if n.B != nil {
+		c.text.WriteString("; ")
+		c.write(n.B, compared)
+	}
 }
 
 func (c *composer) unit(s Step) {

@@ -17,25 +17,20 @@ type outcome struct {
 // Eval computes the value, with lengths in units of unit millimetres and angles in degrees.
 // Every name is looked up, even in a branch that is not taken.
 func (e *Expr) Eval(unit float64, lookup func(name string) (float64, error)) (float64, error) {
-	stack := make([]outcome, 0, 8)
-	for _, s := range e.steps {
-		top := len(stack) - 1
-		switch {
-		case s.Op == Number:
-			stack = append(stack, outcome{value: s.Number})
-		case s.Op == Name:
-			v, err := lookup(s.Name)
-			if err != nil {
-				return 0, err
-			}
-			stack = append(stack, finite(v))
-		case s.Op.Binary():
-			stack = append(stack[:top-1], e.compute(s, stack[top-1], stack[top], unit))
-		default:
-			stack[top] = e.compute(s, stack[top], outcome{}, unit)
+	var failed error
+	result := reduce(e.steps, func(s Step, a, b outcome) outcome {
+		if s.Op == Number || failed != nil {
+			return outcome{value: s.Number}
+		} else if s.Op != Name {
+			return e.compute(s, a, b, unit)
 		}
+		a.value, failed = lookup(s.Name)
+		return finite(a.value)
+	})
+	if failed != nil {
+		return 0, failed
 	}
-	return stack[0].value, stack[0].err
+	return result.value, result.err
 }
 
 func (e *Expr) compute(s Step, a, b outcome, unit float64) outcome {

@@ -123,25 +123,12 @@ func (t *tapeBuilder) name(name string) int32 {
 }
 
 func (t *tapeBuilder) expression(e *expr.Expr) int32 {
-	var stack []int32
-	for _, step := range e.Steps() {
-		top := len(stack) - 1
-		switch {
-		case step.Op == expr.Number:
-			stack = append(stack, t.number(step.Number))
-		case step.Op == expr.Name:
-			stack = append(stack, t.name(step.Name))
-		case step.Op == expr.LengthUnit:
-			stack[top] = t.push(node{op: expr.Multiply, a: stack[top], b: t.number(step.Number / t.Sketch.Unit().Millimetres())})
-		case step.Op == expr.AngleUnit:
-			stack[top] = t.push(node{op: expr.Multiply, a: stack[top], b: t.number(step.Number)})
-		case step.Op.Binary():
-			stack = append(stack[:top-1], t.push(node{op: step.Op, a: stack[top-1], b: stack[top]}))
-		default:
-			stack[top] = t.push(node{op: step.Op, a: stack[top], b: stack[top]})
+	return expr.Lower(e, t.Sketch.Unit().Millimetres(), t.number, t.name, func(op expr.Op, a, b int32) int32 {
+		if !op.Binary() {
+			b = a
 		}
-	}
-	return stack[0]
+		return t.push(node{op: op, a: a, b: b})
+	})
 }
 
 // Mentions calls visit with the entities that a live formula ties to its constraint.

@@ -40,7 +40,7 @@ func (l *lowering) constrain(c keyed) {
 		l.state(&fact{kind: touch, on: []object{centers, l.radius(on[0]), l.radius(on[1])}, keys: keys})
 	case sketch.Equation:
 		f := l.newFormula(keys)
-		f.equate(f.parse(c.Value.Expr), literal(0))
+		f.equate(f.parse(c.Value.Expr), expr.Constant(0))
 	case sketch.Horizontal, sketch.Vertical:
 		from, to := l.ends(on...)
 		l.keepSense(c.key, l.points[sketch.Origin], l.tips[0], from, to)
@@ -84,7 +84,7 @@ func (l *lowering) lengthOf(curve sketch.Ref) object {
 		sweep := l.addGauge(sweepMeter, "the sweep of "+string(id), l.centerOf(curve), from, l.centerOf(curve), to)
 		l.named[id] = l.addLength("the length of "+string(id), l.sketch.Length(curve)/l.size)
 		f := l.newFormula(nil)
-		f.equate(f.of(l.named[id]), apply(expr.Multiply, f.of(l.radius(curve)), apply(expr.Multiply, f.of(sweep), literal(math.Pi/180))))
+		f.equate(f.of(l.named[id]), expr.Multiply.Of(f.of(l.radius(curve)), expr.Multiply.Of(f.of(sweep), expr.Constant(math.Pi/180))))
 	}
 	return l.named[id]
 }
@@ -150,7 +150,7 @@ func (l *lowering) dimension(c keyed, value object) {
 	keys, on := []sketch.Key{c.key}, c.On
 	f := l.newFormula(keys)
 	if !slices.ContainsFunc(on, func(r sketch.Ref) bool { return !r.BuiltIn() }) {
-		f.equate(literal(l.sketch.Measure(c.Constraint)), f.of(value))
+		f.equate(expr.Constant(l.sketch.Measure(c.Constraint)), f.of(value))
 		return
 	}
 	switch c.Kind {
@@ -163,11 +163,11 @@ func (l *lowering) dimension(c keyed, value object) {
 	case sketch.Radius:
 		f.equate(f.of(l.radius(on[0])), f.of(value))
 	case sketch.Diameter:
-		f.equate(apply(expr.Multiply, literal(2), f.of(l.radius(on[0]))), f.of(value))
+		f.equate(expr.Multiply.Of(expr.Constant(2), f.of(l.radius(on[0]))), f.of(value))
 	case sketch.Ratio:
-		f.equate(f.of(l.lengthOf(on[0])), apply(expr.Multiply, f.of(value), f.of(l.lengthOf(on[1]))))
+		f.equate(f.of(l.lengthOf(on[0])), expr.Multiply.Of(f.of(value), f.of(l.lengthOf(on[1]))))
 	case sketch.Difference:
-		f.equate(apply(expr.Subtract, f.of(l.lengthOf(on[0])), f.of(l.lengthOf(on[1]))), f.of(value))
+		f.equate(expr.Subtract.Of(f.of(l.lengthOf(on[0])), f.of(l.lengthOf(on[1]))), f.of(value))
 	case sketch.Angle:
 		l.angle(on[0], on[1], c.Flip, value, keys)
 	case sketch.DistanceX, sketch.DistanceY:
@@ -205,7 +205,7 @@ func (l *lowering) projection(c keyed, value object) {
 	across := l.thing(l.railOf(c.On[2])).across()
 	size := l.addLength(string(c.ID), math.Abs(real(l.drawn(value))))
 	f := l.newFormula(keys)
-	f.equate(f.of(size), apply(expr.Abs, f.of(value), nil))
+	f.equate(f.of(size), expr.Abs.Of(f.of(value), nil))
 	l.state(&fact{kind: gap, on: []object{l.railThrough(from, across), l.railThrough(to, across), size}, keys: keys})
 	l.state(&fact{kind: gauge, meter: reachMeter, on: []object{start, end, from, to, value}, keys: keys})
 }
@@ -232,7 +232,7 @@ func (l *lowering) clearance(c keyed, value object) {
 		l.state(&fact{kind: touch, on: append(radii, touching), keys: keys})
 	}
 	f := l.newFormula(keys)
-	f.equate(apply(expr.Abs, apply(expr.Subtract, f.of(distance), f.of(touching)), nil), f.of(value))
+	f.equate(expr.Abs.Of(expr.Subtract.Of(f.of(distance), f.of(touching)), nil), f.of(value))
 }
 
 // draftFormula collects the operands of a formula while its terms are written.
@@ -245,18 +245,18 @@ func (l *lowering) newFormula(keys []sketch.Key) draftFormula {
 	return draftFormula{l, &fact{kind: formula, keys: keys}}
 }
 
-func (f draftFormula) of(o object) *term {
+func (f draftFormula) of(o object) *expr.Node {
 	i := slices.Index(f.fact.on, o)
 	if i < 0 {
 		i, f.fact.on = len(f.fact.on), append(f.fact.on, o)
 	}
-	return &term{op: expr.Name, operand: i, number: f.thing(o).unit}
+	return &expr.Node{Step: expr.Step{Op: expr.Name, Number: f.thing(o).unit}, Index: i}
 }
 
-func (f draftFormula) equate(left, right *term) {
+func (f draftFormula) equate(left, right *expr.Node) {
 	t := f.fact
-	t.term = apply(expr.Subtract, left, right)
-	if t.scale = t.term.magnitude(f.drawnAt(t)); !(t.scale > 1e-9) {
+	t.tree = expr.Subtract.Of(left, right)
+	if t.scale = magnitude(t.tree, f.drawnAt(t)); !(t.scale > 1e-9) {
 		t.scale = 1
 	}
 	if len(t.on) > 0 {
@@ -264,30 +264,14 @@ func (f draftFormula) equate(left, right *term) {
 	}
 }
 
-func (f draftFormula) parse(e *expr.Expr) *term {
-	var stack []*term
-	for _, step := range e.Steps() {
-		switch top := len(stack) - 1; {
-		case step.Op == expr.Number:
-			stack = append(stack, literal(step.Number))
-		case step.Op == expr.Name:
-			stack = append(stack, f.name(sketch.ID(step.Name)))
-		case step.Op == expr.LengthUnit:
-			stack[top] = apply(expr.Multiply, stack[top], literal(step.Number/f.sketch.Unit().Millimetres()))
-		case step.Op == expr.AngleUnit:
-			stack[top] = apply(expr.Multiply, stack[top], literal(step.Number))
-		case step.Op.Binary():
-			stack = append(stack[:top-1], apply(step.Op, stack[top-1], stack[top]))
-		default:
-			stack[top] = apply(step.Op, stack[top], nil)
-		}
-	}
-	return stack[0]
+func (f draftFormula) parse(e *expr.Expr) *expr.Node {
+	return expr.Lower(e, f.sketch.Unit().Millimetres(), expr.Constant, f.name, expr.Op.Of)
 }
 
-func (f draftFormula) name(id sketch.ID) *term {
+func (f draftFormula) name(name string) *expr.Node {
+	id := sketch.ID(name)
 	if e := f.sketch.Entity(f.sketch.Ref(id)); e.Shape == sketch.Variable && !e.Unknown && !e.Value.Live {
-		return literal(e.Value.Number)
+		return expr.Constant(e.Value.Number)
 	}
 	return f.of(f.valueOf(id))
 }

@@ -16,7 +16,7 @@ func (b *builder) linear(f *frame, t *fact) bool {
 	case lies, gap, middle:
 		return b.is(t.on[1], point) || b.knows(f, b.thing(t.on[1]).direction)
 	case formula:
-		return t.term.degree(func(i int) bool { return !b.knows(f, t.on[i]) }) <= 1
+		return degree(t.tree, func(i int) bool { return !b.knows(f, t.on[i]) }) <= 1
 	}
 	return t.kind == touch
 }

@@ -6,69 +6,49 @@ import (
 	"strut/sketch/expr"
 )
 
-// term is a node of a formula over the operands of a fact.
-type term struct {
-	op      expr.Op
-	number  float64 // a Number's value, or a Name's unit
-	operand int     // of a Name
-	a, b    *term
+// evaluate computes a formula over the operands of a fact. A Name stands for the operand at its Index, times its Number.
+func evaluate(t *expr.Node, at []complex128) float64 {
+	return t.Value(func(name *expr.Node) float64 { return real(at[name.Index]) * name.Number })
 }
 
-func literal(x float64) *term { return &term{op: expr.Number, number: x} }
-
-func apply(op expr.Op, a, b *term) *term { return &term{op: op, a: a, b: b} }
-
-func (t *term) value(at []complex128) float64 {
-	switch {
-	case t == nil:
-		return 0
-	case t.op == expr.Number:
-		return t.number
-	case t.op == expr.Name:
-		return real(at[t.operand]) * t.number
-	}
-	value, _, _ := t.op.Apply(t.a.value(at), t.b.value(at))
-	return value
-}
-
-// magnitude is the size of the summands of a term, against which its rounding is judged.
-func (t *term) magnitude(at []complex128) float64 {
-	switch t.op {
+// magnitude is the size of the summands of a formula, against which its rounding is judged.
+func magnitude(t *expr.Node, at []complex128) float64 {
+	switch t.Op {
 	case expr.Add, expr.Subtract:
-		return max(t.a.magnitude(at), t.b.magnitude(at))
+		return max(magnitude(t.A, at), magnitude(t.B, at))
 	case expr.Name:
-		return max(t.number, math.Abs(t.value(at)))
+		return max(t.Number, math.Abs(evaluate(t, at)))
 	}
-	return math.Abs(t.value(at))
+	return math.Abs(evaluate(t, at))
 }
 
-// degree is 0 for a term without unknown operands, 1 for one linear in them, and else 2.
-func (t *term) degree(unknown func(operand int) bool) int {
+// degree is 0 for a formula without unknown operands, 1 for one linear in them, and else 2.
+func degree(t *expr.Node, unknown func(operand int) bool) int {
 	switch {
-	case t == nil, t.op == expr.Number, t.op == expr.Name && !unknown(t.operand):
+	case t == nil, t.Op == expr.Number, t.Op == expr.Name && !unknown(t.Index):
 		return 0
-	case t.op == expr.Name:
+	case t.Op == expr.Name:
 		return 1
 	}
-	a, b := t.a.degree(unknown), t.b.degree(unknown)
+	a, b := degree(t.A, unknown), degree(t.B, unknown)
 	switch {
-	case t.op == expr.Add, t.op == expr.Subtract, t.op == expr.Negate:
+	case t.Op == expr.Add, t.Op == expr.Subtract, t.Op == expr.Negate:
 		return max(a, b)
-	case t.op == expr.Multiply, t.op == expr.Divide && b == 0:
+	case t.Op == expr.Multiply, t.Op == expr.Divide && b == 0:
 		return min(2, a+b)
 	}
 	return min(2, 2*(a+b))
 }
 
 // paths lists the ways from each use of an operand up to t.
-func (t *term) paths(operand int) (found [][]*term) {
+func paths(t *expr.Node, operand int) (found [][]*expr.Node) {
 	switch {
 	case t == nil:
 		return nil
-	case t.op == expr.Name && t.operand == operand:
-		return [][]*term{{t}}
+	case t.Op == expr.Name && t.Index == operand:
+		return [][]*expr.Node{{t}}
 	}
-	found = append(t.a.paths(operand), t.b.paths(operand)...)
+	found = append(paths(t.A, operand), paths(t.B, operand)...)
 	found = found[:min(len(found), 2)] // two show that it cannot be isolated
 	for i := range found {
 		found[i] = append(found[i], t)
@@ -79,14 +59,14 @@ func (t *term) paths(operand int) (found [][]*term) {
 // isolate returns the path to an operand that inverse functions can free, and how
 // many roots that gives at most. It returns no path through a function that
 // is periodic, or flat or broken in places, as min, floor and if are.
-func (t *term) isolate(operand int) (path []*term, roots int) {
-	paths := t.paths(operand)
-	if len(paths) != 1 {
+func isolate(t *expr.Node, operand int) (path []*expr.Node, roots int) {
+	uses := paths(t, operand)
+	if len(uses) != 1 {
 		return nil, 0
 	}
 	roots = 1
-	for _, node := range paths[0] {
-		switch node.op {
+	for _, node := range uses[0] {
+		switch node.Op {
 		case expr.Name, expr.Add, expr.Subtract, expr.Multiply, expr.Divide, expr.Negate, expr.Sqrt, expr.Asin, expr.Acos, expr.Atan:
 		case expr.Abs, expr.Power, expr.Hypot:
 			roots = min(2*roots, maxBranches)
@@ -94,18 +74,18 @@ func (t *term) isolate(operand int) (path []*term, roots int) {
 			return nil, 0
 		}
 	}
-	return paths[0], roots
+	return uses[0], roots
 }
 
 // unwind appends the values of the operand at the foot of a path for which its head has the given value.
-func unwind(path []*term, value float64, at, out []complex128) []complex128 {
+func unwind(path []*expr.Node, value float64, at, out []complex128) []complex128 {
 	top := len(path) - 1
 	if math.IsInf(value, 0) || math.IsNaN(value) {
 		return out
 	} else if top == 0 {
-		return append(out, number(value/path[0].number))
+		return append(out, number(value/path[0].Number))
 	}
-	root, mirrored := path[top].inverse(path[top-1], value, at)
+	root, mirrored := inverse(path[top], path[top-1], value, at)
 	out = unwind(path[:top], root, at, out)
 	if mirrored && root > 0 {
 		out = unwind(path[:top], -root, at, out)
@@ -114,40 +94,40 @@ func unwind(path []*term, value float64, at, out []complex128) []complex128 {
 }
 
 // inverse returns the value of one child that gives t a value, and whether its negative does too.
-func (t *term) inverse(child *term, value float64, at []complex128) (root float64, mirrored bool) {
-	first, sibling := child == t.a, t.a
+func inverse(t *expr.Node, child *expr.Node, value float64, at []complex128) (root float64, mirrored bool) {
+	first, sibling := child == t.A, t.A
 	if first {
-		sibling = t.b
+		sibling = t.B
 	}
-	switch other := sibling.value(at); {
-	case t.op == expr.Add:
+	switch other := evaluate(sibling, at); {
+	case t.Op == expr.Add:
 		return value - other, false
-	case t.op == expr.Multiply:
+	case t.Op == expr.Multiply:
 		return value / other, false
-	case t.op == expr.Subtract && first:
+	case t.Op == expr.Subtract && first:
 		return value + other, false
-	case t.op == expr.Subtract:
+	case t.Op == expr.Subtract:
 		return other - value, false
-	case t.op == expr.Divide && first:
+	case t.Op == expr.Divide && first:
 		return value * other, false
-	case t.op == expr.Divide:
+	case t.Op == expr.Divide:
 		return other / value, false
-	case t.op == expr.Power && !first:
+	case t.Op == expr.Power && !first:
 		return math.Log(value) / math.Log(other), false
-	case t.op == expr.Power && math.Abs(math.Mod(other, 2)) == 1:
+	case t.Op == expr.Power && math.Abs(math.Mod(other, 2)) == 1:
 		return math.Copysign(math.Pow(math.Abs(value), 1/other), value), false
-	case t.op == expr.Power:
+	case t.Op == expr.Power:
 		return math.Pow(value, 1/other), math.Mod(other, 2) == 0
-	case t.op == expr.Abs:
+	case t.Op == expr.Abs:
 		return value, true
-	case t.op == expr.Hypot && value < 0:
+	case t.Op == expr.Hypot && value < 0:
 		return math.NaN(), false
-	case t.op == expr.Hypot:
+	case t.Op == expr.Hypot:
 		return math.Sqrt((value - other) * (value + other)), true
-	case t.op == expr.Sqrt:
+	case t.Op == expr.Sqrt:
 		return value * value, false
 	}
 	undo := map[expr.Op]expr.Op{expr.Negate: expr.Negate, expr.Asin: expr.Sin, expr.Acos: expr.Cos, expr.Atan: expr.Tan}
-	root, _, _ = undo[t.op].Apply(value, 0)
+	root, _, _ = undo[t.Op].Apply(value, 0)
 	return root, false
 }

@@ -90,7 +90,7 @@ type fact struct {
 	upright bool       // it holds only where the axes point as they do in the sketch
 	border  *frame     // the subfigure that it measures, if any
 	twist   complex128 // of lies and turn: the quarter turns from direction to rail
-	term    *term      // of a formula: what must vanish
+	tree    *expr.Node // of a formula: what must vanish
 	scale   float64    // of a formula: the size of its terms
 	meter   meter      // of a gauge
 }
@@ -162,7 +162,7 @@ func (t *fact) residual(at []complex128, side float64) complex128 {
 	case pin:
 		return at[0] - at[1]
 	case formula:
-		return number(t.term.value(at) / t.scale)
+		return number(evaluate(t.tree, at) / t.scale)
 	case touch:
 		return 2*at[int(side)-1] - at[0] - at[1] - at[2]
 	case opening:

@@ -350,7 +350,7 @@ func (l *lowering) halve(mid *fact, kind factKind) {
 		half.name, half.drawn, half.constant, half.refs, half.facts = "half of "+half.name, half.drawn*0.5, false, nil, nil
 		l.halves[size] = l.add(half)
 		f := l.newFormula(nil)
-		f.equate(f.of(size), apply(expr.Multiply, literal(2), f.of(l.halves[size])))
+		f.equate(f.of(size), expr.Multiply.Of(expr.Constant(2), f.of(l.halves[size])))
 	}
 	for _, ends := range [][2]object{{whole.on[0], mid.on[0]}, {mid.on[0], whole.on[1]}} {
 		if old := l.linking(kind, ends[0], ends[1]); old == nil || old.on[2] != l.halves[size] {

@@ -81,7 +81,7 @@ func (b *builder) solveFormula(f *frame, t *fact) {
 	if o == nil {
 		return
 	}
-	path, roots := t.term.isolate(i)
+	path, roots := isolate(t.tree, i)
 	if path == nil {
 		return
 	}
