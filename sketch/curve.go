@@ -2,14 +2,22 @@ package sketch
 
 import "strut/sketch/geom"
 
-// Curve is the curve of a line, axis, circle or arc.
+// Curve evaluates an entity to its curve in the plane; nil for a point or a variable.
 func (s *Sketch) Curve(r Ref) geom.Curve {
-	if s.Shape(r) == Line {
-		a, b := s.Ends(r)
-		return geom.Curve{A: a, B: b, Endless: r.BuiltIn()}
+	switch s.Shape(r) {
+	case Line:
+		if r.BuiltIn() {
+			return geom.Join(s.Ends(r)).Whole()
+		}
+		return geom.Join(s.Ends(r))
+	case Circle:
+		return geom.CircleAbout(s.Round(r))
+	case Arc:
+		e := s.Entity(r)
+		return geom.ArcAbout(s.At(e.Center), s.At(e.Start), s.At(e.End))
 	}
-	c := geom.Circle(s.Round(r))
-	c.From, c.Sweep = s.Sweep(r)
-	c.Endless = s.Shape(r) == Circle
-	return c
+	return nil
 }
+
+// Curved reports whether a shape is a curve other than a line. Only lines can leave the plane.
+func (s Shape) Curved() bool { return s != 0 && s != Point && s != Line && s != Variable }

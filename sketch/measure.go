@@ -5,12 +5,14 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"strut/sketch/geom"
 )
 
 // Ends returns the ends of a line or arc; for an axis, the origin and the point one unit along it.
 func (s *Sketch) Ends(r Ref) (start, end r2.Vec) {
 	a, b := s.Ends3(r)
-	return r2.Vec{X: a.X, Y: a.Y}, r2.Vec{X: b.X, Y: b.Y}
+	return geom.Flat(a), geom.Flat(b)
 }
 
 // Ends3 is [Sketch.Ends] in space.
@@ -37,23 +39,14 @@ func (s *Sketch) Round(r Ref) (center r2.Vec, radius float64) {
 // Sweep returns the direction of an arc's start from its centre, and the angle that it
 // covers counter-clockwise, in radians. Ends that meet make a full turn, as does a circle.
 func (s *Sketch) Sweep(r Ref) (from, sweep float64) {
-	e := s.Entity(r)
-	if e.Shape == Circle {
-		return 0, 2 * math.Pi
-	}
-	u, v := r2.Sub(s.At(e.Start), s.At(e.Center)), r2.Sub(s.At(e.End), s.At(e.Center))
-	if sweep = math.Atan2(r2.Cross(u, v), r2.Dot(u, v)); sweep <= 1e-9 {
-		sweep = min(2*math.Pi, sweep+2*math.Pi)
-	}
-	return math.Atan2(u.Y, u.X), sweep
+	arc, _ := geom.AsCircle(s.Curve(r))
+	return arc.From, arc.Sweep
 }
 
-// Length is the length of a line, an arc or a circle.
+// Length is the length of a curve.
 func (s *Sketch) Length(r Ref) float64 {
-	if s.Shape(r).Round() {
-		_, radius := s.Round(r)
-		_, sweep := s.Sweep(r)
-		return radius * sweep
+	if s.Shape(r).Curved() {
+		return s.Curve(r).Length()
 	}
 	a, b := s.Ends3(r)
 	return r3.Norm(r3.Sub(b, a))
@@ -76,14 +69,10 @@ func (s *Sketch) Bounds() r3.Box {
 		} else if e.Center == Origin || e.Start == Origin || e.End == Origin {
 			cover(r3.Vec{})
 		}
-		if e.Shape.Round() {
-			center, radius := s.Round(r)
-			from, sweep := s.Sweep(r)
-			for quarter, d := range [...]r2.Vec{{X: 1}, {Y: 1}, {X: -1}, {Y: -1}} {
-				if math.Mod(float64(quarter)*math.Pi/2-from+2*math.Pi, 2*math.Pi) <= sweep {
-					cover(r3.Vec{X: center.X + radius*d.X, Y: center.Y + radius*d.Y})
-				}
-			}
+		if e.Shape.Curved() {
+			bounds := s.Curve(r).Bounds()
+			cover(geom.Lift(bounds.Min))
+			cover(geom.Lift(bounds.Max))
 		}
 	}
 	return box
@@ -95,7 +84,7 @@ func (s *Sketch) Size() float64 { return r3.Norm(s.Bounds().Size()) }
 // direction is a line's unit vector; along X if it has no length.
 func (s *Sketch) direction(line Ref) r3.Vec {
 	a, b := s.Ends3(line)
-	if r3.Norm(r3.Sub(b, a)) < 1e-150 {
+	if r3.Norm(r3.Sub(b, a)) < geom.Vanishing {
 		return r3.Vec{X: 1}
 	}
 	return r3.Unit(r3.Sub(b, a))

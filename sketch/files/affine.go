@@ -3,7 +3,6 @@ package files
 import (
 	"math"
 
-	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
@@ -30,8 +29,6 @@ func (a affine) along(v r3.Vec) r3.Vec {
 
 // local is the inverse of point, for orthonormal axes.
 func (a affine) local(p r3.Vec) r3.Vec { return a.along(r3.Sub(p, a.origin)) }
-
-func flat(v r3.Vec) r2.Vec { return r2.Vec{X: v.X, Y: v.Y} }
 
 // heading is the unit vector at an angle in degrees, exact at right angles.
 func heading(degrees float64) r3.Vec {

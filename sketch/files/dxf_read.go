@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/sketch"
+	"strut/sketch/geom"
 )
 
 const (
@@ -65,7 +66,7 @@ func readDXF(text string) (*Opened, error) {
 	if err := m.expand(&drawing.model, scaled, defaultLayer); err != nil {
 		return nil, err
 	}
-	if m.high-m.low > 1e-9*m.draft.Size() {
+	if m.high-m.low > geom.Rounding*m.draft.Size() {
 		opened.Notes = append(opened.Notes, "The drawing is not flat; it was projected on the XY plane.")
 	}
 	opened.LeftOut = m.leftOut.omissions()
@@ -114,7 +115,7 @@ func (m *dxfImport) insert(e *dxfEntity, b *dxfBlock, frame affine, layer string
 
 // objectSystem is DXF's "arbitrary axis" system for an extrusion direction.
 func objectSystem(normal r3.Vec) affine {
-	if r3.Norm(normal) < 1e-12 || normal == world.z {
+	if r3.Norm(normal) < geom.Rounding || normal == world.z {
 		return world
 	}
 	normal = r3.Unit(normal)
@@ -147,7 +148,7 @@ func (m *dxfImport) draw(e *dxfEntity, frame affine) {
 	case e.hidden != "":
 		m.leftOut[e.hidden]++
 	case e.kind == "POINT":
-		m.draft.Move(m.add(sketch.Point, 0, 0, 0), flat(frame.point(e.at)))
+		m.draft.Move(m.add(sketch.Point, 0, 0, 0), geom.Flat(frame.point(e.at)))
 	case e.kind == "LINE":
 		m.add(sketch.Line, 0, m.point(frame.point(e.at)), m.point(frame.point(e.other)))
 	case e.kind == "CIRCLE" || e.kind == "ARC":
@@ -178,25 +179,25 @@ func (m *dxfImport) add(shape sketch.Shape, center, start, end sketch.Ref) sketc
 
 func (m *dxfImport) point(at r3.Vec) sketch.Ref {
 	m.low, m.high = min(m.low, at.Z), max(m.high, at.Z)
-	return m.draft.AddPoint(flat(at))
+	return m.draft.AddPoint(geom.Flat(at))
 }
 
 // keepsCircles reports whether a system's circles are circles from above, and whether it mirrors them.
 func keepsCircles(frame affine) (keeps, mirrors bool) {
-	x, y := flat(frame.x), flat(frame.y)
+	x, y := geom.Flat(frame.x), geom.Flat(frame.y)
 	size := r2.Norm2(x)
-	return math.Abs(r2.Norm2(y)-size) <= 1e-9*size && math.Abs(r2.Dot(x, y)) <= 1e-9*size, r2.Cross(x, y) < 0
+	return math.Abs(r2.Norm2(y)-size) <= geom.Rounding*size && math.Abs(r2.Dot(x, y)) <= geom.Rounding*size, r2.Cross(x, y) < 0
 }
 
 // round adds the unit circle of a system, or the part of it between two angles.
 func (m *dxfImport) round(kind string, frame affine, from, to float64) {
 	keeps, mirrors := keepsCircles(frame)
-	radius := r2.Norm(flat(frame.x))
-	closes := math.Abs(math.Remainder(to-from, 360)) < 1e-7
+	radius := r2.Norm(geom.Flat(frame.x))
+	closes := math.Abs(math.Remainder(to-from, 360))*geom.Degree < geom.Rounding
 	switch {
 	case !keeps:
 		m.leftOut["ELLIPSE"]++
-	case radius == 0 || kind == "ARC" && math.Abs(to-from) < 1e-7:
+	case radius == 0 || kind == "ARC" && math.Abs(to-from)*geom.Degree < geom.Rounding:
 		m.leftOut[kind+" of no size"]++
 	case kind == "CIRCLE" || kind == "ELLIPSE" && closes:
 		m.draft.SetScalar(m.add(sketch.Circle, m.point(frame.origin), 0, 0), radius)
@@ -227,7 +228,7 @@ func (m *dxfImport) polyline(e *dxfEntity, frame affine) {
 		next := (i + 1) % len(points)
 		a, b, bulge := e.vertices[i].at, e.vertices[next].at, e.vertices[i].bulge
 		switch {
-		case math.Abs(bulge) < 1e-8 || flat(a) == flat(b):
+		case math.Abs(bulge) < geom.Grazing || geom.Flat(a) == geom.Flat(b):
 			m.add(sketch.Line, 0, point(i), point(next))
 		case !keeps:
 			m.leftOut["ELLIPSE"]++

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/sketch"
+	"strut/sketch/geom"
 )
 
 const (
@@ -91,7 +92,7 @@ func (w *dxfWriter) tags(pairs ...any) {
 		case r3.Vec:
 			w.tags(code, value.X, code+10, value.Y, code+20, value.Z)
 		case r2.Vec:
-			w.tags(code, r3.Vec{X: value.X, Y: value.Y})
+			w.tags(code, geom.Lift(value))
 		case float64:
 			fmt.Fprintf(w, "%3d\r\n%s\r\n", code, strconv.FormatFloat(value, 'f', -1, 64))
 		default:
@@ -146,36 +147,46 @@ func (w *dxfWriter) begin(kind, class, layer string, color Color) {
 }
 
 func (w *dxfWriter) geometry(s *sketch.Sketch, r sketch.Ref, color Color) {
-	e := s.Entity(r)
-	layer := w.layerOf(e)
-	if e.Shape == sketch.Line {
+	layer, c := w.layerOf(s.Entity(r)), s.Curve(r)
+	switch arc, round := geom.AsCircle(c); {
+	case c == nil:
+		w.begin("POINT", "AcDbPoint", layer, color)
+		w.tags(10, s.At3(r))
+	case geom.Straight(c):
 		start, end := s.Ends3(r)
 		w.begin("LINE", "AcDbLine", layer, color)
 		w.tags(10, start, 11, end)
-		return
-	}
-	at, radius := s.At3(r), 0.0
-	if e.Shape.Round() {
-		_, radius = s.Round(r)
-		at = s.At3(e.Center)
-	}
-	switch {
-	case radius == 0: // DXF has no circle without a radius
+	case !round:
+		w.spline(c.Cubics(geom.Slack(c)), layer, color)
+	case arc.Radius == 0: // DXF has no circle without a radius
 		w.begin("POINT", "AcDbPoint", layer, color)
-		w.tags(10, at)
-	case e.Shape == sketch.Circle:
+		w.tags(10, arc.Center)
+	case c.Endless():
 		w.begin("CIRCLE", "AcDbCircle", layer, color)
-		w.tags(10, at, 40, radius)
+		w.tags(10, arc.Center, 40, arc.Radius)
 	default:
-		from, sweep := s.Sweep(r)
-		w.arc(MarkupArc{flat(at), radius, from, sweep}, layer, color)
+		w.arc(arc, layer, color)
 	}
 }
 
-func (w *dxfWriter) arc(a MarkupArc, layer string, color Color) {
+// spline writes a path as one B-spline, in which a triple knot ends each cubic.
+func (w *dxfWriter) spline(path []geom.Cubic, layer string, color Color) {
+	const planar, degree = 8, 3
+	w.begin("SPLINE", "AcDbSpline", layer, color)
+	w.tags(210, world.z, 70, planar, 71, degree, 72, 3*len(path)+5, 73, 3*len(path)+1, 74, 0)
+	for i := range 3*len(path) + 5 {
+		w.tags(40, min(len(path), max(0, i-1)/3))
+	}
+	w.tags(10, path[0][0])
+	for _, b := range path {
+		w.tags(10, b[1], 10, b[2], 10, b[3])
+	}
+}
+
+func (w *dxfWriter) arc(a geom.Arc, layer string, color Color) {
 	degrees := func(radians float64) float64 { return math.Mod(math.Mod(radians*180/math.Pi, 360)+360, 360) }
 	from, to := degrees(a.From), degrees(a.From+a.Sweep)
-	if a.Sweep >= 2*math.Pi-1e-8 {
+	if a.Full() {
 		to = from + 360
 	}
 	w.begin("ARC", "AcDbCircle", layer, color)
@@ -191,7 +202,7 @@ func (w *dxfWriter) markup(m Markup) {
 		w.tags(10, line[0], 11, line[1], 1001, annotationMark, 1070, 1)
 	}
 	for _, a := range m.Arcs {
-		w.arc(a, w.layer(dimensionLayer), Plain)
+		w.arc(geom.Arc(a), w.layer(dimensionLayer), Plain)
 		w.tags(1001, annotationMark, 1070, 1)
 	}
 	for _, corners := range m.Arrowheads {

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"strut/sketch"
+	"strut/sketch/geom"
 )
 
 // The types of constraint that need more than a row in slvsPlain.
@@ -159,7 +160,7 @@ func (m *slvsImport) axis(r *slvsRecord, u bool) (through, direction r2.Vec) {
 	if u {
 		axis = plane.x
 	}
-	return flat(m.frame.local(plane.origin)), flat(m.frame.along(axis))
+	return geom.Flat(m.frame.local(plane.origin)), geom.Flat(m.frame.along(axis))
 }
 
 // level translates horizontal and vertical, whose workplane may be turned against the sketch.
@@ -170,9 +171,9 @@ func (m *slvsImport) level(r *slvsRecord) sketch.Constraint {
 	}
 	on, _ := m.operands(r, letters)
 	switch _, direction := m.axis(r, r.kind == slvsHorizontal); {
-	case math.Abs(direction.Y) < 1e-9:
+	case math.Abs(direction.Y) < geom.Rounding:
 		return sketch.Constraint{Kind: sketch.Horizontal, On: on}
-	case math.Abs(direction.X) < 1e-9:
+	case math.Abs(direction.X) < geom.Rounding:
 		return sketch.Constraint{Kind: sketch.Vertical, On: on}
 	case len(on) == 2:
 		return sketch.Constraint{Kind: sketch.Projection, On: append(on, m.guide(r2.Vec{}, r2.Vec{X: -direction.Y, Y: direction.X}))}

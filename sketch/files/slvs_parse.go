@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"strut/sketch/geom"
 )
 
 // slvsHandle names a record of a SolveSpace file; zero is none.
@@ -191,7 +193,7 @@ func (m *slvsModel) owner(h slvsHandle) *slvsRecord { return m.requests[h>>16] }
 // axes returns the system of a normal entity.
 func (m *slvsModel) axes(normal slvsHandle) affine {
 	q := m.entity(normal).rotation
-	if quat.Abs(q) < 1e-9 {
+	if quat.Abs(q) < geom.Rounding {
 		return world
 	}
 	turn := r3.Rotation(quat.Scale(1/quat.Abs(q), q))

@@ -9,10 +9,14 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/sketch"
+	"strut/sketch/geom"
 )
 
 // slvsTolerance is SolveSpace's own, for lengths in millimetres and for directions.
 const slvsTolerance = 1e-6
+
+// slvsExact is what a change of axes leaves of a coordinate that is zero in the file.
+const slvsExact = 1e-12
 
 var slvsLeftOut = map[int]string{
 	slvsWorkplane: "workplane", 300: "spline", 301: "spline", 600: "text", 700: "image",
@@ -123,7 +127,7 @@ func (m *slvsImport) inPlane(points ...slvsHandle) bool {
 // facing is 1 or -1 for a system that is parallel to the sketch, and otherwise zero.
 func (m *slvsImport) facing(system affine) float64 {
 	normal := m.frame.along(system.z)
-	if r2.Norm(flat(normal)) > slvsTolerance {
+	if r2.Norm(geom.Flat(normal)) > slvsTolerance {
 		return 0
 	}
 	return math.Copysign(1, normal.Z)
@@ -150,7 +154,7 @@ func (m *slvsImport) request(r *slvsRecord) {
 	var refs []sketch.Ref
 	for _, p := range points {
 		m.refs[p] = m.draft.Add(sketch.Entity{Shape: sketch.Point, Construction: r.kind == slvsDatum && r.construction})
-		m.draft.Move(m.refs[p], flat(m.position(p)))
+		m.draft.Move(m.refs[p], geom.Flat(m.position(p)))
 		refs = append(refs, m.refs[p])
 	}
 	if r.kind != slvsDatum {
@@ -189,7 +193,7 @@ func (m *slvsImport) helperPoint(at r2.Vec) sketch.Ref {
 }
 
 func (m *slvsImport) fixedPoint(at r2.Vec) sketch.Ref {
-	if r2.Norm(at) < 1e-12 {
+	if r2.Norm(at) < slvsExact {
 		return sketch.Origin
 	}
 	p := m.helperPoint(at)
@@ -206,16 +210,16 @@ func (m *slvsImport) operand(h slvsHandle) sketch.Ref {
 	}
 	switch e, owner := m.entity(h), m.owner(h); {
 	case e.kind/1000 == 2 && owner != nil && owner.workplane == m.workplane:
-		ref = m.helperPoint(flat(m.position(h))) // of a spline or text, and as free as that was
+		ref = m.helperPoint(geom.Flat(m.position(h))) // of a spline or text, and as free as that was
 	case e.kind/1000 == 2:
-		ref = m.fixedPoint(flat(m.position(h)))
+		ref = m.fixedPoint(geom.Flat(m.position(h)))
 	case e.kind == slvsLineEntity:
-		ends := []sketch.Ref{m.fixedPoint(flat(m.position(e.points[0]))), m.fixedPoint(flat(m.position(e.points[1])))}
+		ends := []sketch.Ref{m.fixedPoint(geom.Flat(m.position(e.points[0]))), m.fixedPoint(geom.Flat(m.position(e.points[1])))}
 		ref = m.curve(true, ends, 0, 0, true)
 	case (e.kind == slvsCircleEntity || e.kind == slvsArcEntity) && m.facing(m.axes(e.normal)) != 0:
-		center, radius := flat(m.position(e.points[0])), math.Abs(m.entity(e.distance).value)
+		center, radius := geom.Flat(m.position(e.points[0])), math.Abs(m.entity(e.distance).value)
 		if e.kind == slvsArcEntity {
-			radius = r2.Norm(r2.Sub(flat(m.position(e.points[1])), center))
+			radius = geom.Distance(geom.Flat(m.position(e.points[1])), center)
 		}
 		if radius > 0 {
 			ref = m.curve(false, []sketch.Ref{m.fixedPoint(center)}, radius, 0, true)
@@ -228,15 +232,14 @@ func (m *slvsImport) operand(h slvsHandle) sketch.Ref {
 
 // guide returns a fixed line: an axis where one fits, or else a construction line.
 func (m *slvsImport) guide(through, direction r2.Vec) sketch.Ref {
-	const exact = 1e-12
 	switch key := [2]r2.Vec{through, direction}; {
-	case math.Abs(direction.Y) < exact && math.Abs(through.Y) < exact:
+	case math.Abs(direction.Y) < slvsExact && math.Abs(through.Y) < slvsExact:
 		return sketch.XAxis
-	case math.Abs(direction.X) < exact && math.Abs(through.X) < exact:
+	case math.Abs(direction.X) < slvsExact && math.Abs(through.X) < slvsExact:
 		return sketch.YAxis
 	case m.guides[key] == 0:
 		const length = 10
-		ends := []sketch.Ref{m.fixedPoint(through), m.fixedPoint(r2.Add(through, r2.Scale(length, direction)))}
+		ends := []sketch.Ref{m.fixedPoint(through), m.fixedPoint(geom.Along(through, direction, length))}
 		m.guides[key] = m.curve(true, ends, 0, 0, true)
 		fallthrough
 	default:
@@ -251,7 +254,7 @@ func (m *slvsImport) trace(workplane slvsHandle) sketch.Ref {
 	if math.Abs(normal.Z) > slvsTolerance {
 		return 0
 	}
-	return m.guide(flat(m.frame.local(plane.origin)), r2.Vec{X: -normal.Y, Y: normal.X})
+	return m.guide(geom.Flat(m.frame.local(plane.origin)), geom.Left(geom.Flat(normal)))
 }
 
 // direction returns a line for a line or a normal, and whether SolveSpace takes it the other way round.
@@ -259,7 +262,7 @@ func (m *slvsImport) direction(h slvsHandle) (line sketch.Ref, reversed bool) {
 	if m.entity(h).kind/1000 != 3 {
 		return m.operand(h), true
 	}
-	normal := flat(m.frame.along(m.axes(h).z))
+	normal := geom.Flat(m.frame.along(m.axes(h).z))
 	if r2.Norm(normal) < 1-slvsTolerance {
 		return 0, false
 	}

@@ -7,36 +7,50 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 )
 
-// grazing is the gap, relative to the radius, within which curves touch at one
-// point. Solved tangencies miss or overlap by rounding.
-const grazing = 1e-8
-
 // Intersect returns the points where two curves cross or touch; none if they run together.
 func Intersect(a, b Curve) []r2.Vec {
-	if a.Round() && !b.Round() {
-		a, b = b, a
-	}
+	lineA, straightA := AsLine(a)
+	lineB, straightB := AsLine(b)
+	arcA, roundA := AsCircle(a)
+	arcB, roundB := AsCircle(b)
 	var points []r2.Vec
 	switch {
-	case a.Round():
-		points = meetCircles(a, b)
-	case b.Round():
-		foot := a.Whole().Nearest(b.Center)
-		points = chord(foot, a.Heading(foot), Distance(foot, b.Center), b.Radius)
+	case !straightA && !roundA:
+		points = search(a, b)
+	case !straightB && !roundB:
+		points = search(b, a)
+	case roundA && roundB:
+		points = meetCircles(arcA, arcB)
+	case roundA:
+		points = meetLineAndCircle(lineB, arcA)
+	case roundB:
+		points = meetLineAndCircle(lineA, arcB)
 	default:
-		u, v := a.Heading(a.A), b.Heading(b.A)
-		if sine := r2.Cross(u, v); math.Abs(sine) > 1e-9 {
-			points = []r2.Vec{Along(a.A, u, r2.Cross(r2.Sub(b.A, a.A), v)/sine)}
+		if p, crossed := lineA.Crossing(lineB, Rounding); crossed {
+			points = []r2.Vec{p}
 		}
 	}
-	return slices.DeleteFunc(points, func(p r2.Vec) bool { return !a.spans(p) || !b.spans(p) })
+	spans := func(c Curve, p r2.Vec) bool { return c.Endless() || Gap(c, p) <= Slack(c) }
+	return slices.DeleteFunc(points, func(p r2.Vec) bool { return !spans(a, p) || !spans(b, p) })
 }
 
-func (c Curve) spans(p r2.Vec) bool { return c.Endless || c.Distance(p) <= c.Slack() }
+// Crossing is where the whole lines of two segments meet, unless the sine of their angle is below a least one.
+func (s Segment) Crossing(t Segment, leastSine float64) (r2.Vec, bool) {
+	u, v := s.Direction(), t.Direction()
+	if sine := r2.Cross(u, v); math.Abs(sine) > leastSine {
+		return Along(s.A, u, r2.Cross(r2.Sub(t.A, s.A), v)/sine), true
+	}
+	return r2.Vec{}, false
+}
 
-func meetCircles(a, b Curve) []r2.Vec {
+func meetLineAndCircle(line Segment, circle Arc) []r2.Vec {
+	foot := line.At(line.Param(circle.Center))
+	return chord(foot, line.Direction(), Distance(foot, circle.Center), circle.Radius)
+}
+
+func meetCircles(a, b Arc) []r2.Vec {
 	apart := Distance(a.Center, b.Center)
-	if apart <= grazing*(a.Radius+b.Radius) {
+	if apart <= Grazing*(a.Radius+b.Radius) {
 		return nil
 	}
 	toward := Direction(a.Center, b.Center)
@@ -47,13 +61,59 @@ func meetCircles(a, b Curve) []r2.Vec {
 // chord returns the ends of a circle's chord, given its middle and how far that is from the centre.
 func chord(middle, direction r2.Vec, offset, radius float64) []r2.Vec {
 	switch {
-	case math.Abs(offset-radius) <= grazing*radius:
+	case math.Abs(offset-radius) <= Grazing*radius:
 		return []r2.Vec{middle}
 	case offset > radius:
 		return nil
 	}
 	half := math.Sqrt(radius*radius - offset*offset)
 	return []r2.Vec{Along(middle, direction, -half), Along(middle, direction, half)}
+}
+
+// search walks along a for the zeros of its distance to the left of b. That distance is monotonic
+// between the places where the curves are parallel, and a touch can only be at one of those.
+func search(a, b Curve) (points []r2.Vec) {
+	side := func(t float64) float64 { return Leftward(b, a.At(t)) }
+	slope := func(t float64) float64 { return r2.Cross(Heading(b, a.At(t)), Heading(a, a.At(t))) }
+	const stepsACubic = 8
+	steps, slack := float64(stepsACubic*len(a.Cubics(Slack(a)))), Slack(a)
+	stops, apart := []float64{0}, false
+	for i := range int(steps) {
+		if t, found := zero(slope, float64(i)/steps, float64(i+1)/steps); found {
+			stops = append(stops, t)
+		}
+		apart = apart || Gap(b.Whole(), a.At(float64(i)/steps)) > slack
+	}
+	stops = append(stops, 1)
+	touches := func(t float64) bool { return math.Abs(side(t)) <= Grazing*a.Length() }
+	for i, t := range stops {
+		found := touches(t)
+		if !found && i > 0 && !touches(stops[i-1]) {
+			t, found = zero(side, stops[i-1], t)
+		}
+		// The side also changes, by a jump, where another part of b becomes the nearest.
+		p := a.At(t)
+		if found && apart && Gap(b.Whole(), p) <= slack && !slices.ContainsFunc(points, func(q r2.Vec) bool { return Distance(p, q) <= slack }) {
+			points = append(points, p)
+		}
+	}
+	return points
+}
+
+// zero bisects an interval at whose ends a function has opposite signs.
+func zero(f func(float64) float64, low, high float64) (t float64, found bool) {
+	negative := f(low) < 0
+	if negative == (f(high) < 0) {
+		return 0, false
+	}
+	for range 52 { // the bits of a float64
+		if t = (low + high) / 2; f(t) < 0 == negative {
+			low = t
+		} else {
+			high = t
+		}
+	}
+	return t, true
 }
 
 // Closest returns the one of the points that is nearest to p, if there is any.
@@ -66,20 +126,10 @@ func Closest(points []r2.Vec, p r2.Vec) (best r2.Vec, found bool) {
 	return best, found
 }
 
-// Tangents returns the points where lines from p touch a round curve.
-func (c Curve) Tangents(p r2.Vec) []r2.Vec {
-	if Distance(p, c.Center) <= c.Radius+c.Slack() {
+// Tangents returns the points where lines from p touch the arc.
+func (a Arc) Tangents(p r2.Vec) []r2.Vec {
+	if Distance(p, a.Center) <= a.Radius+Slack(a) {
 		return nil
 	}
-	return Intersect(c, Circle(Middle(p, c.Center), Distance(p, c.Center)/2))
-}
-
-// Bend is the curvature of the arc that leaves start along a heading and passes
-// through p: positive if it turns left.
-func Bend(start, heading, p r2.Vec) float64 {
-	d := r2.Sub(p, start)
-	if r2.Norm2(d) == 0 {
-		return 0
-	}
-	return 2 * r2.Cross(heading, d) / r2.Norm2(d)
+	return Intersect(a, CircleAbout(Middle(p, a.Center), Distance(p, a.Center)/2))
 }

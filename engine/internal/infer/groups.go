@@ -10,7 +10,7 @@ import (
 const (
 	// crowded is the number of different sizes or directions from which some agree within the usual tolerance by chance.
 	crowded = 256
-	// longestRun is the most curves that are tied to one. Few drawings have more that are alike.
+	// longestRun is the most curves that are related to one. Few drawings have more that are alike.
 	longestRun = 256
 )
 
@@ -20,7 +20,7 @@ type group struct {
 	members      []sketch.Ref
 }
 
-// groups returns the groups by rising value, and ties the members of each.
+// groups returns the groups by rising value, and relates the members of each.
 func (f *finder) groups(kind sketch.Kind, refs []sketch.Ref, value, slack func(sketch.Ref) float64) []group {
 	singles := make([]group, len(refs))
 	for i, r := range refs {
@@ -29,20 +29,20 @@ func (f *finder) groups(kind sketch.Kind, refs []sketch.Ref, value, slack func(s
 	slices.SortStableFunc(singles, func(a, b group) int { return cmp.Compare(a.value, b.value) })
 	all := gather(singles, 1)
 	// The pairs that agree by chance grow with the square of the number of values. They say
-	// nothing of the design, and tie distant curves into a system that no order keeps sparse.
+	// nothing of the design, and couple distant curves into a system that no order keeps sparse.
 	if share := crowded / float64(len(all)); share < 1 {
 		all = gather(singles, share*share)
 	}
 	for _, g := range all {
 		slices.Sort(g.members)
-		f.tie(kind, g.members)
+		f.relateAll(kind, g.members)
 	}
 	return all
 }
 
-// tie relates alike curves to the first of them. A chain would say the same, but fills in when its rank is taken
-// in order. A great many are tied in runs, and the runs by their first, since each row on a curve costs all its others.
-func (f *finder) tie(kind sketch.Kind, members []sketch.Ref) {
+// relateAll relates alike curves to the first of them. A chain would say the same, but fills in when its rank is taken
+// in order. A great many are related in runs, and the runs by their first, since each row on a curve costs all its others.
+func (f *finder) relateAll(kind sketch.Kind, members []sketch.Ref) {
 	var firsts []sketch.Ref
 	for run := range slices.Chunk(members, longestRun) {
 		firsts = append(firsts, run[0])
@@ -51,7 +51,7 @@ func (f *finder) tie(kind sketch.Kind, members []sketch.Ref) {
 		}
 	}
 	if len(firsts) > 1 {
-		f.tie(kind, firsts)
+		f.relateAll(kind, firsts)
 	}
 }
 

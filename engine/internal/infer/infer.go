@@ -1,5 +1,5 @@
 // Package infer finds the relations that a drawing shows. It sorts, hashes and
-// searches boxes instead of comparing all pairs, and ties each of a group of alike
+// searches boxes instead of comparing all pairs, and relates each of a group of alike
 // entities to one of them, so the result grows in step with the drawing.
 package infer
 
@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"strut/sketch"
+	"strut/sketch/geom"
 )
 
 type finder struct {
@@ -24,16 +25,20 @@ type finder struct {
 // Relations returns the relations that hold within the tolerances, the most telling first. Some may follow from others.
 func Relations(s *sketch.Sketch, length, radians float64) []sketch.Constraint {
 	f := finder{Sketch: s, near: length, skew: radians, joints: make([]sketch.Ref, s.RefLimit())}
-	for r, e := range s.Entities() {
-		switch {
-		case e.Shape != sketch.Line && !e.Shape.Round(), s.Length(r) <= 2*length: // a speck has no direction
-		case e.Shape == sketch.Line:
+	var others []sketch.Ref // curves of which only the joints are found
+	for r := range s.Entities() {
+		c := s.Curve(r)
+		switch _, round := geom.AsCircle(c); {
+		case c == nil || s.Length(r) <= 2*length: // a speck has no direction
+		case geom.Straight(c):
 			f.lines = append(f.lines, r)
-		default:
+		case round:
 			f.rounds = append(f.rounds, r)
+		default:
+			others = append(others, r)
 		}
 	}
-	f.joinEnds()
+	f.joinEnds(slices.Concat(f.lines, f.rounds, others))
 	slanted := f.level()
 	f.concentric()
 	f.tangents()
@@ -60,7 +65,7 @@ func (g gatherer) first(p sketch.Ref) sketch.Ref {
 	cell := r2.Vec{X: math.Floor(at.X / g.near), Y: math.Floor(at.Y / g.near)}
 	for i := range 9 {
 		for _, other := range g.cells[r2.Add(cell, r2.Vec{X: float64(i%3 - 1), Y: float64(i/3 - 1)})] {
-			if r2.Norm(r2.Sub(g.At(other), at)) <= g.near {
+			if geom.Distance(g.At(other), at) <= g.near {
 				return other
 			}
 		}
@@ -69,7 +74,7 @@ func (g gatherer) first(p sketch.Ref) sketch.Ref {
 	return p
 }
 
-func (f *finder) joinEnds() {
+func (f *finder) joinEnds(curves []sketch.Ref) {
 	g := gatherer{f, map[r2.Vec][]sketch.Ref{}}
 	join := func(p sketch.Ref) {
 		if f.joints[p] == 0 {
@@ -78,10 +83,10 @@ func (f *finder) joinEnds() {
 			}
 		}
 	}
-	for _, r := range slices.Concat(f.lines, f.rounds) {
-		if e := f.Entity(r); e.Shape != sketch.Circle {
+	for _, r := range curves {
+		if e := f.Entity(r); e.Start != 0 {
 			// Joining both ends of a full turn would repeat the arc's own equation.
-			if join(e.Start); r2.Norm(r2.Sub(f.At(e.End), f.At(e.Start))) > 2*f.near {
+			if join(e.Start); geom.Distance(f.Ends(r)) > 2*f.near {
 				join(e.End)
 			}
 		}
@@ -128,15 +133,14 @@ func (f *finder) concentric() {
 		about[first] = append(about[first], r)
 	}
 	for _, center := range centers {
-		f.tie(sketch.Concentric, about[center])
+		f.relateAll(sketch.Concentric, about[center])
 	}
 }
 
 // directions adds parallels, and one right angle between any two bundles of them that are square.
 func (f *finder) directions(slanted []sketch.Ref) {
 	bundles := f.groups(sketch.Parallel, slanted, func(line sketch.Ref) float64 {
-		span := f.span(line)
-		return math.Mod(math.Atan2(span.Y, span.X)+math.Pi, math.Pi)
+		return math.Mod(geom.Bearing(f.Ends(line))+math.Pi, math.Pi)
 	}, f.slack)
 	for _, bundle := range bundles {
 		square := bundle.value + math.Pi/2

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"strut/sketch"
+	"strut/sketch/geom"
 )
 
 // tangents adds smooth joints first, then curves that only touch.
@@ -22,11 +23,12 @@ func (f *finder) tangents() {
 	tree := newBoxTree(curves)
 	var touching [][2]sketch.Ref
 	for _, round := range f.rounds {
+		arc, _ := geom.AsCircle(f.Curve(round))
 		tree.overlapping(f.box(round), func(other sketch.Ref) {
 			if f.Shape(other) != sketch.Line && other >= round {
 				return
 			}
-			if joint := f.sharedEnd(other, round); joint == 0 && f.touches(other, round) {
+			if joint := f.sharedEnd(other, round); joint == 0 && f.touches(f.Curve(other), arc) {
 				touching = append(touching, [2]sketch.Ref{other, round})
 			} else if joint != 0 && math.Abs(r2.Cross(f.heading(other, joint), f.heading(round, joint))) <= f.skew {
 				f.relate(sketch.Tangent, other, round)
@@ -51,76 +53,38 @@ func (f *finder) sharedEnd(a, b sketch.Ref) sketch.Ref {
 
 // heading is a curve's direction at its end in a joint, in either sense.
 func (f *finder) heading(curve, joint sketch.Ref) r2.Vec {
-	e := f.Entity(curve)
-	if e.Shape == sketch.Line {
-		return r2.Unit(f.span(curve))
-	}
-	end := e.Start
+	end := f.Entity(curve).Start
 	if f.joints[end] != joint {
-		end = e.End
+		end = f.Entity(curve).End
 	}
-	radial := r2.Unit(r2.Sub(f.At(end), f.At(e.Center)))
-	return r2.Vec{X: -radial.Y, Y: radial.X}
+	return geom.Heading(f.Curve(curve), f.At(end))
 }
 
-// touches reports whether a curve grazes a circle or arc at a point that both really cover.
-func (f *finder) touches(curve, round sketch.Ref) bool {
-	center, radius := f.Round(round)
-	near := min(f.near, f.skew*radius)
-	if f.Shape(curve) == sketch.Line {
-		start, _ := f.Ends(curve)
-		direction := r2.Unit(f.span(curve))
-		along := r2.Dot(r2.Sub(center, start), direction)
-		foot := r2.Sub(r2.Add(start, r2.Scale(along, direction)), center)
-		return math.Abs(r2.Norm(foot)-radius) <= near && along >= -f.near && along <= f.Length(curve)+f.near && f.covers(round, foot)
+// touches reports whether a line or arc grazes an arc at a point that both really cover.
+func (f *finder) touches(curve geom.Curve, arc geom.Arc) bool {
+	near := min(f.near, f.skew*arc.Radius)
+	if line, straight := geom.AsLine(curve); straight {
+		foot := line.Foot(arc.Center)
+		return math.Abs(geom.Distance(foot, arc.Center)-arc.Radius) <= near && geom.Gap(line, foot) <= f.near && f.covers(arc, geom.Bearing(arc.Center, foot))
 	}
-	otherCenter, otherRadius := f.Round(curve)
-	toward := r2.Sub(otherCenter, center)
-	away, apart := r2.Scale(-1, toward), r2.Norm(toward)
-	switch near = min(near, f.skew*otherRadius); {
-	case math.Abs(apart-radius-otherRadius) <= near:
-		return f.covers(round, toward) && f.covers(curve, away)
-	case apart <= 2*f.near || math.Abs(apart-math.Abs(radius-otherRadius)) > near:
-		return false
-	case radius > otherRadius:
-		return f.covers(round, toward) && f.covers(curve, toward)
+	other, _ := geom.AsCircle(curve)
+	if other.Radius > arc.Radius {
+		arc, other = other, arc
 	}
-	return f.covers(round, away) && f.covers(curve, away)
+	toward, apart := geom.Bearing(arc.Center, other.Center), geom.Distance(arc.Center, other.Center)
+	if near = min(near, f.skew*other.Radius); math.Abs(apart-arc.Radius-other.Radius) <= near {
+		return f.covers(arc, toward) && f.covers(other, toward+math.Pi)
+	}
+	return apart > 2*f.near && math.Abs(apart-arc.Radius+other.Radius) <= near && f.covers(arc, toward) && f.covers(other, toward)
 }
 
-// covers reports whether a circle or arc passes through a direction from its centre.
-func (f *finder) covers(round sketch.Ref, direction r2.Vec) bool {
-	from, sweep := f.Sweep(round)
-	return math.Mod(math.Atan2(direction.Y, direction.X)-from+f.skew+4*math.Pi, 2*math.Pi) <= sweep+2*f.skew
+// covers reports whether an arc passes an angle, within the tolerance.
+func (f *finder) covers(arc geom.Arc, angle float64) bool {
+	arc.From, arc.Sweep = arc.From-f.skew, arc.Sweep+2*f.skew
+	return arc.Covers(angle)
 }
 
-// box surrounds a curve, with a margin of the tolerance.
-func (f *finder) box(curve sketch.Ref) r2.Box {
-	var corners []r2.Vec
-	if f.Shape(curve) != sketch.Circle {
-		start, end := f.Ends(curve)
-		corners = append(corners, start, end)
-	}
-	if f.Shape(curve).Round() {
-		center, radius := f.Round(curve)
-		for _, reach := range [...]r2.Vec{{X: radius}, {Y: radius}, {X: -radius}, {Y: -radius}} {
-			if f.covers(curve, reach) {
-				corners = append(corners, r2.Add(center, reach))
-			}
-		}
-	}
-	margin := r2.Vec{X: f.near, Y: f.near}
-	box := r2.Box{Min: corners[0], Max: corners[0]}
-	for _, corner := range corners {
-		box = union(box, r2.Box{Min: r2.Sub(corner, margin), Max: r2.Add(corner, margin)})
-	}
-	return box
-}
-
-// union keeps boxes of no area, which r2.Box.Union drops.
-func union(a, b r2.Box) r2.Box {
-	return r2.Box{Min: r2.Vec{X: min(a.Min.X, b.Min.X), Y: min(a.Min.Y, b.Min.Y)}, Max: r2.Vec{X: max(a.Max.X, b.Max.X), Y: max(a.Max.Y, b.Max.Y)}}
-}
+func (f *finder) box(curve sketch.Ref) r2.Box { return geom.Grown(f.Curve(curve).Bounds(), f.near) }
 
 type boxed struct {
 	box   r2.Box
@@ -139,7 +103,7 @@ func newBoxTree(items []boxed) *boxTree {
 		return t
 	}
 	for _, item := range items {
-		t.box = union(t.box, item.box)
+		t.box = geom.Union(t.box, item.box)
 	}
 	axis := r2.Vec{X: 1}
 	if size := t.box.Size(); size.Y > size.X {
@@ -152,7 +116,7 @@ func newBoxTree(items []boxed) *boxTree {
 
 func (t *boxTree) overlapping(box r2.Box, visit func(curve sketch.Ref)) {
 	switch {
-	case box.Min.X > t.box.Max.X || box.Max.X < t.box.Min.X || box.Min.Y > t.box.Max.Y || box.Max.Y < t.box.Min.Y:
+	case !geom.Meets(box, t.box):
 	case t.low == nil:
 		visit(t.curve)
 	default:

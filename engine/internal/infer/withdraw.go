@@ -1,12 +1,10 @@
 package infer
 
 import (
-	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/spatial/r2"
-
 	"strut/sketch"
+	"strut/sketch/geom"
 )
 
 // localRounds is how often relations are withdrawn from the curves that strayed, before whole kinds are.
@@ -20,8 +18,8 @@ var doubtful = []sketch.Kind{sketch.Horizontal, sketch.Vertical, sketch.Concentr
 // hold can have their common solution far away, when they are nearly dependent.
 func Withdraw(candidates []sketch.Constraint, before, after *sketch.Sketch, limit float64, round int) []sketch.Constraint {
 	strayed := map[sketch.Ref]bool{}
-	for r, e := range before.Entities() {
-		if (e.Shape == sketch.Line || e.Shape.Round()) && drift(before, after, r) > limit {
+	for r := range before.Entities() {
+		if c := before.Curve(r); c != nil && drift(c, after.Curve(r)) > limit {
 			strayed[r] = true
 		}
 	}
@@ -48,20 +46,9 @@ func Withdraw(candidates []sketch.Constraint, before, after *sketch.Sketch, limi
 }
 
 // drift is how far a curve moved at its ends and middle. A flat arc's centre may move much farther, unseen.
-func drift(before, after *sketch.Sketch, curve sketch.Ref) (farthest float64) {
+func drift(before, after geom.Curve) (farthest float64) {
 	for _, part := range [...]float64{0, 0.5, 1} {
-		farthest = max(farthest, r2.Norm(r2.Sub(along(before, curve, part), along(after, curve, part))))
+		farthest = max(farthest, geom.Distance(before.At(part), after.At(part)))
 	}
 	return farthest
-}
-
-func along(s *sketch.Sketch, curve sketch.Ref, part float64) r2.Vec {
-	if s.Shape(curve) == sketch.Line {
-		start, end := s.Ends(curve)
-		return r2.Add(start, r2.Scale(part, r2.Sub(end, start)))
-	}
-	center, radius := s.Round(curve)
-	from, sweep := s.Sweep(curve)
-	sin, cos := math.Sincos(from + part*sweep)
-	return r2.Add(center, r2.Vec{X: radius * cos, Y: radius * sin})
 }

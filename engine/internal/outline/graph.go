@@ -40,7 +40,7 @@ func newGraph(s *sketch.Sketch, met func(sketch.Key) bool) *graph {
 	g := &graph{Sketch: s, edges: make([]edge, 0, s.Count(sketch.Line)+s.Count(sketch.Arc)), degree: make([]int32, s.RefLimit())}
 	for r, e := range s.Entities() {
 		if e.Start != 0 && !e.Construction {
-			g.edges = append(g.edges, edge{curve: r, from: e.Start, to: e.End, round: e.Shape == sketch.Arc})
+			g.edges = append(g.edges, edge{curve: r, from: e.Start, to: e.End, round: e.Shape.Curved()})
 		}
 	}
 	// Joining ends only adds branches, so a truss is told before any of that work.

@@ -29,7 +29,8 @@ func tolerance(size float64, at r2.Vec) float64 { return touching*size + roundin
 type side struct {
 	geom.Curve
 	edge
-	start, length float64 // along the loop
+	ends          geom.Segment // the curve's own points, which an arc's parameters only come close to
+	start, length float64      // along the loop
 }
 
 // loop is the geometry of an outline.
@@ -39,7 +40,7 @@ type loop struct {
 	length, tolerance float64
 }
 
-// contact is a place where two curves of a loop cross, or the middle of a stretch where they overlap.
+// contact is a place where two curves of a loop cross, or the middle of a part where they overlap.
 type contact struct {
 	a, b    sketch.Ref
 	at      r2.Vec
@@ -50,16 +51,13 @@ func newLoop(s *sketch.Sketch, edges []edge) *loop {
 	l := &loop{sides: make([]side, 0, len(edges))}
 	for _, e := range edges {
 		c := s.Curve(e.curve)
-		if e.round {
-			c.A, c.B = s.Ends(e.curve)
-		}
 		if length := c.Length(); length > 0 {
-			l.sides, l.length = append(l.sides, side{c, e, l.length, length}), l.length+length
+			l.sides, l.length = append(l.sides, side{c, e, geom.Join(s.Ends(e.curve)), l.length, length}), l.length+length
 		}
 	}
 	if len(l.sides) > 0 {
 		l.tree = newTree(l.sides)
-		l.tolerance = tolerance(l.tree.size(), l.sides[0].A)
+		l.tolerance = tolerance(l.tree.size(), l.sides[0].ends.A)
 	}
 	return l
 }
@@ -100,37 +98,44 @@ func (l *loop) plainCorner(a, b *side) bool {
 	if !a.round && !b.round {
 		return r2.Dot(u, v) >= 0 || math.Abs(r2.Cross(u, v)) > samePlace*l.tolerance*max(a.length, b.length)
 	}
-	joint := b.A
+	joint := b.ends.A
 	if b.backward {
-		joint = b.B
+		joint = b.ends.B
 	}
-	heading := b.Heading(joint)
+	heading := geom.Heading(b.Curve, joint)
 	if b.backward {
 		heading = r2.Scale(-1, heading)
 	}
-	// An arc of less than half a turn lies between its chord and its tangent.
-	return max(a.Sweep, b.Sweep) < math.Pi && r2.Dot(u, heading) > 0 && (r2.Dot(a.Heading(joint), heading) > 0) != a.backward
+	return a.shallow() && b.shallow() && r2.Dot(u, heading) > 0 && (r2.Dot(geom.Heading(a.Curve, joint), heading) > 0) != a.backward
+}
+
+// shallow is true of a line, and of an arc of less than half a turn: they lie between their chord and their tangents.
+func (s *side) shallow() bool {
+	arc, round := geom.AsCircle(s.Curve)
+	return !s.round || round && arc.Sweep < math.Pi
 }
 
 // chord runs from the side's first joint to its second.
 func (s *side) chord() r2.Vec {
 	if s.backward {
-		return r2.Sub(s.A, s.B)
+		return r2.Sub(s.ends.A, s.ends.B)
 	}
-	return r2.Sub(s.B, s.A)
+	return r2.Sub(s.ends.B, s.ends.A)
 }
 
-// overlaps returns the middle of each stretch that two curves share. Arcs can share two.
+// overlaps returns the middle of each part that two curves share. Arcs can share two.
 func (l *loop) overlaps(a, b *side) (middles []r2.Vec) {
-	if a.round != b.round || a.round && geom.Distance(a.Center, b.Center) > probing*a.Radius {
+	first, _ := geom.AsCircle(a.Curve)
+	second, _ := geom.AsCircle(b.Curve)
+	if a.round != b.round || geom.Distance(first.Center, second.Center) > probing*first.Radius {
 		return nil
 	}
 	stops := append(make([]float64, 0, 4), 0, 1)
-	for _, end := range [...]r2.Vec{b.A, b.B} {
-		stops = append(stops, min(max(a.Param(end), 0), 1))
+	for _, end := range [...]r2.Vec{b.ends.A, b.ends.B} {
+		stops = append(stops, geom.Clamp(a.Param(end), 0, 1))
 	}
 	slices.Sort(stops)
-	shared := func(t float64) bool { return b.Distance(a.At(t)) <= l.tolerance }
+	shared := func(t float64) bool { return geom.Gap(b.Curve, a.At(t)) <= l.tolerance }
 	for i, to := range stops[1:] {
 		if from := stops[i]; (to-from)*a.length > samePlace*l.tolerance && shared((from+to)/2) && shared(from) && shared(to) {
 			middles = append(middles, a.At((from+to)/2))
@@ -141,22 +146,23 @@ func (l *loop) overlaps(a, b *side) (middles []r2.Vec) {
 
 // crossings returns the points where the loop passes through itself on two curves.
 func (l *loop) crossings(a, b *side) []r2.Vec {
-	if a.Radius > b.Radius {
+	first, _ := geom.AsCircle(a.Curve)
+	if second, _ := geom.AsCircle(b.Curve); first.Radius > second.Radius {
 		a, b = b, a // a chord is found more exactly on the smaller circle
 	}
 	points := geom.Intersect(a.Whole(), b.Whole())
-	if b.round && len(points) > 0 {
+	if (a.round || b.round) && len(points) > 0 {
 		// A tangency may be off by rounding, and so cut a sliver.
 		middle := geom.Middle(points[0], points[len(points)-1])
-		if max(math.Abs(a.Leftward(middle)), math.Abs(b.Leftward(middle))) <= l.tolerance || len(points) == 1 {
+		if max(math.Abs(geom.Leftward(a.Curve, middle)), math.Abs(geom.Leftward(b.Curve, middle))) <= l.tolerance || len(points) == 1 {
 			return nil
 		}
 	}
 	return slices.DeleteFunc(points, func(p r2.Vec) bool {
-		if a.Distance(p) > l.tolerance || b.Distance(p) > l.tolerance {
+		if geom.Gap(a.Curve, p) > l.tolerance || geom.Gap(b.Curve, p) > l.tolerance {
 			return true
 		}
-		atJoint := l.same(p, a.A) || l.same(p, a.B) || l.same(p, b.A) || l.same(p, b.B)
+		atJoint := l.same(p, a.ends.A) || l.same(p, a.ends.B) || l.same(p, b.ends.A) || l.same(p, b.ends.B)
 		return atJoint && !l.passesThrough(a.along(p), b.along(p), probing*min(a.length, b.length))
 	})
 }
@@ -195,7 +201,7 @@ func (l *loop) passesThrough(first, second, step float64) bool {
 		rays[2*i], rays[2*i+1] = r2.Sub(l.at(along-step), here), r2.Sub(l.at(along+step), here)
 	}
 	turn := func(ray r2.Vec) float64 {
-		return geom.Positive(math.Atan2(r2.Cross(rays[0], ray), r2.Dot(rays[0], ray)))
+		return geom.Positive(geom.Angle(rays[0], ray))
 	}
 	for _, ray := range rays[2:] {
 		if min(geom.Distance(ray, rays[0]), geom.Distance(ray, rays[1])) <= l.tolerance {

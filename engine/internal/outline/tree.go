@@ -33,14 +33,14 @@ func (b *box) meets(other *box, margin float64) bool {
 }
 
 func boxOf(s *side) box {
-	b := box{geom.Middle(s.A, s.B), geom.Direction(s.A, s.B), r2.Vec{X: geom.Distance(s.A, s.B) / 2}}
-	if s.Sweep > math.Pi {
-		b.center, b.half = s.Center, r2.Vec{X: s.Radius, Y: s.Radius}
-	} else if s.round {
-		b.half.Y = b.half.X * math.Tan(s.Sweep/4) / 2 // half the sagitta, which is on the right of the chord
-		b.center = geom.Along(b.center, geom.Left(b.axis), -b.half.Y)
+	arc, _ := geom.AsCircle(s.Curve)
+	if !s.shallow() {
+		bounds := s.Bounds()
+		return box{bounds.Center(), r2.Vec{X: 1}, r2.Scale(0.5, bounds.Size())}
 	}
-	return b
+	half := s.ends.Length() / 2
+	depth := half * math.Tan(arc.Sweep/4) / 2 // half the sagitta, which is on the right of the chord
+	return box{s.ends.Offset(-depth).At(0.5), s.ends.Direction(), r2.Vec{X: half, Y: depth}}
 }
 
 // around returns a box round others, which lies along the longest of them.

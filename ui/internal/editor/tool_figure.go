@@ -131,7 +131,7 @@ func (t *figureTool) track() {
 	for _, c := range append(slices.Clip(t.clicks), t.next) {
 		o.Marks = append(o.Marks, scene.Mark{At: c.At3(), Snap: c.Mark})
 	}
-	for _, tie := range t.next.Ties {
+	for _, tie := range t.next.Relations {
 		o.Cues = append(o.Cues, scene.Cue{At: at, Kind: tie.Kind})
 	}
 	for _, guide := range t.next.Guides {
@@ -146,7 +146,7 @@ func (t *figureTool) track() {
 
 func (t *figureTool) show(in *scene.Input) {
 	in.Overlay, in.Selected.Entities = t.overlay, t.subject
-	for _, tie := range slices.Concat(t.next.Ties, t.next.Aims) {
+	for _, tie := range slices.Concat(t.next.Relations, t.next.Aims) {
 		in.Hovered.Entities = append(in.Hovered.Entities, tie.With)
 	}
 }

@@ -110,22 +110,21 @@ func (t *trimTool) status() string       { return "Trim: click the piece to remo
 func (t *trimTool) takes(i item) bool    { return edit.IsCurve(t.Sketch(), i.ref) }
 func (t *trimTool) show(in *scene.Input) { in.Overlay, in.Hovered = t.overlay, scene.Set{} }
 
-func (t *trimTool) piece() edit.Piece {
+func (t *trimTool) section() edit.Section {
 	curve := t.hovered().ref
-	return edit.PieceAt(t.Sketch(), curve, t.pointer.world(), t.picker().Neighbours(curve))
+	return edit.SectionAt(t.Sketch(), curve, t.pointer.world(), t.picker().Neighbours(curve))
 }
 
 func (t *trimTool) track() {
 	if t.overlay = (scene.Overlay{}); t.hovered().ref != 0 {
-		draw.Show(&t.overlay, t.piece().Curve, scene.Doomed)
+		draw.Show(&t.overlay, t.section().Curve, scene.Doomed)
 	}
 }
 
 func (t *trimTool) press() {
 	if t.hovered().ref != 0 && !t.pointer.double {
 		p := edit.Start(t.Sketch())
-		p.Trim(t.piece())
-		t.complain(t.land("Trim", p, func() {}))
+		t.apply("Trim", p, p.Trim(t.section()))
 	}
 }
 
@@ -146,7 +145,7 @@ func (t *splitTool) cut() (edit.Cut, scene.Snap) {
 	curve := t.Sketch().Curve(t.hovered().ref)
 	target := t.finder.Find(t.picker(), snap.Query{Cursor: t.pointer.at, Free: t.pointer.mods&Ctrl != 0})
 	cut := edit.Cut{At: curve.Nearest(target.At)}
-	if curve.Distance(target.At) > curve.Slack() {
+	if geom.Gap(curve, target.At) > geom.Slack(curve) {
 		return cut, scene.SnapCurve
 	}
 	for _, other := range target.Curves {
@@ -168,13 +167,17 @@ func (t *splitTool) press() {
 	if curve := t.hovered().ref; curve != 0 {
 		cut, _ := t.cut()
 		c, p := t.Sketch().Curve(curve), edit.Start(t.Sketch())
-		even := geom.Distance(cut.At, c.At(0.5)) <= c.Slack() && t.pointer.mods&Ctrl == 0
-		err := p.Split(curve, cut, even)
-		if err == nil {
-			err = t.land("Split", p, func() {})
-		}
-		t.complain(err)
+		even := geom.Distance(cut.At, c.At(0.5)) <= geom.Slack(c) && t.pointer.mods&Ctrl == 0
+		t.apply("Split", p, p.Split(curve, cut, even))
 	}
+}
+
+// apply lands a plan, unless making it failed.
+func (t plainTool) apply(name string, p *edit.Plan, err error) {
+	if err == nil {
+		err = t.land(name, p, func() {})
+	}
+	t.complain(err)
 }
 
 // filletTool gathers corners, and rounds them all when the radius is entered.

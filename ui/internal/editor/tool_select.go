@@ -174,8 +174,8 @@ func gripAt(s *sketch.Sketch, held sketch.Ref, press pointer) r3.Vec {
 		return s.At3(held)
 	case sketch.Line:
 		a, b := s.Ends3(held)
-		along := geom.Segment(press.view.Project(a), press.view.Project(b)).Param(press.at)
-		return r3.Add(a, r3.Scale(min(max(along, 0), 1), r3.Sub(b, a)))
+		along := geom.Join(press.view.Project(a), press.view.Project(b)).Param(press.at)
+		return r3.Add(a, r3.Scale(geom.Clamp(along, 0, 1), r3.Sub(b, a)))
 	}
 	return geom.Lift(s.Curve(held).Nearest(press.world()))
 }

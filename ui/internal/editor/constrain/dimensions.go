@@ -81,7 +81,7 @@ func (c *choice) spans(a, b sketch.Ref, label r2.Vec) {
 		c.measure(kind, on...)
 	}
 	p, q := c.s.At(a), c.s.At(b)
-	line, direction := geom.Segment(p, q), geom.Direction(p, q)
+	line, direction := geom.Join(p, q), geom.Direction(p, q)
 	if c.s.Space() == 3 || min(math.Abs(direction.X), math.Abs(direction.Y)) < 3*geom.Degree || math.Abs(line.Param(label)-0.5) < 0.3 {
 		return
 	}
@@ -100,9 +100,9 @@ func (c *choice) betweenLines(a, b sketch.Ref, label r2.Vec) {
 		return
 	}
 	first, second := c.s.Curve(a).Whole(), c.s.Curve(b).Whole()
-	u, v := first.Heading(label), second.Heading(label)
+	u, v := geom.Heading(first, label), geom.Heading(second, label)
 	// The angle is that of the sector, between the two lines, that the label is in.
-	flip := first.Leftward(label)*second.Leftward(label) > 0
+	flip := geom.Leftward(first, label)*geom.Leftward(second, label) > 0
 	parallel := math.Abs(r2.Cross(u, v)) < geom.Degree
 	if parallel {
 		c.measure(sketch.Distance, a, b)

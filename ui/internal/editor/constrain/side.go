@@ -51,13 +51,13 @@ func slides(s *sketch.Sketch, p, q sketch.Ref) bool {
 			if held = c.On; len(held) == 1 {
 				held = slices.Collect(s.Entity(held[0]).Points())
 			}
-			track = geom.Segment(s.At(held[0]), s.At(held[1])).Whole()
+			track = geom.Join(s.At(held[0]), s.At(held[1])).Whole()
 		}
-		slack := geom.Segment(s.At(p), s.At(q)).Slack()
+		slack := geom.Slack(geom.Join(s.At(p), s.At(q)))
 		isEnd := func(r sketch.Ref) bool {
 			return min(geom.Distance(s.At(r), s.At(p)), geom.Distance(s.At(r), s.At(q))) <= slack
 		}
-		if slices.ContainsFunc(held, isEnd) && max(track.Distance(s.At(p)), track.Distance(s.At(q))) <= slack {
+		if slices.ContainsFunc(held, isEnd) && max(geom.Gap(track, s.At(p)), geom.Gap(track, s.At(q))) <= slack {
 			return true
 		}
 	}

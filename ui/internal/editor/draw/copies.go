@@ -70,7 +70,7 @@ func Row(_ *sketch.Sketch, subject []sketch.Ref) Figure {
 			return err
 		}
 		if p.Entity(lead).Start == clicks[0].Point {
-			p.tie(p.Entity(lead).End, to)
+			p.attach(p.Entity(lead).End, to)
 		}
 		p.aim(to, lead)
 		p.size(sketch.Length, spacing, lead)
@@ -106,7 +106,7 @@ func Paste(clip edit.Clip) Figure {
 		if p.Trial {
 			clip = sample
 		}
-		p.tie(p.Paste(clip, clicks[0].At3()), clicks[0].Target)
+		p.attach(p.Paste(clip, clicks[0].At3()), clicks[0].Target)
 		return nil
 	}}
 }

@@ -112,10 +112,10 @@ func (p *Pen) read(prefix string, value float64, of expr.Quantity) {
 
 // Show adds a curve to the overlay.
 func Show(o *scene.Overlay, c geom.Curve, style scene.Style) {
-	if c.Round() {
-		o.Arcs = append(o.Arcs, scene.Arc{Center: c.Center, Radius: c.Radius, From: c.From, Sweep: c.Sweep, Style: style})
+	if a, round := geom.AsCircle(c); round {
+		o.Arcs = append(o.Arcs, scene.Arc{Center: a.Center, Radius: a.Radius, From: a.From, Sweep: a.Sweep, Style: style})
 	} else {
-		o.Segments = append(o.Segments, scene.Segment{From: geom.Lift(c.A), To: geom.Lift(c.B), Style: style, Unbounded: c.Endless})
+		o.Segments = append(o.Segments, scene.Segment{From: geom.Lift(c.At(0)), To: geom.Lift(c.At(1)), Style: style, Unbounded: c.Endless()})
 	}
 }
 
@@ -147,23 +147,23 @@ func (p *Pen) infer(at r2.Vec, kind sketch.Kind, on ...sketch.Ref) {
 	p.Overlay.Cues = append(p.Overlay.Cues, scene.Cue{At: geom.Lift(at), Kind: kind})
 }
 
-// point returns the point at a target: the one that is there, or a new one with the target's ties.
+// point returns the point at a target: the one that is there, or a new one with the target's relations.
 func (p *Pen) point(t snap.Target) sketch.Ref {
 	if t.Point != 0 && t.Point != sketch.Origin {
 		return t.Point
 	}
 	point := p.AddPoint3(t.At3())
-	p.tie(point, t)
+	p.attach(point, t)
 	return point
 }
 
-// tie keeps a new point at a target.
-func (p *Pen) tie(point sketch.Ref, t snap.Target) {
+// attach keeps a new point at a target.
+func (p *Pen) attach(point sketch.Ref, t snap.Target) {
 	if t.Point != 0 {
 		p.Wish(sketch.Coincident, point, t.Point)
 	}
-	for _, tie := range t.Ties {
-		p.Wish(tie.Kind, point, tie.With)
+	for _, relation := range t.Relations {
+		p.Wish(relation.Kind, point, relation.With)
 	}
 }
 

@@ -75,7 +75,7 @@ func buildArc(p *Pen, clicks []Click) error {
 	if !typedRadius.Given && p.tooClose(middle, first.At) {
 		return ErrTooSmall
 	}
-	circle := geom.Circle(middle, geom.Distance(middle, first.At))
+	circle := geom.CircleAbout(middle, geom.Distance(middle, first.At))
 	center, start := p.point(clicks[0].Target), p.point(first)
 	p.aim(first, center, start)
 	if Show(&p.Overlay, circle, scene.Guide); len(clicks) < 3 {
@@ -90,7 +90,7 @@ func buildArc(p *Pen, clicks []Click) error {
 		return errors.New("the angle of an arc lies between 0° and 360°")
 	case angle.Given:
 		last = snap.Target{At: r2.Rotate(first.At, math.Copysign(angle.Number*geom.Degree, clicks[2].Turn), middle)}
-	case !p.inReach(circle.Distance(last.At)):
+	case !p.inReach(geom.Gap(circle, last.At)):
 		last = snap.Target{At: last.At}
 	}
 	if last.At = circle.Nearest(last.At); !angle.Given && p.tooClose(first.At, last.At) {
@@ -114,7 +114,7 @@ func (p *Pen) endOn(circle geom.Curve, t snap.Target, centerFree bool) sketch.Re
 		return p.point(t)
 	}
 	end := p.AddPoint(t.At)
-	p.Pin(end, t.Point, circle.Heading(t.At))
+	p.Pin(end, t.Point, geom.Heading(circle, t.At))
 	return end
 }
 
@@ -133,22 +133,22 @@ func buildThreePointArc(p *Pen, clicks []Click) error {
 	if p.tooClose(a.At, b.At) {
 		return ErrTooSmall
 	}
-	start, end, chord := p.point(a), p.point(b), geom.Segment(a.At, b.At)
+	start, end, chord := p.point(a), p.point(b), geom.Join(a.At, b.At)
 	if p.aim(b, start, end); len(clicks) < 3 {
 		Show(&p.Overlay, chord, scene.Guide)
 		return nil
 	}
 	p.Overlay.Cues = nil
 	through, radius := clicks[2], clicks[2].Typed[0]
-	middle, normal, half := chord.At(0.5), geom.Left(chord.Heading(a.At)), chord.Length()/2
-	bulge := chord.Leftward(through.At)
+	middle, normal, half := chord.At(0.5), geom.Left(chord.Direction()), chord.Length()/2
+	bulge := geom.Leftward(chord, through.At)
 	if math.Abs(bulge) < p.Pixel && !radius.Given {
 		return errStraight
 	}
 	// The centre is this far to the left of the chord's middle.
 	rise := (r2.Norm2(r2.Sub(through.At, middle)) - half*half) / (2 * bulge)
 	if radius.Given {
-		if radius.Number < half*(1-1e-9) {
+		if radius.Number < half*(1-geom.Rounding) {
 			return fmt.Errorf("the radius must be at least %s to reach both ends", sketch.FormatNumber(half))
 		}
 		side := -bulge
@@ -171,9 +171,9 @@ func buildThreePointArc(p *Pen, clicks []Click) error {
 
 // blend makes an arc tangent to a curve through one of its ends, if it nearly is.
 func (p *Pen) blend(arc sketch.Ref, end snap.Target) {
-	heading := p.Curve(arc).Heading(end.At)
+	heading := geom.Heading(p.Curve(arc), end.At)
 	for _, r := range end.Curves {
-		if !p.Free && math.Abs(r2.Cross(heading, p.Base.Curve(r).Heading(end.At))) < 5*geom.Degree {
+		if !p.Free && math.Abs(r2.Cross(heading, geom.Heading(p.Base.Curve(r), end.At))) < 5*geom.Degree {
 			p.infer(end.At, sketch.Tangent, r, arc)
 			return
 		}
@@ -190,11 +190,11 @@ var TangentArc = Figure{"Tangent arc", []Step{
 func onward(s *sketch.Sketch, t snap.Target) (sketch.Ref, r2.Vec) {
 	for _, r := range t.Curves {
 		switch c := s.Curve(r); {
-		case c.Endless || t.Point == 0:
-		case geom.Distance(c.At(1), t.At) <= c.Slack():
-			return r, c.Heading(t.At)
-		case geom.Distance(c.At(0), t.At) <= c.Slack():
-			return r, r2.Scale(-1, c.Heading(t.At))
+		case c.Endless() || t.Point == 0:
+		case geom.Distance(c.At(1), t.At) <= geom.Slack(c):
+			return r, geom.Heading(c, t.At)
+		case geom.Distance(c.At(0), t.At) <= geom.Slack(c):
+			return r, r2.Scale(-1, geom.Heading(c, t.At))
 		}
 	}
 	return 0, r2.Vec{}
@@ -209,13 +209,15 @@ func buildTangentArc(p *Pen, clicks []Click) error {
 		return nil
 	}
 	to, radius := clicks[1].Target, clicks[1].Typed[0]
-	bend := geom.Bend(from.At, heading, to.At)
+	chord := r2.Sub(to.At, from.At)
+	aside := r2.Cross(heading, chord)
 	switch {
 	case p.tooClose(from.At, to.At):
 		return ErrTooSmall
-	case math.Abs(r2.Cross(heading, r2.Sub(to.At, from.At))) < p.Pixel:
+	case math.Abs(aside) < p.Pixel:
 		return errStraight
 	}
+	bend := 2 * aside / r2.Norm2(chord) // the curvature, to the left
 	center := geom.Along(from.At, geom.Left(heading), 1/bend)
 	if radius.Given {
 		// The arc keeps the angle that the cursor gives it.

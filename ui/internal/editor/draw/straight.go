@@ -187,8 +187,8 @@ func buildSlot(p *Pen, clicks []Click) error {
 	if p.SetConstruction(spine, true); len(clicks) < 3 {
 		return nil
 	}
-	axis, width := p.Curve(spine), clicks[2].Typed[0]
-	radius := axis.Distance(clicks[2].At)
+	axis, width := geom.Join(p.Ends(spine)), clicks[2].Typed[0]
+	radius := geom.Gap(axis, clicks[2].At)
 	if width.Given {
 		radius = width.Number / 2
 	} else if radius < 2*p.Pixel {

@@ -33,12 +33,12 @@ var trials = []struct {
 }{
 	{"trim", -1, func(t trial) error {
 		r := t.some()
-		t.Trim(PieceAt(t.Base, r, t.curve(r).At(t.Float64()), slices.DeleteFunc(slices.Clone(t.curves), func(o sketch.Ref) bool { return o == r })))
+		t.Trim(SectionAt(t.Base, r, t.Curve(r).At(t.Float64()), slices.DeleteFunc(slices.Clone(t.curves), func(o sketch.Ref) bool { return o == r })))
 		return nil
 	}},
 	{"split", -1, func(t trial) error {
 		r := t.some()
-		return t.Split(r, Cut{At: t.curve(r).At(0.37)}, false)
+		return t.Split(r, Cut{At: t.Curve(r).At(0.37)}, false)
 	}},
 	{"fillet", -1, func(t trial) error {
 		corners := Corners(t.Base, Chain(t.Base, t.some()))

@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -10,6 +11,9 @@ import (
 	"strut/sketch"
 	"strut/sketch/geom"
 )
+
+// leastCorner is the sine of the slightest angle that can be rounded; a slighter one is a smooth joint to the eye.
+const leastCorner = 1e-3
 
 // Corner is two curves that leave one joint at an angle.
 type Corner [2]link
@@ -27,7 +31,7 @@ func Corners(s *sketch.Sketch, refs []sketch.Ref) []Corner {
 		if len(links) != 2 && listed[point] {
 			links = all[joint]
 		}
-		if len(links) == 2 && !done[joint] && links[0].curve != links[1].curve && math.Abs(Corner(links).turn(s)) > 1e-3 {
+		if len(links) == 2 && !done[joint] && links[0].curve != links[1].curve && math.Abs(Corner(links).turn(s)) > leastCorner {
 			done[joint], corners = true, append(corners, Corner(links))
 		}
 	}
@@ -76,16 +80,19 @@ func (p *Plan) Fillet(corners []Corner, radius Amount) error {
 }
 
 func (p *Plan) round(c Corner, radius float64) (sketch.Ref, error) {
+	if err := cmp.Or(p.needLineOrCircle(c[0].curve, "rounded"), p.needLineOrCircle(c[1].curve, "rounded")); err != nil {
+		return 0, err
+	}
 	s := &p.Sketch
 	inward := math.Copysign(radius, c.turn(s))
 	a, b := c[0].beside(s, inward), c[1].beside(s, -inward)
 	center, fits := geom.Closest(geom.Intersect(a.Whole(), b.Whole()), p.At(c.Point(s)))
 	var touch [2]r2.Vec
 	for i, l := range c {
-		t := p.curve(l.curve).Param(center)
-		touch[i], fits = p.curve(l.curve).At(t), fits && min(t, 1-t) > 1e-9
+		t := p.Curve(l.curve).Param(center)
+		touch[i], fits = p.Curve(l.curve).At(t), fits && min(t, 1-t) > geom.Rounding
 	}
-	if !fits || min(a.Radius, b.Radius) < 0 {
+	if !fits || collapsed(a, 0) || collapsed(b, 0) {
 		return 0, fmt.Errorf("a radius of %s does not fit between %s and %s", sketch.FormatNumber(radius), p.Entity(c[0].curve).ID, p.Entity(c[1].curve).ID)
 	}
 	var ends [2]sketch.Ref

@@ -56,12 +56,13 @@ func (l link) sign() float64 {
 
 // heading is the direction in which the link leaves its start.
 func (l link) heading(s *sketch.Sketch) r2.Vec {
-	return r2.Scale(l.sign(), s.Curve(l.curve).Heading(s.At(l.start(s))))
+	return r2.Scale(l.sign(), geom.Heading(s.Curve(l.curve), s.At(l.start(s))))
 }
 
-// beside is the link's curve moved to the left of its direction of travel.
+// beside is the link's curve moved to the left of its direction of travel. It must be a line or a circle.
 func (l link) beside(s *sketch.Sketch, left float64) geom.Curve {
-	return s.Curve(l.curve).Offset(l.sign() * left)
+	moved, _ := geom.Offset(s.Curve(l.curve), l.sign()*left)
+	return moved
 }
 
 // leaving lists, for each joint, the links that leave it along the given curves.

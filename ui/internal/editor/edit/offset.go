@@ -18,7 +18,7 @@ func Leftward(s *sketch.Sketch, paths []Path, at r2.Vec) float64 {
 		for _, l := range path.links {
 			c := s.Curve(l.curve)
 			// Beyond a corner both curves are equally near, and the one that faces the place knows the side.
-			if d, side := c.Distance(at), l.sign()*c.Leftward(at); d < nearest-c.Slack() || d < nearest+c.Slack() && math.Abs(side) > math.Abs(left) {
+			if d, side := geom.Gap(c, at), l.sign()*geom.Leftward(c, at); d < nearest-geom.Slack(c) || d < nearest+geom.Slack(c) && math.Abs(side) > math.Abs(left) {
 				nearest, left = d, side
 			}
 		}
@@ -32,7 +32,7 @@ func Around(s *sketch.Sketch, paths []Path, at r2.Vec, most int) []Path {
 	for i, path := range paths {
 		total += len(path.links)
 		for j, l := range path.links {
-			if d := s.Curve(l.curve).Distance(at); d < nearest {
+			if d := geom.Gap(s.Curve(l.curve), at); d < nearest {
 				nearest, first, middle = d, i, j
 			}
 		}
@@ -86,18 +86,29 @@ func (o *offset) tooFar(curve sketch.Ref) error {
 	return fmt.Errorf("an offset of %s leaves nothing of %s", sketch.FormatNumber(math.Abs(o.left)), o.Entity(curve).ID)
 }
 
+// collapsed reports whether an offset has left an arc less than a least radius.
+func collapsed(c geom.Curve, least float64) bool {
+	arc, round := geom.AsCircle(c)
+	return round && arc.Radius < least
+}
+
 func (o *offset) follow(path Path) error {
+	for _, l := range path.links {
+		if err := o.needLineOrCircle(l.curve, "offset"); err != nil {
+			return err
+		}
+	}
 	// Inside a tight bend nothing is left of it, and its neighbours meet in a sharp corner.
 	links := slices.DeleteFunc(slices.Clone(path.links), func(l link) bool {
-		beside := l.beside(o.Base, o.left)
-		return beside.Round() && beside.Radius <= 1e-6*math.Abs(o.left)
+		return collapsed(l.beside(o.Base, o.left), geom.Coincidence*math.Abs(o.left))
 	})
 	n := len(links)
 	if n == 0 {
 		return o.tooFar(path.links[0].curve)
 	}
-	if first := links[0]; o.Shape(first.curve) == sketch.Circle {
-		circle := o.AddCircle(o.Entity(first.curve).Center, first.beside(o.Base, o.left).Radius)
+	if first := links[0]; o.Curve(first.curve).Endless() {
+		beside, _ := geom.AsCircle(first.beside(o.Base, o.left))
+		circle := o.AddCircle(o.Entity(first.curve).Center, beside.Radius)
 		o.pairs = append(o.pairs, [2]sketch.Ref{first.curve, circle})
 		return nil
 	}
@@ -134,20 +145,22 @@ func (o *offset) copy(l link, start, end sketch.Ref) sketch.Ref {
 		start, end = end, start
 	}
 	from, to := beside.Param(o.At(start)), beside.Param(o.At(end))
-	if to-from < 1e-9 {
+	if to-from < geom.Rounding {
 		return 0
 	}
 	return o.Add(sketch.Entity{Shape: e.Shape, Center: e.Center, Start: start, End: end})
 }
 
 func (o *offset) smooth(before, after link) bool {
-	return geom.Distance(before.back().heading(o.Base), r2.Scale(-1, after.heading(o.Base))) < 1e-4
+	const kink = 1e-4 // radians, too slight to see
+	return geom.Distance(before.back().heading(o.Base), r2.Scale(-1, after.heading(o.Base))) < kink
 }
 
 // continues reports whether two links that meet smoothly are parts of one line or circle.
 func (o *offset) continues(before, after link) bool {
-	a, b := o.curve(before.curve), o.curve(after.curve)
-	return a.Round() == b.Round() && geom.Distance(a.Center, b.Center) <= a.Slack()
+	a, roundA := geom.AsCircle(o.Curve(before.curve))
+	b, roundB := geom.AsCircle(o.Curve(after.curve))
+	return roundA == roundB && geom.Distance(a.Center, b.Center) <= geom.Slack(a)
 }
 
 func (o *offset) abreast(l link, left float64) r2.Vec {

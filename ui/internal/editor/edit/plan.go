@@ -4,6 +4,7 @@ package edit
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -68,8 +69,6 @@ func (p *Plan) SetConstruction(r sketch.Ref, construction bool) {
 	}
 }
 
-func (p *Plan) curve(r sketch.Ref) geom.Curve { return p.Curve(r) }
-
 // constraintsOn lists the constraints that have an entity among their operands.
 func (p *Plan) constraintsOn(r sketch.Ref) []sketch.Key {
 	for ; int(p.indexed) < p.KeyLimit(); p.indexed++ {
@@ -122,9 +121,17 @@ func Cause(err error) error {
 	return err
 }
 
-// IsCurve reports whether r is a drawn line, circle or arc.
+// IsCurve reports whether r is a drawn curve.
 func IsCurve(s *sketch.Sketch, r sketch.Ref) bool {
-	return !r.BuiltIn() && (s.Shape(r) == sketch.Line || s.Shape(r).Round())
+	return !r.BuiltIn() && (s.Shape(r) == sketch.Line || s.Shape(r).Curved())
+}
+
+// needLineOrCircle refuses an operation, named by its participle, on any other curve.
+func (p *Plan) needLineOrCircle(curve sketch.Ref, done string) error {
+	if _, round := geom.AsCircle(p.Curve(curve)); round || geom.Straight(p.Curve(curve)) {
+		return nil
+	}
+	return fmt.Errorf("%s cannot be %s: only lines, circles and arcs can", p.Entity(curve).ID, done)
 }
 
 // Drawn returns those of the entities that are drawn points and curves.

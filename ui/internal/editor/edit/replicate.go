@@ -23,8 +23,8 @@ type replica struct {
 	slack    float64
 	mirrored bool
 	move     func(r2.Vec) r2.Vec
-	// tie determines a point's copy by two equations.
-	tie func(original, copied sketch.Ref)
+	// determine holds a point's copy by two equations.
+	determine func(original, copied sketch.Ref)
 	// hold keeps a point that is its own copy where that is so.
 	hold   func(point sketch.Ref)
 	copies map[sketch.Ref]sketch.Ref // by joint
@@ -37,9 +37,9 @@ func (p *Plan) newReplica(refs []sketch.Ref) *replica {
 	slices.SortStableFunc(r.subject, func(a, b sketch.Ref) int { return rank(a) - rank(b) })
 	for _, e := range r.subject {
 		if IsCurve(p.Base, e) {
-			r.slack = max(r.slack, p.curve(e).Slack())
+			r.slack = max(r.slack, geom.Slack(p.Curve(e)))
 		} else {
-			r.slack = max(r.slack, 1e-9*r2.Norm(p.At(e)))
+			r.slack = max(r.slack, geom.Rounding*r2.Norm(p.At(e)))
 		}
 	}
 	return r
@@ -54,7 +54,7 @@ func (r *replica) add(move func(r2.Vec) r2.Vec) {
 		switch {
 		case e.Shape == sketch.Point:
 			r.point(original)
-		case r.ontoItself(r.curve(original)):
+		case r.ontoItself(r.Curve(original)):
 		case e.Shape == sketch.Line:
 			e.Start, e.End = r.point(e.Start), r.point(e.End)
 			r.Add(e)
@@ -70,14 +70,14 @@ func (r *replica) add(move func(r2.Vec) r2.Vec) {
 }
 
 func (r *replica) ontoItself(c geom.Curve) bool {
-	return !slices.ContainsFunc([]float64{0, 0.3, 0.6, 1}, func(t float64) bool { return c.Distance(r.move(c.At(t))) > r.slack })
+	return !slices.ContainsFunc([]float64{0, 0.3, 0.6, 1}, func(t float64) bool { return geom.Gap(c, r.move(c.At(t))) > r.slack })
 }
 
 func (r *replica) stays(point sketch.Ref) bool {
 	return geom.Distance(r.At(point), r.move(r.At(point))) <= r.slack
 }
 
-// point returns the copy of a point, making and tying it if need be.
+// point returns the copy of a point, making and determining it if need be.
 func (r *replica) point(original sketch.Ref) sketch.Ref {
 	joint := r.joints.of(original)
 	switch {
@@ -87,20 +87,20 @@ func (r *replica) point(original sketch.Ref) sketch.Ref {
 		r.hold(original)
 	default:
 		r.copies[joint] = r.AddPoint(r.move(r.At(original)))
-		r.tie(original, r.copies[joint])
+		r.determine(original, r.copies[joint])
 	}
 	return r.copies[joint]
 }
 
-// arc copies an arc and leaves one of its points untied, because the arc's own
+// arc copies an arc and leaves one of its points free, because the arc's own
 // equation and its length determine that one. The radius would not do for the
 // length: it says nothing about the centre of a half circle.
 func (r *replica) arc(e sketch.Entity) sketch.Ref {
 	points := []*sketch.Ref{&e.Center, &e.End, &e.Start}
-	untied := slices.IndexFunc(points, func(p *sketch.Ref) bool { return r.copies[r.joints.of(*p)] == 0 && !r.stays(*p) })
-	loose := points[max(untied, 0)]
+	free := slices.IndexFunc(points, func(p *sketch.Ref) bool { return r.copies[r.joints.of(*p)] == 0 && !r.stays(*p) })
+	loose := points[max(free, 0)]
 	copied := r.AddPoint(r.move(r.At(*loose)))
-	if untied >= 0 {
+	if free >= 0 {
 		r.copies[r.joints.of(*loose)] = copied
 	}
 	for _, p := range points {
@@ -124,12 +124,12 @@ func (p *Plan) made(otherwise string) error {
 
 // Mirror adds the image of entities in a line. Points on the line are shared.
 func (p *Plan) Mirror(refs []sketch.Ref, axis sketch.Ref) error {
-	line, r := p.curve(axis).Whole(), p.newReplica(refs)
+	line, r := p.Curve(axis).Whole(), p.newReplica(refs)
 	if line.Length() == 0 {
 		return errors.New("a line of no length cannot be a mirror")
 	}
 	r.mirrored = true
-	r.tie = func(original, copied sketch.Ref) { p.Relate(sketch.Symmetric, original, copied, axis) }
+	r.determine = func(original, copied sketch.Ref) { p.Relate(sketch.Symmetric, original, copied, axis) }
 	r.hold = func(point sketch.Ref) { p.Wish(sketch.On, point, axis) }
 	r.add(func(at r2.Vec) r2.Vec { return geom.Along(at, r2.Sub(line.Nearest(at), at), 2) })
 	return p.made("the selection is its own mirror image in this line")
@@ -151,7 +151,7 @@ func (p *Plan) Row(refs []sketch.Ref, step r2.Vec, count int) (sketch.Ref, error
 	}
 	var lead sketch.Ref
 	last := map[sketch.Ref][2]sketch.Ref{}
-	r.tie = func(original, copied sketch.Ref) {
+	r.determine = func(original, copied sketch.Ref) {
 		before, known := last[original]
 		switch {
 		case known:
@@ -183,7 +183,7 @@ func (p *Plan) Ring(refs []sketch.Ref, center sketch.Ref, step Amount, count int
 	var lead []sketch.Ref
 	trails := map[sketch.Ref]trail{}
 	r.hold = func(point sketch.Ref) { p.Wish(sketch.Coincident, point, center) }
-	r.tie = func(original, copied sketch.Ref) {
+	r.determine = func(original, copied sketch.Ref) {
 		if math.Abs(step.Number) == 180 {
 			p.Relate(sketch.Midpoint, center, original, copied)
 			return

@@ -16,87 +16,92 @@ type Cut struct {
 	By sketch.Ref
 }
 
-// Piece is the part of a curve between two cuts. A missing cut is the curve's own end.
-type Piece struct {
+// Section is the part of a curve between two cuts. A missing cut is the curve's own end.
+type Section struct {
 	geom.Curve
 	of        sketch.Ref
 	low, high *Cut
 }
 
-// PieceAt returns the piece of a curve that is at a place, between its crossings with the others.
-func PieceAt(s *sketch.Sketch, curve sketch.Ref, at r2.Vec, others []sketch.Ref) Piece {
-	const margin = 1e-6 // of the parameter: a crossing at an end cuts nothing
+// SectionAt returns the section of a curve that is at a place, between its crossings with the others.
+func SectionAt(s *sketch.Sketch, curve sketch.Ref, at r2.Vec, others []sketch.Ref) Section {
+	const margin = geom.Coincidence // of the parameter: a crossing at an end cuts nothing
 	c := s.Curve(curve)
 	here := min(max(c.Param(at), margin), 1-margin)
-	piece, low, high := Piece{of: curve}, margin, 1-margin
-	if c.Endless {
+	section, low, high := Section{of: curve}, margin, 1-margin
+	if c.Endless() {
 		low, high = here-1, here+1
 	}
 	for _, other := range others {
 		for _, p := range geom.Intersect(c, s.Curve(other)) {
 			for _, t := range [...]float64{c.Param(p) - 1, c.Param(p), c.Param(p) + 1} {
-				if !c.Endless && t != c.Param(p) {
+				if !c.Endless() && t != c.Param(p) {
 					continue
 				}
 				if t > low && t <= here {
-					low, piece.low = t, &Cut{p, other}
+					low, section.low = t, &Cut{p, other}
 				} else if t > here && t < high {
-					high, piece.high = t, &Cut{p, other}
+					high, section.high = t, &Cut{p, other}
 				}
 			}
 		}
 	}
-	if c.Endless && high-low > 1-margin {
-		return Piece{Curve: c, of: curve}
+	if c.Endless() && high-low > 1-margin {
+		return Section{Curve: c, of: curve}
 	}
-	piece.Curve = c.Piece(low, high)
-	return piece
+	section.Curve = c.Part(low, high)
+	return section
 }
 
-// Trim removes a piece of a curve. The new ends stay on the curves that cut them.
-func (p *Plan) Trim(piece Piece) {
-	r, old := piece.of, p.Entity(piece.of)
-	switch {
-	case piece.low == nil && piece.high == nil:
+// Trim removes a section of a curve. The new ends stay on the curves that cut them.
+func (p *Plan) Trim(section Section) error {
+	r, old := section.of, p.Entity(section.of)
+	switch refusal := p.needLineOrCircle(r, "trimmed"); {
+	case section.low == nil && section.high == nil:
 		p.Delete([]sketch.Ref{r})
-	case old.Shape == sketch.Circle:
-		p.open(r, p.cutPoint(r, *piece.high), p.cutPoint(r, *piece.low))
-	case piece.low == nil:
-		p.shorten(r, p.cutPoint(r, *piece.high), old.End, old.Start)
-	case piece.high == nil:
-		p.shorten(r, old.Start, p.cutPoint(r, *piece.low), old.End)
+	case refusal != nil:
+		return refusal
+	case p.Curve(r).Endless():
+		p.open(r, p.cutPoint(r, *section.high), p.cutPoint(r, *section.low))
+	case section.low == nil:
+		p.shorten(r, p.cutPoint(r, *section.high), old.End, old.Start)
+	case section.high == nil:
+		p.shorten(r, old.Start, p.cutPoint(r, *section.low), old.End)
 	default:
-		end, start := p.cutPoint(r, *piece.low), p.cutPoint(r, *piece.high)
+		end, start := p.cutPoint(r, *section.low), p.cutPoint(r, *section.high)
 		second := p.divide(r, end, start)
-		if old.Shape == sketch.Arc {
+		if !geom.Straight(section.Curve) {
 			p.Wish(sketch.Equal, r, second)
-			return
+			break
 		}
 		p.Wish(sketch.Collinear, r, second)
 		p.Wish(sketch.On, old.End, r)
 		p.Wish(sketch.On, start, r)
 	}
+	return nil
 }
 
 // Split makes two curves of one, which go on as one line or circle. A circle is
 // also cut on its far side. If even, the halves of a line stay equal.
 func (p *Plan) Split(curve sketch.Ref, cut Cut, even bool) error {
-	c, shape := p.curve(curve), p.Shape(curve)
-	if t := c.Param(cut.At); shape != sketch.Circle && min(t, 1-t) < 1e-6 {
+	c := p.Curve(curve)
+	if err := p.needLineOrCircle(curve, "split"); err != nil {
+		return err
+	} else if t := c.Param(cut.At); !c.Endless() && min(t, 1-t) < geom.Coincidence {
 		return errors.New("a curve cannot be split at its end")
 	}
 	point := p.cutPoint(curve, cut)
-	if shape == sketch.Circle {
+	if c.Endless() {
 		far := p.cutPoint(curve, Cut{At: c.At(c.Param(cut.At) + 0.5)})
 		first := p.open(curve, point, far)
 		// With the same centre as well as the same ends, the second arc's own equation would be surplus.
 		second := p.Entity(first)
-		second.ID, second.Center, second.Start, second.End = "", p.AddPoint(c.Center), far, point
+		second.ID, second.Center, second.Start, second.End = "", p.AddPoint(p.At(second.Center)), far, point
 		p.Relate(sketch.Tangent, first, p.Add(second))
 		return nil
 	}
 	second := p.divide(curve, point, point)
-	if shape == sketch.Line {
+	if geom.Straight(c) {
 		p.Wish(sketch.Parallel, curve, second)
 		if even {
 			p.Wish(sketch.Equal, curve, second)
@@ -109,7 +114,7 @@ func (p *Plan) Split(curve sketch.Ref, cut Cut, even bool) error {
 // lies on the curve there, or else a new one, held by the cutting curve.
 func (p *Plan) cutPoint(curve sketch.Ref, cut Cut) sketch.Ref {
 	here := func(point sketch.Ref) bool {
-		return point != 0 && geom.Distance(p.At(point), cut.At) <= p.curve(curve).Slack()
+		return point != 0 && geom.Distance(p.At(point), cut.At) <= geom.Slack(p.Curve(curve))
 	}
 	for _, k := range p.constraintsOn(curve) {
 		if c := p.Constraint(k); c.Kind == sketch.On && here(c.On[0]) {
@@ -170,7 +175,7 @@ func (p *Plan) divide(curve, end, start sketch.Ref) sketch.Ref {
 	p.setEnds(curve, old.Start, end)
 	p.respan(curve, old, true)
 	for _, k := range p.constraintsOn(curve) {
-		if at, found := p.contact(p.Constraint(k)); found && p.curve(second).Distance(at) < p.curve(curve).Distance(at) {
+		if at, found := p.contact(p.Constraint(k)); found && geom.Gap(p.Curve(second), at) < geom.Gap(p.Curve(curve), at) {
 			p.retarget(k, curve, second)
 		}
 	}
@@ -183,7 +188,7 @@ func (p *Plan) contact(c sketch.Constraint) (r2.Vec, bool) {
 	case sketch.On:
 		return p.At(c.On[0]), true
 	case sketch.Tangent:
-		return geom.Closest(geom.Intersect(p.curve(c.On[0]).Whole(), p.curve(c.On[1]).Whole()), r2.Vec{})
+		return geom.Closest(geom.Intersect(p.Curve(c.On[0]).Whole(), p.Curve(c.On[1]).Whole()), r2.Vec{})
 	}
 	return r2.Vec{}, false
 }

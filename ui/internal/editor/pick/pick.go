@@ -41,16 +41,6 @@ func (x *Index) under(screen r2.Vec) r2.Vec {
 	return x.flattener()(x.View.Unproject(screen, x.View.Center))
 }
 
-func boxOf(a, b r2.Vec) r2.Box { return r2.NewBox(a.X, a.Y, b.X, b.Y) }
-
-func around(p r2.Vec, reach float64) r2.Box {
-	return r2.Box{Min: r2.Vec{X: p.X - reach, Y: p.Y - reach}, Max: r2.Vec{X: p.X + reach, Y: p.Y + reach}}
-}
-
-func overlap(a, b r2.Box) bool {
-	return a.Min.X <= b.Max.X && b.Min.X <= a.Max.X && a.Min.Y <= b.Max.Y && b.Min.Y <= a.Max.Y
-}
-
 // Update makes the index describe a snapshot in a view. It costs nothing if it already does.
 func (x *Index) Update(s *sketch.Sketch, view scene.View) {
 	current := s == x.Sketch && view.Yaw == x.View.Yaw && view.Pitch == x.View.Pitch
@@ -63,33 +53,29 @@ func (x *Index) Update(s *sketch.Sketch, view scene.View) {
 	for r := range sketch.Ref(s.RefLimit()) {
 		if s.Shape(r) == sketch.Point {
 			x.places[r] = flatten(s.At3(r))
-			x.boxes, x.refs = append(x.boxes, around(x.places[r], 0)), append(x.refs, r)
+			x.boxes, x.refs = append(x.boxes, geom.Square(x.places[r], 0)), append(x.refs, r)
 		}
 	}
 	for r := sketch.YAxis + 1; int(r) < s.RefLimit(); r++ {
-		if shape := s.Shape(r); shape == sketch.Line || shape.Round() {
-			x.boxes, x.refs = append(x.boxes, x.bounds(r)), append(x.refs, r)
+		if e := s.Entity(r); e.Shape == sketch.Line {
+			x.boxes, x.refs = append(x.boxes, geom.BoxOf(x.places[e.Start], x.places[e.End])), append(x.refs, r)
+		} else if c := s.Curve(r); c != nil {
+			x.boxes, x.refs = append(x.boxes, reachOf(c)), append(x.refs, r)
 		}
 	}
 }
 
-// bounds is the box of a line, or of the whole circle of a round curve.
-func (x *Index) bounds(r sketch.Ref) r2.Box {
-	e := x.Sketch.Entity(r)
-	if e.Shape == sketch.Line {
-		return boxOf(x.places[e.Start], x.places[e.End])
-	}
-	return around(x.Sketch.Round(r))
-}
+// reachOf is a box round all that counts as lying on a curve.
+func reachOf(c geom.Curve) r2.Box { return geom.Grown(c.Bounds(), geom.Slack(c)) }
 
 // curve is an entity as the camera sees it; a point is a segment of no length.
 func (x *Index) curve(r sketch.Ref) geom.Curve {
 	e := x.Sketch.Entity(r)
 	switch {
 	case e.Shape == sketch.Point:
-		return geom.Segment(x.places[r], x.places[r])
+		return geom.Join(x.places[r], x.places[r])
 	case e.Shape == sketch.Line && !r.BuiltIn():
-		return geom.Segment(x.places[e.Start], x.places[e.End])
+		return geom.Join(x.places[e.Start], x.places[e.End])
 	}
 	return x.Sketch.Curve(r)
 }
@@ -97,7 +83,7 @@ func (x *Index) curve(r sketch.Ref) geom.Curve {
 func (x *Index) overlapping(box r2.Box) []sketch.Ref {
 	var found []sketch.Ref
 	for i, b := range x.boxes {
-		if overlap(b, box) {
+		if geom.Meets(b, box) {
 			found = append(found, x.refs[i])
 		}
 	}
@@ -112,13 +98,13 @@ func (x *Index) Near(screen r2.Vec, reach float64) []sketch.Ref {
 		rank float64
 	}
 	p := x.under(screen)
-	candidates := x.overlapping(around(p, reach/x.View.Zoom))
+	candidates := x.overlapping(geom.Square(p, reach/x.View.Zoom))
 	if x.Sketch.Space() == 2 {
 		candidates = append(candidates, sketch.XAxis, sketch.YAxis)
 	}
 	var hits []hit
 	for _, r := range candidates {
-		if distance := x.View.Zoom * x.curve(r).Distance(p); distance <= reach {
+		if distance := x.View.Zoom * geom.Gap(x.curve(r), p); distance <= reach {
 			hits = append(hits, hit{r, distance + x.handicap(r, reach)})
 		}
 	}
@@ -132,11 +118,12 @@ func (x *Index) Near(screen r2.Vec, reach float64) []sketch.Ref {
 
 // handicap puts small things before large ones, and breaks ties for what is drawn on top.
 func (x *Index) handicap(r sketch.Ref, reach float64) float64 {
+	const tieBreak = 1e-6 // of a depth in pixels: too little to outweigh any distance
 	switch e := x.Sketch.Entity(r); {
 	case r == sketch.Origin:
 		return 0.5
 	case e.Shape == sketch.Point:
-		return -1e-6 * x.View.Zoom * x.View.Depth(x.Sketch.At3(r))
+		return -tieBreak * x.View.Zoom * x.View.Depth(x.Sketch.At3(r))
 	case r.BuiltIn():
 		return 4 * (reach + 1)
 	case e.Construction:
@@ -147,9 +134,7 @@ func (x *Index) handicap(r sketch.Ref, reach float64) float64 {
 
 // Neighbours returns the other drawn curves that may meet a curve.
 func (x *Index) Neighbours(curve sketch.Ref) []sketch.Ref {
-	box, slack := x.bounds(curve), x.curve(curve).Slack()
-	box.Min, box.Max = around(box.Min, slack).Min, around(box.Max, slack).Max
-	return slices.DeleteFunc(x.overlapping(box), func(r sketch.Ref) bool {
+	return slices.DeleteFunc(x.overlapping(reachOf(x.curve(curve))), func(r sketch.Ref) bool {
 		return r == curve || x.Sketch.Shape(r) == sketch.Point
 	})
 }
@@ -157,12 +142,12 @@ func (x *Index) Neighbours(curve sketch.Ref) []sketch.Ref {
 // Box returns the drawn entities inside the box between two screen positions,
 // and if crossing also those that it touches. A curve stands for its points.
 func (x *Index) Box(from, to r2.Vec, crossing bool) []sketch.Ref {
-	box := boxOf(x.under(from), x.under(to))
+	box := geom.BoxOf(x.under(from), x.under(to))
 	covered := map[sketch.Ref]bool{sketch.Origin: true}
 	var found []sketch.Ref
 	for _, r := range x.overlapping(box) {
 		c := x.curve(r)
-		inside, cut := overlap(box, around(c.At(0), 0)), crosses(box, c)
+		inside, cut := geom.Holds(box, c.At(0)), crosses(box, c)
 		if inside && !cut || crossing && cut {
 			found = append(found, r)
 			for p := range x.Sketch.Entity(r).Points() {
@@ -176,7 +161,7 @@ func (x *Index) Box(from, to r2.Vec, crossing bool) []sketch.Ref {
 func crosses(box r2.Box, c geom.Curve) bool {
 	corners := box.Vertices()
 	for i, corner := range corners {
-		if len(geom.Intersect(c, geom.Segment(corner, corners[(i+1)%len(corners)]))) > 0 {
+		if len(geom.Intersect(c, geom.Join(corner, corners[(i+1)%len(corners)]))) > 0 {
 			return true
 		}
 	}

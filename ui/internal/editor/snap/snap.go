@@ -15,29 +15,29 @@ import (
 	"strut/ui/internal/scene"
 )
 
-// Tie is a relation between something about to be drawn and an entity; With is zero for horizontal and vertical.
-type Tie struct {
+// Relation is a relation between something about to be drawn and an entity; With is zero for horizontal and vertical.
+type Relation struct {
 	Kind sketch.Kind
 	With sketch.Ref
 }
 
 // Target is a place to draw at.
 type Target struct {
-	At     r2.Vec
-	Z      float64    // in a space frame
-	Point  sketch.Ref // the point that is already there
-	Mark   scene.Snap
-	Curves []sketch.Ref // that pass through it
-	Ties   []Tie        // of a new point here
-	Aims   []Tie        // of the line that ends here
-	Guides []geom.Curve // the alignments that placed it
+	At        r2.Vec
+	Z         float64    // in a space frame
+	Point     sketch.Ref // the point that is already there
+	Mark      scene.Snap
+	Curves    []sketch.Ref // that pass through it
+	Relations []Relation   // of a new point here
+	Aims      []Relation   // of the line that ends here
+	Guides    []geom.Curve // the alignments that placed it
 }
 
 // At3 is the target's position in space.
 func (t Target) At3() r3.Vec { return r3.Vec{X: t.At.X, Y: t.At.Y, Z: t.Z} }
 
-// Place is a target that is tied to nothing.
-func Place(p r3.Vec) Target { return Target{At: r2.Vec{X: p.X, Y: p.Y}, Z: p.Z} }
+// Place is a target that is related to nothing.
+func Place(p r3.Vec) Target { return Target{At: geom.Flat(p), Z: p.Z} }
 
 // Aiming says which directions are inferred.
 type Aiming uint8
@@ -70,7 +70,7 @@ func (f *Finder) Remember(s *sketch.Sketch, r sketch.Ref) {
 	if s.Shape(r) == sketch.Line {
 		list = &f.lines
 	}
-	if !r.BuiltIn() && !s.Shape(r).Round() {
+	if !r.BuiltIn() && !s.Shape(r).Curved() {
 		others := slices.DeleteFunc(*list, func(known sketch.Ref) bool { return known == r })
 		*list = slices.Insert(others[:min(len(others), memory-1)], 0, r)
 	}
@@ -155,7 +155,7 @@ func (n *search) find(near []sketch.Ref) Target {
 	t, found := n.landmark(near)
 	slack := 3 * n.pixel
 	if !found {
-		t, slack = n.onRails(near), 1e-3*n.pixel
+		t, slack = n.onLoci(near), 1e-3*n.pixel
 	}
 	t.Curves = curvesThrough(n.index, t.At)
 	t.Aims = n.aimsAt(t, slack)
@@ -170,12 +170,12 @@ func (n *search) within(p r2.Vec, pixels float64) bool {
 func (n *search) landmark(near []sketch.Ref) (Target, bool) {
 	for _, r := range near {
 		c := n.s.Curve(r)
-		if middle := c.At(0.5); !c.Round() && !c.Endless && n.within(middle, pick.Reach) {
-			return Target{At: middle, Mark: scene.SnapMidpoint, Ties: []Tie{{sketch.Midpoint, r}}}, true
+		if middle := c.At(0.5); geom.Straight(c) && !c.Endless() && n.within(middle, pick.Reach) {
+			return Target{At: middle, Mark: scene.SnapMidpoint, Relations: []Relation{{sketch.Midpoint, r}}}, true
 		}
-		if c.Round() && n.Aiming == AimAny {
-			if touch, found := geom.Closest(c.Tangents(n.From.At), n.cursor); found && n.within(touch, 2*pick.Reach) {
-				return Target{At: touch, Mark: scene.SnapCurve, Ties: []Tie{{sketch.On, r}}}, true
+		if arc, round := geom.AsCircle(c); round && n.Aiming == AimAny {
+			if touch, found := geom.Closest(arc.Tangents(n.From.At), n.cursor); found && n.within(touch, 2*pick.Reach) {
+				return Target{At: touch, Mark: scene.SnapCurve, Relations: []Relation{{sketch.On, r}}}, true
 			}
 		}
 	}

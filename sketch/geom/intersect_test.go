@@ -11,12 +11,11 @@ import (
 // through returns a random segment or arc that passes a point along a heading.
 func through(r *rand.Rand, p, heading r2.Vec, size float64) Curve {
 	if r.IntN(2) == 0 {
-		return Segment(Along(p, heading, -size*r.Float64()), Along(p, heading, size*r.Float64()))
+		return Join(Along(p, heading, -size*r.Float64()), Along(p, heading, size*r.Float64()))
 	}
 	radius := size * (0.1 + r.Float64())
-	c := Circle(Along(p, Left(heading), radius), radius)
-	c.From, c.Sweep, c.Endless = Bearing(c.Center, p)-r.Float64(), 1+4*r.Float64(), false
-	return c
+	center := Along(p, Left(heading), radius)
+	return Arc{center, radius, Bearing(center, p) - r.Float64(), 1 + 4*r.Float64()}
 }
 
 func TestCurvesMeetWhereTheyWereMadeTo(t *testing.T) {
@@ -30,14 +29,15 @@ func TestCurvesMeetWhereTheyWereMadeTo(t *testing.T) {
 		}
 		a, b := through(r, p, Polar(angle), size), through(r, p, Polar(angle+turn), size)
 		points := Intersect(a, b)
-		if touching && !a.Round() && !b.Round() {
+		if touching && Straight(a) && Straight(b) {
 			if len(points) > 0 {
 				t.Fatalf("%+v and %+v run together, yet meet at %v", a, b, points)
 			}
 		} else if q, found := Closest(points, p); !found || Distance(p, q) > 1e-9*size || touching && len(points) != 1 {
 			t.Fatalf("%+v and %+v meet at %v, want %v", a, b, points, p)
 		}
-		if left := 0.05 * size; math.Abs(a.Leftward(a.Offset(left).At(0.3))-left) > 1e-9*size || Distance(a.At(a.Param(p)), p) > 1e-9*size {
+		left := 0.05 * size
+		if beside, _ := Offset(a, left); math.Abs(Leftward(a, beside.At(0.3))-left) > 1e-9*size || Distance(a.At(a.Param(p)), p) > 1e-9*size {
 			t.Fatalf("offset or parameter of %+v is wrong", a)
 		}
 	}

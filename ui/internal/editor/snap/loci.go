@@ -12,9 +12,9 @@ import (
 	"strut/ui/internal/scene"
 )
 
-// rail is a curve that the cursor slides along: an entity, a direction from the
+// locus is a curve that a click may be held to: an entity, a direction from the
 // previous click, or an alignment with a point.
-type rail struct {
+type locus struct {
 	geom.Curve
 	entity  sketch.Ref
 	aligned bool
@@ -22,11 +22,11 @@ type rail struct {
 
 // aim is a direction that a relation would give to the line being drawn.
 type aim struct {
-	Tie
+	Relation
 	direction r2.Vec
 }
 
-var levels = []aim{{Tie{Kind: sketch.Horizontal}, r2.Vec{X: 1}}, {Tie{Kind: sketch.Vertical}, r2.Vec{Y: 1}}}
+var levels = []aim{{Relation{Kind: sketch.Horizontal}, r2.Vec{X: 1}}, {Relation{Kind: sketch.Vertical}, r2.Vec{Y: 1}}}
 
 // aims lists the directions from the previous click, the likeliest first.
 func (n *search) aims() []aim {
@@ -40,7 +40,7 @@ func (n *search) aims() []aim {
 	for _, r := range slices.Concat(n.From.Curves, n.lines) {
 		if n.s.Shape(r) == sketch.Line && !r.BuiltIn() {
 			along := geom.Direction(n.s.Ends(r))
-			all = append(all, aim{Tie{sketch.Perpendicular, r}, geom.Left(along)}, aim{Tie{sketch.Parallel, r}, along})
+			all = append(all, aim{Relation{sketch.Perpendicular, r}, geom.Left(along)}, aim{Relation{sketch.Parallel, r}, along})
 		}
 	}
 	return all
@@ -49,8 +49,8 @@ func (n *search) aims() []aim {
 func (n *search) tangents(t Target) []aim {
 	var found []aim
 	for _, r := range t.Curves {
-		if n.s.Shape(r).Round() {
-			found = append(found, aim{Tie{sketch.Tangent, r}, n.s.Curve(r).Heading(t.At)})
+		if n.s.Shape(r).Curved() {
+			found = append(found, aim{Relation{sketch.Tangent, r}, geom.Heading(n.s.Curve(r), t.At)})
 		}
 	}
 	return found
@@ -64,31 +64,31 @@ func (n *search) follows(a aim, p r2.Vec, slack float64) bool {
 }
 
 // aimsAt returns the relations of the line that ends at a target: its tangencies, and one direction.
-func (n *search) aimsAt(t Target, slack float64) []Tie {
+func (n *search) aimsAt(t Target, slack float64) []Relation {
 	aims := n.aims()
 	if n.Aiming == AimAny {
 		aims = append(n.tangents(t), aims...)
 	}
-	var ties []Tie
+	var relations []Relation
 	for _, a := range aims {
-		if n.follows(a, t.At, slack) && !slices.Contains(ties, a.Tie) {
-			if ties = append(ties, a.Tie); a.Kind != sketch.Tangent {
+		if n.follows(a, t.At, slack) && !slices.Contains(relations, a.Relation) {
+			if relations = append(relations, a.Relation); a.Kind != sketch.Tangent {
 				break
 			}
 		}
 	}
-	return ties
+	return relations
 }
 
-// rails lists what the cursor is close to, the strongest first.
-func (n *search) rails(near []sketch.Ref) []rail {
-	var rails []rail
+// loci lists what the cursor is close to, the strongest first.
+func (n *search) loci(near []sketch.Ref) []locus {
+	var loci []locus
 	for _, r := range near {
-		rails = append(rails, rail{Curve: n.s.Curve(r), entity: r})
+		loci = append(loci, locus{Curve: n.s.Curve(r), entity: r})
 	}
 	for _, a := range n.aims() {
 		if n.follows(a, n.cursor, pick.Reach*n.pixel) {
-			rails = append(rails, rail{Curve: geom.Line(n.From.At, a.direction)})
+			loci = append(loci, locus{Curve: geom.LineAlong(n.From.At, a.direction)})
 			break
 		}
 	}
@@ -97,21 +97,21 @@ func (n *search) rails(near []sketch.Ref) []rail {
 			continue
 		}
 		for _, level := range levels {
-			if line := geom.Line(n.s.At(p), level.direction); n.within(line.Nearest(n.cursor), pick.Reach/2) {
-				rails = append(rails, rail{Curve: line, aligned: true})
+			if line := geom.LineAlong(n.s.At(p), level.direction); n.within(line.Nearest(n.cursor), pick.Reach/2) {
+				loci = append(loci, locus{Curve: line, aligned: true})
 			}
 		}
 	}
-	return rails
+	return loci
 }
 
-// onRails puts the cursor where two rails cross, or else on one, or else on the grid.
-func (n *search) onRails(near []sketch.Ref) Target {
-	rails := n.rails(near)
-	for i, a := range rails {
-		for _, b := range rails[i+1:] {
+// onLoci puts the cursor where two loci cross, or else on one, or else on the grid.
+func (n *search) onLoci(near []sketch.Ref) Target {
+	loci := n.loci(near)
+	for i, a := range loci {
+		for _, b := range loci[i+1:] {
 			if p, found := geom.Closest(geom.Intersect(a.Curve, b.Curve), n.cursor); found && n.within(p, 1.5*pick.Reach) {
-				return ride(p, a, b)
+				return targetOn(p, a, b)
 			}
 		}
 	}
@@ -120,22 +120,22 @@ func (n *search) onRails(near []sketch.Ref) Target {
 		t = Place(OnGrid(n.index.View, geom.Lift(n.cursor)))
 		t.Mark = scene.SnapGrid
 	}
-	if len(rails) > 0 {
-		return ride(rails[0].Nearest(t.At), rails[0])
+	if len(loci) > 0 {
+		return targetOn(loci[0].Nearest(t.At), loci[0])
 	}
 	return t
 }
 
-// ride is the target at a point of some rails.
-func ride(p r2.Vec, rails ...rail) Target {
+// targetOn is the target at a point of some loci.
+func targetOn(p r2.Vec, loci ...locus) Target {
 	t := Target{At: p}
-	for _, r := range rails {
+	for _, r := range loci {
 		if r.entity != 0 {
-			t.Ties = append(t.Ties, Tie{sketch.On, r.entity})
+			t.Relations = append(t.Relations, Relation{sketch.On, r.entity})
 		} else if r.aligned {
-			t.Guides = append(t.Guides, geom.Segment(r.A, p))
+			t.Guides = append(t.Guides, geom.Join(r.At(0), p))
 		}
 	}
-	t.Mark = [...]scene.Snap{scene.SnapNone, scene.SnapCurve, scene.SnapIntersection}[len(t.Ties)]
+	t.Mark = [...]scene.Snap{scene.SnapNone, scene.SnapCurve, scene.SnapIntersection}[len(t.Relations)]
 	return t
 }
