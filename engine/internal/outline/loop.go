@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"strut/sketch"
+	"strut/sketch/contour"
 	"strut/sketch/geom"
 )
 
@@ -27,8 +28,8 @@ func tolerance(size float64, at r2.Vec) float64 { return touching*size + roundin
 
 // side is one curve of a loop.
 type side struct {
-	geom.Curve
-	edge
+	contour.Edge
+	shape         geom.Curve
 	ends          geom.Segment // the curve's own points, which an arc's parameters only come close to
 	start, length float64      // along the loop
 }
@@ -47,12 +48,12 @@ type contact struct {
 	overlap bool
 }
 
-func newLoop(s *sketch.Sketch, edges []edge) *loop {
+func newLoop(s *sketch.Sketch, edges []contour.Edge) *loop {
 	l := &loop{sides: make([]side, 0, len(edges))}
 	for _, e := range edges {
-		c := s.Curve(e.curve)
+		c := s.Curve(e.Curve)
 		if length := c.Length(); length > 0 {
-			l.sides, l.length = append(l.sides, side{c, e, geom.Join(s.Ends(e.curve)), l.length, length}), l.length+length
+			l.sides, l.length = append(l.sides, side{e, c, geom.Join(s.Ends(e.Curve)), l.length, length}), l.length+length
 		}
 	}
 	if len(l.sides) > 0 {
@@ -78,7 +79,7 @@ func (l *loop) contacts(ctx context.Context) iter.Seq[contact] {
 				places = l.crossings(a, b)
 			}
 			for _, at := range places {
-				if !yield(contact{a.curve, b.curve, at, overlap}) {
+				if !yield(contact{a.Curve, b.Curve, at, overlap}) {
 					return
 				}
 			}
@@ -89,56 +90,48 @@ func (l *loop) contacts(ctx context.Context) iter.Seq[contact] {
 // plainCorner is a quick test of neighbours: they cannot meet again if they leave their joint into opposite half-planes,
 // or are both straight and leave it at an angle.
 func (l *loop) plainCorner(a, b *side) bool {
-	if b.to == a.from {
+	if b.To == a.From {
 		a, b = b, a
-	} else if a.to != b.from {
+	} else if a.To != b.From {
 		return false
 	}
 	u, v := a.chord(), b.chord()
-	if !a.round && !b.round {
+	if !a.Curved && !b.Curved {
 		return r2.Dot(u, v) >= 0 || math.Abs(r2.Cross(u, v)) > samePlace*l.tolerance*max(a.length, b.length)
 	}
 	joint := b.ends.A
-	if b.backward {
+	if b.Backward {
 		joint = b.ends.B
 	}
-	heading := geom.Heading(b.Curve, joint)
-	if b.backward {
-		heading = r2.Scale(-1, heading)
-	}
-	return a.shallow() && b.shallow() && r2.Dot(u, heading) > 0 && (r2.Dot(geom.Heading(a.Curve, joint), heading) > 0) != a.backward
+	heading := r2.Scale(b.Sign(), geom.Heading(b.shape, joint))
+	return a.shallow() && b.shallow() && r2.Dot(u, heading) > 0 && a.Sign()*r2.Dot(geom.Heading(a.shape, joint), heading) > 0
 }
 
 // shallow is true of a line, and of an arc of less than half a turn: they lie between their chord and their tangents.
 func (s *side) shallow() bool {
-	arc, round := geom.AsCircle(s.Curve)
-	return !s.round || round && arc.Sweep < math.Pi
+	arc, round := geom.AsCircle(s.shape)
+	return !s.Curved || round && arc.Sweep < math.Pi
 }
 
 // chord runs from the side's first joint to its second.
-func (s *side) chord() r2.Vec {
-	if s.backward {
-		return r2.Sub(s.ends.A, s.ends.B)
-	}
-	return r2.Sub(s.ends.B, s.ends.A)
-}
+func (s *side) chord() r2.Vec { return r2.Scale(s.Sign(), r2.Sub(s.ends.B, s.ends.A)) }
 
 // overlaps returns the middle of each part that two curves share. Arcs can share two.
 func (l *loop) overlaps(a, b *side) (middles []r2.Vec) {
-	first, _ := geom.AsCircle(a.Curve)
-	second, _ := geom.AsCircle(b.Curve)
-	if a.round != b.round || geom.Distance(first.Center, second.Center) > probing*first.Radius {
+	first, _ := geom.AsCircle(a.shape)
+	second, _ := geom.AsCircle(b.shape)
+	if a.Curved != b.Curved || geom.Distance(first.Center, second.Center) > probing*first.Radius {
 		return nil
 	}
 	stops := append(make([]float64, 0, 4), 0, 1)
 	for _, end := range [...]r2.Vec{b.ends.A, b.ends.B} {
-		stops = append(stops, geom.Clamp(a.Param(end), 0, 1))
+		stops = append(stops, geom.Clamp(a.shape.Param(end), 0, 1))
 	}
 	slices.Sort(stops)
-	shared := func(t float64) bool { return geom.Gap(b.Curve, a.At(t)) <= l.tolerance }
+	shared := func(t float64) bool { return geom.Gap(b.shape, a.shape.At(t)) <= l.tolerance }
 	for i, to := range stops[1:] {
 		if from := stops[i]; (to-from)*a.length > samePlace*l.tolerance && shared((from+to)/2) && shared(from) && shared(to) {
-			middles = append(middles, a.At((from+to)/2))
+			middles = append(middles, a.shape.At((from+to)/2))
 		}
 	}
 	return middles
@@ -146,20 +139,20 @@ func (l *loop) overlaps(a, b *side) (middles []r2.Vec) {
 
 // crossings returns the points where the loop passes through itself on two curves.
 func (l *loop) crossings(a, b *side) []r2.Vec {
-	first, _ := geom.AsCircle(a.Curve)
-	if second, _ := geom.AsCircle(b.Curve); first.Radius > second.Radius {
+	first, _ := geom.AsCircle(a.shape)
+	if second, _ := geom.AsCircle(b.shape); first.Radius > second.Radius {
 		a, b = b, a // a chord is found more exactly on the smaller circle
 	}
-	points := geom.Intersect(a.Whole(), b.Whole())
-	if (a.round || b.round) && len(points) > 0 {
+	points := geom.Intersect(a.shape.Whole(), b.shape.Whole())
+	if (a.Curved || b.Curved) && len(points) > 0 {
 		// A tangency may be off by rounding, and so cut a sliver.
 		middle := geom.Middle(points[0], points[len(points)-1])
-		if max(math.Abs(geom.Leftward(a.Curve, middle)), math.Abs(geom.Leftward(b.Curve, middle))) <= l.tolerance || len(points) == 1 {
+		if max(math.Abs(geom.Leftward(a.shape, middle)), math.Abs(geom.Leftward(b.shape, middle))) <= l.tolerance || len(points) == 1 {
 			return nil
 		}
 	}
 	return slices.DeleteFunc(points, func(p r2.Vec) bool {
-		if geom.Gap(a.Curve, p) > l.tolerance || geom.Gap(b.Curve, p) > l.tolerance {
+		if geom.Gap(a.shape, p) > l.tolerance || geom.Gap(b.shape, p) > l.tolerance {
 			return true
 		}
 		atJoint := l.same(p, a.ends.A) || l.same(p, a.ends.B) || l.same(p, b.ends.A) || l.same(p, b.ends.B)
@@ -169,8 +162,8 @@ func (l *loop) crossings(a, b *side) []r2.Vec {
 
 // along is how far round the loop a point of the side is.
 func (s *side) along(p r2.Vec) float64 {
-	t := s.Param(p)
-	if s.backward {
+	t := s.shape.Param(p)
+	if s.Backward {
 		t = 1 - t
 	}
 	return s.start + t*s.length
@@ -182,10 +175,10 @@ func (l *loop) at(along float64) r2.Vec {
 	i, _ := slices.BinarySearchFunc(l.sides, along, func(s side, along float64) int { return int(math.Copysign(1, s.start+s.length-along)) })
 	s := &l.sides[min(i, len(l.sides)-1)]
 	t := (along - s.start) / s.length
-	if s.backward {
+	if s.Backward {
 		t = 1 - t
 	}
-	return s.At(t)
+	return s.shape.At(t)
 }
 
 // passesThrough reports whether two passes of the loop through one point cross there: whether, a step

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"strut/sketch"
+	"strut/sketch/contour"
 )
 
 // maxPlaces ends the search in one outline: a scribble has quadratically many crossings.
@@ -33,12 +34,12 @@ func Faults(ctx context.Context, s *sketch.Sketch, met func(sketch.Key) bool) []
 	}
 	var faults []Fault
 	var meant *intent // few sketches have a crossing to judge
-	g := newGraph(s, met)
-	for edges := range g.loops() {
+	g := contour.NewGraph(s, met, tolerance)
+	for edges := range g.Loops() {
 		if ctx.Err() != nil {
 			return nil
 		}
-		if g.convex(edges) {
+		if convex(s, edges) {
 			continue
 		}
 		l := newLoop(s, edges)
@@ -83,4 +84,24 @@ func (l *loop) fault(contacts []contact) Fault {
 	slices.Sort(f.Curves)
 	f.Curves = slices.Compact(f.Curves)
 	return f
+}
+
+// convex reports whether a loop is a polygon that turns one way, once round, and so needs no search.
+func convex(s *sketch.Sketch, loop []contour.Edge) bool {
+	const leastTurn = 1e-3 // as a tangent; a sharper corner may be a fold
+	last := loop[len(loop)-1]
+	before := r2.Sub(s.At(last.To), s.At(last.From))
+	sense, reversals := 0.0, 0
+	for _, e := range loop {
+		run := r2.Sub(s.At(e.To), s.At(e.From))
+		turn := r2.Cross(before, run)
+		if e.Curved || turn*sense < 0 || max(turn, -turn) <= leastTurn*max(0, -r2.Dot(before, run)) {
+			return false
+		}
+		if (run.X > 0) != (before.X > 0) {
+			reversals++
+		}
+		before, sense = run, turn
+	}
+	return reversals == 2
 }

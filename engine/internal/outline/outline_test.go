@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"strut/sketch"
+	"strut/sketch/contour"
 	"strut/sketch/geom"
 )
 
@@ -318,7 +319,7 @@ func TestTheSearchIsNearLinear(t *testing.T) {
 		d.outline(corners...)
 		d.want(t, exactly)
 		pairs := 0
-		for edges := range newGraph(&d.Sketch, nil).loops() {
+		for edges := range contour.NewGraph(&d.Sketch, nil, tolerance).Loops() {
 			l := newLoop(&d.Sketch, edges)
 			for range l.tree.pairs(t.Context(), l.tolerance) {
 				pairs++

@@ -33,9 +33,9 @@ func (b *box) meets(other *box, margin float64) bool {
 }
 
 func boxOf(s *side) box {
-	arc, _ := geom.AsCircle(s.Curve)
+	arc, _ := geom.AsCircle(s.shape)
 	if !s.shallow() {
-		bounds := s.Bounds()
+		bounds := s.shape.Bounds()
 		return box{bounds.Center(), r2.Vec{X: 1}, r2.Scale(0.5, bounds.Size())}
 	}
 	half := s.ends.Length() / 2

@@ -242,7 +242,7 @@ func (t *filletTool) pick(refs []sketch.Ref) {
 func (t *filletTool) outside(c edit.Corner) r2.Vec {
 	const clearance = 60
 	s, view := t.Sketch(), t.pointer.view
-	at := view.ToScreen(s.At(c.Point(s)))
+	at := view.ToScreen(s.At(c[0].From))
 	at.Y += math.Copysign(clearance, at.Y-view.Project(s.Bounds().Center()).Y)
 	return at
 }

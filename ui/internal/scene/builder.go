@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/sketch"
+	"strut/sketch/contour"
 )
 
 // state is the flags of an entity or a constraint in one scene.
@@ -33,7 +34,7 @@ type Builder struct {
 	thorough bool
 
 	structure    structure
-	profile      profile
+	profile      contour.Profile
 	profileStale bool
 	verdict      verdict
 	layout       layout
@@ -120,7 +121,7 @@ func (b *Builder) accept(in Input) {
 	}
 	b.profileStale = b.profileStale || changed != unchanged
 	if b.needsProfile(in) && b.profileStale && (!in.Moving || !sameStructure || !was.Show.Shading) {
-		b.profile.find(in.Sketch, &b.structure)
+		b.profile = contour.FindProfile(in.Sketch, b.structure.joints)
 		b.profileStale = false
 	}
 	recoloured := b.verdict.update(in)

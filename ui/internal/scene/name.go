@@ -30,7 +30,7 @@ func (b *Builder) placeNames(serial bool) {
 		id := b.sketch.Entity(p).ID
 		if chosen := chosenName(id); chosen != serial {
 			// Of points that coincide, the oldest speaks for those with serial names.
-			speaks := chosen || b.structure.joint[p] == p && !b.thorough
+			speaks := chosen || b.structure.joints.Of(p) == p && !b.thorough
 			b.placeName(p, id, roomy && speaks && (b.room[p] == lone || b.room[p] >= 30 || b.thorough))
 		}
 	}
@@ -48,7 +48,7 @@ func (b *Builder) placeNames(serial bool) {
 
 func (b *Builder) pointsInView() (n int) {
 	for _, p := range b.structure.points {
-		if b.structure.joint[p] == p && holds(b.screen, b.at[p]) {
+		if b.structure.joints.Of(p) == p && holds(b.screen, b.at[p]) {
 			n++
 		}
 	}

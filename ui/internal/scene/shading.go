@@ -1,26 +1,31 @@
 package scene
 
+import "strut/sketch/geom"
+
 // shade fills the closed regions. A figure inside another is a hole in it.
 func (b *Builder) shade() {
-	if !b.needsProfile(b.in) || b.veiled || len(b.profile.ends) == 0 {
+	if !b.needsProfile(b.in) || b.veiled || len(b.profile.Boundaries) == 0 {
 		return
 	}
-	region, start := b.region(b.theme.Shade), 0
-	for _, end := range b.profile.ends {
-		pieces, bounds := b.profile.pieces[start:end], noBox
-		for _, p := range pieces {
-			bounds = union(bounds, b.boxes[p.curve])
+	region := b.region(b.theme.Shade)
+	for _, edges := range b.profile.Boundaries {
+		bounds := noBox
+		for _, p := range edges {
+			bounds = union(bounds, b.boxes[p.Curve])
 		}
-		if start = end; !meets(bounds, b.screen) || distance(bounds.Min, bounds.Max) < 3 {
+		if !meets(bounds, b.screen) || distance(bounds.Min, bounds.Max) < 3 {
 			continue
 		}
-		for _, p := range pieces {
-			if p.round {
-				r := p.bend(b.sketch)
-				r.center, r.radius = b.onScreen(r.center), r.radius*b.camera.Zoom
+		for _, p := range edges {
+			if p.Curved {
+				a, _ := geom.AsCircle(p.Part(b.sketch))
+				r := round{b.onScreen(a.Center), a.Radius * b.camera.Zoom, a.From, a.Sweep}
+				if p.Backward {
+					r.from, r.sweep = r.from+r.sweep, -r.sweep
+				}
 				region.Points = r.flatten(region.Points, b.frame)
 			} else {
-				region.Points = append(region.Points, b.at[p.to])
+				region.Points = append(region.Points, b.at[p.To])
 			}
 		}
 		region.Ends = append(region.Ends, len(region.Points))
@@ -41,7 +46,7 @@ func (b *Builder) markOpenEnds() {
 	if !b.in.Show.Shading || b.veiled {
 		return
 	}
-	for _, p := range b.profile.open {
+	for _, p := range b.profile.Open {
 		if b.room[p] >= 20 {
 			b.dot(b.at[p], 6.5, hairline(faded(b.theme.Trace, 0.75)))
 		}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"strut/sketch"
+	"strut/sketch/contour"
 )
 
 // curve is the structure of a line, circle or arc.
@@ -29,8 +30,7 @@ type structure struct {
 	points                []sketch.Ref
 	curves                []curve
 	dimensions, relations []tie
-	// joint maps each point to the oldest of those that coincide with it.
-	joint []sketch.Ref
+	joints                contour.Joints
 	// cited holds the names that formulas use.
 	cited map[sketch.ID]bool
 }
@@ -43,14 +43,11 @@ func sized[T any](old []T, n int) []T {
 }
 
 func (t *structure) read(s *sketch.Sketch) {
-	*t = structure{t.points[:0], t.curves[:0], t.dimensions[:0], t.relations[:0], sized(t.joint, s.RefLimit()), map[sketch.ID]bool{}}
+	*t = structure{t.points[:0], t.curves[:0], t.dimensions[:0], t.relations[:0], contour.NewJoints(s, nil), map[sketch.ID]bool{}}
 	// Growing by stages would copy a large paste several times over, within one frame.
 	t.points = slices.Grow(t.points, s.Count(sketch.Point))
 	t.curves = slices.Grow(t.curves, s.Count(sketch.Line)+s.Count(sketch.Circle)+s.Count(sketch.Arc))
 	t.relations = slices.Grow(t.relations, s.ConstraintCount())
-	for r := range t.joint {
-		t.joint[r] = sketch.Ref(r)
-	}
 	for r, e := range s.Entities() {
 		switch e.Shape {
 		case sketch.Point:
@@ -70,22 +67,7 @@ func (t *structure) read(s *sketch.Sketch) {
 		} else if c.Kind.IsRelation() {
 			t.relations = append(t.relations, one)
 		}
-		if c.Kind == sketch.Coincident {
-			a, b := t.root(c.On[0]), t.root(c.On[1])
-			t.joint[max(a, b)] = min(a, b)
-		}
 	}
-	for _, p := range t.points {
-		t.joint[p] = t.root(p)
-	}
-}
-
-func (t *structure) root(p sketch.Ref) sketch.Ref {
-	for t.joint[p] != p {
-		t.joint[p] = t.joint[t.joint[p]]
-		p = t.joint[p]
-	}
-	return p
 }
 
 func (t *structure) cite(v sketch.Value) {

@@ -33,8 +33,7 @@ var trials = []struct {
 }{
 	{"trim", -1, func(t trial) error {
 		r := t.some()
-		t.Trim(SectionAt(t.Base, r, t.Curve(r).At(t.Float64()), slices.DeleteFunc(slices.Clone(t.curves), func(o sketch.Ref) bool { return o == r })))
-		return nil
+		return t.Trim(SectionAt(t.Base, r, t.Curve(r).At(t.Float64()), slices.DeleteFunc(slices.Clone(t.curves), func(o sketch.Ref) bool { return o == r })))
 	}},
 	{"split", -1, func(t trial) error {
 		r := t.some()

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"strut/sketch"
+	"strut/sketch/contour"
 )
 
 // Delete removes entities and the points that only they needed. A point that
@@ -50,20 +51,14 @@ func (p *Plan) unused(points ...sketch.Ref) []sketch.Ref {
 
 // prune removes those of the points that define no curve. Points that were joined through one stay joined.
 func (p *Plan) prune(points ...sketch.Ref) {
-	points = p.unused(points...)
-	before := jointsOf(&p.Sketch)
-	var members []sketch.Ref
-	for point, older := range before {
-		members = append(members, point, older)
-	}
-	slices.Sort(members)
-	p.Remove(points...)
-	after, first := jointsOf(&p.Sketch), map[sketch.Ref]sketch.Ref{}
-	for _, point := range slices.Compact(members) {
-		if p.Shape(point) == 0 || after.of(point) != point {
+	before := contour.NewJoints(&p.Sketch, nil)
+	p.Remove(p.unused(points...)...)
+	after, first := contour.NewJoints(&p.Sketch, nil), make([]sketch.Ref, len(before))
+	for point := range sketch.Ref(len(before)) {
+		if p.Shape(point) != sketch.Point || after.Of(point) != point {
 			continue
 		}
-		if joint := before.of(point); first[joint] == 0 {
+		if joint := before.Of(point); first[joint] == 0 {
 			first[joint] = point
 		} else {
 			p.Relate(sketch.Coincident, first[joint], point)

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"strut/sketch"
+	"strut/sketch/contour"
 	"strut/sketch/geom"
 )
 
@@ -16,40 +17,36 @@ import (
 const leastCorner = 1e-3
 
 // Corner is two curves that leave one joint at an angle.
-type Corner [2]link
+type Corner [2]contour.Edge
 
 // Corners returns the corners at the points among some entities, and those between their curves.
 func Corners(s *sketch.Sketch, refs []sketch.Ref) []Corner {
-	j := jointsOf(s)
-	curves := slices.DeleteFunc(slices.Clone(refs), func(r sketch.Ref) bool { return !IsCurve(s, r) })
-	among, all := j.leaving(s, curves), j.leaving(s, curvesLike(s, false))
+	j := contour.NewJoints(s, nil)
+	among, all := j.Leaving(contour.Edges(s, refs)), j.Leaving(contour.Edges(s, curvesLike(s, false)))
 	listed, done := setOf(refs), map[sketch.Ref]bool{}
 	var corners []Corner
 	for _, point := range PointsOf(s, refs) {
-		joint := j.of(point)
-		links := among[joint]
-		if len(links) != 2 && listed[point] {
-			links = all[joint]
+		joint := j.Of(point)
+		edges := among[joint]
+		if len(edges) != 2 && listed[point] {
+			edges = all[joint]
 		}
-		if len(links) == 2 && !done[joint] && links[0].curve != links[1].curve && math.Abs(Corner(links).turn(s)) > leastCorner {
-			done[joint], corners = true, append(corners, Corner(links))
+		if len(edges) == 2 && !done[joint] && edges[0].Curve != edges[1].Curve && math.Abs(Corner(edges).turn(s)) > leastCorner {
+			done[joint], corners = true, append(corners, Corner(edges))
 		}
 	}
 	return corners
 }
 
 // turn is the sine of the angle from the first curve to the second.
-func (c Corner) turn(s *sketch.Sketch) float64 { return r2.Cross(c[0].heading(s), c[1].heading(s)) }
-
-// Point is the corner's point.
-func (c Corner) Point(s *sketch.Sketch) sketch.Ref { return c[0].start(s) }
+func (c Corner) turn(s *sketch.Sketch) float64 { return r2.Cross(c[0].Heading(s), c[1].Heading(s)) }
 
 // EasyRadius is a round number that suits all the corners.
 func EasyRadius(s *sketch.Sketch, corners []Corner) float64 {
 	room := math.Inf(1)
 	for _, c := range corners {
-		half := math.Acos(max(-1, min(1, r2.Dot(c[0].heading(s), c[1].heading(s))))) / 2
-		room = min(room, min(s.Length(c[0].curve), s.Length(c[1].curve))*min(1, math.Tan(half))/4)
+		half := math.Acos(max(-1, min(1, r2.Dot(c[0].Heading(s), c[1].Heading(s))))) / 2
+		room = min(room, min(s.Length(c[0].Curve), s.Length(c[1].Curve))*min(1, math.Tan(half))/4)
 	}
 	decade := math.Pow(10, math.Floor(math.Log10(room)))
 	for _, m := range [...]float64{5, 2} {
@@ -80,38 +77,38 @@ func (p *Plan) Fillet(corners []Corner, radius Amount) error {
 }
 
 func (p *Plan) round(c Corner, radius float64) (sketch.Ref, error) {
-	if err := cmp.Or(p.needLineOrCircle(c[0].curve, "rounded"), p.needLineOrCircle(c[1].curve, "rounded")); err != nil {
+	if err := cmp.Or(p.needLineOrCircle(c[0].Curve, "rounded"), p.needLineOrCircle(c[1].Curve, "rounded")); err != nil {
 		return 0, err
 	}
 	s := &p.Sketch
 	inward := math.Copysign(radius, c.turn(s))
-	a, b := c[0].beside(s, inward), c[1].beside(s, -inward)
-	center, fits := geom.Closest(geom.Intersect(a.Whole(), b.Whole()), p.At(c.Point(s)))
+	a, b := beside(s, c[0], inward), beside(s, c[1], -inward)
+	center, fits := geom.Closest(geom.Intersect(a.Whole(), b.Whole()), p.At(c[0].From))
 	var touch [2]r2.Vec
-	for i, l := range c {
-		t := p.Curve(l.curve).Param(center)
-		touch[i], fits = p.Curve(l.curve).At(t), fits && min(t, 1-t) > geom.Rounding
+	for i, e := range c {
+		t := p.Curve(e.Curve).Param(center)
+		touch[i], fits = p.Curve(e.Curve).At(t), fits && min(t, 1-t) > geom.Rounding
 	}
 	if !fits || collapsed(a, 0) || collapsed(b, 0) {
-		return 0, fmt.Errorf("a radius of %s does not fit between %s and %s", sketch.FormatNumber(radius), p.Entity(c[0].curve).ID, p.Entity(c[1].curve).ID)
+		return 0, fmt.Errorf("a radius of %s does not fit between %s and %s", sketch.FormatNumber(radius), p.Entity(c[0].Curve).ID, p.Entity(c[1].Curve).ID)
 	}
 	var ends [2]sketch.Ref
-	for i, l := range c {
-		old := p.Entity(l.curve)
-		if ends[i] = p.AddPoint(touch[i]); l.reversed {
-			p.setEnds(l.curve, old.Start, ends[i])
+	for i, e := range c {
+		old := p.Entity(e.Curve)
+		if ends[i] = p.AddPoint(touch[i]); e.Backward {
+			p.setEnds(e.Curve, old.Start, ends[i])
 		} else {
-			p.setEnds(l.curve, ends[i], old.End)
+			p.setEnds(e.Curve, ends[i], old.End)
 		}
-		p.respan(l.curve, old, true)
+		p.respan(e.Curve, old, true)
 	}
 	if inward > 0 {
 		ends[0], ends[1] = ends[1], ends[0]
 	}
 	arc := p.AddArc(p.AddPoint(center), ends[0], ends[1])
-	p.SetConstruction(arc, p.Entity(c[0].curve).Construction && p.Entity(c[1].curve).Construction)
-	p.Relate(sketch.Tangent, c[0].curve, arc)
-	p.Relate(sketch.Tangent, c[1].curve, arc)
+	p.SetConstruction(arc, p.Entity(c[0].Curve).Construction && p.Entity(c[1].Curve).Construction)
+	p.Relate(sketch.Tangent, c[0].Curve, arc)
+	p.Relate(sketch.Tangent, c[1].Curve, arc)
 	return arc, nil
 }
 
@@ -119,7 +116,7 @@ func (p *Plan) round(c Corner, radius float64) (sketch.Ref, error) {
 func (p *Plan) keepSharps(corners []Corner) {
 	var all, gone []sketch.Ref
 	for _, c := range corners {
-		all = append(all, c[0].start(p.Base), c[1].start(p.Base))
+		all = append(all, c[0].From, c[1].From)
 	}
 	idle := setOf(p.unused(all...))
 	for i, c := range corners {
@@ -133,7 +130,7 @@ func (p *Plan) keepSharps(corners []Corner) {
 			continue
 		}
 		for side, point := range sharp {
-			if p.Relate(sketch.On, point, c[side].curve); idle[point] {
+			if p.Relate(sketch.On, point, c[side].Curve); idle[point] {
 				p.SetConstruction(point, true)
 			}
 		}

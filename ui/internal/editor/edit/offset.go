@@ -8,17 +8,18 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"strut/sketch"
+	"strut/sketch/contour"
 	"strut/sketch/geom"
 )
 
 // Leftward is how far a place is to the left of the nearest curve of the paths.
-func Leftward(s *sketch.Sketch, paths []Path, at r2.Vec) float64 {
+func Leftward(s *sketch.Sketch, paths []contour.Path, at r2.Vec) float64 {
 	nearest, left := math.Inf(1), 0.0
 	for _, path := range paths {
-		for _, l := range path.links {
-			c := s.Curve(l.curve)
+		for _, e := range path.Edges {
+			c := s.Curve(e.Curve)
 			// Beyond a corner both curves are equally near, and the one that faces the place knows the side.
-			if d, side := geom.Gap(c, at), l.sign()*geom.Leftward(c, at); d < nearest-geom.Slack(c) || d < nearest+geom.Slack(c) && math.Abs(side) > math.Abs(left) {
+			if d, side := geom.Gap(c, at), e.Sign()*geom.Leftward(c, at); d < nearest-geom.Slack(c) || d < nearest+geom.Slack(c) && math.Abs(side) > math.Abs(left) {
 				nearest, left = d, side
 			}
 		}
@@ -27,12 +28,12 @@ func Leftward(s *sketch.Sketch, paths []Path, at r2.Vec) float64 {
 }
 
 // Around returns no more than so many curves of the paths: first those of the nearest path, on both sides of a place.
-func Around(s *sketch.Sketch, paths []Path, at r2.Vec, most int) []Path {
+func Around(s *sketch.Sketch, paths []contour.Path, at r2.Vec, most int) []contour.Path {
 	total, nearest, first, middle := 0, math.Inf(1), 0, 0
 	for i, path := range paths {
-		total += len(path.links)
-		for j, l := range path.links {
-			if d := geom.Gap(s.Curve(l.curve), at); d < nearest {
+		total += len(path.Edges)
+		for j, e := range path.Edges {
+			if d := geom.Gap(s.Curve(e.Curve), at); d < nearest {
 				nearest, first, middle = d, i, j
 			}
 		}
@@ -40,18 +41,18 @@ func Around(s *sketch.Sketch, paths []Path, at r2.Vec, most int) []Path {
 	if total <= most {
 		return paths
 	}
-	if path := paths[first]; len(path.links) > most {
-		n := len(path.links)
+	if path := paths[first]; len(path.Edges) > most {
+		n := len(path.Edges)
 		from := min(max(middle-most/2, 0), n-most)
-		if path.closed {
+		if path.Closed {
 			from = (middle - most/2 + n) % n
 		}
-		return []Path{{links: slices.Concat(path.links[from:], path.links[:from])[:most]}}
+		return []contour.Path{{Edges: slices.Concat(path.Edges[from:], path.Edges[:from])[:most]}}
 	}
-	var some []Path
+	var some []contour.Path
 	for _, path := range slices.Concat(paths[first:], paths[:first]) {
-		if len(path.links) <= most {
-			some, most = append(some, path), most-len(path.links)
+		if len(path.Edges) <= most {
+			some, most = append(some, path), most-len(path.Edges)
 		}
 	}
 	return some
@@ -65,7 +66,7 @@ type offset struct {
 }
 
 // Offset adds curves beside the paths, all held at one distance by one dimension.
-func (p *Plan) Offset(paths []Path, distance Amount, onLeft bool) error {
+func (p *Plan) Offset(paths []contour.Path, distance Amount, onLeft bool) error {
 	o := offset{Plan: p, left: distance.Number}
 	if !onLeft {
 		o.left = -o.left
@@ -92,95 +93,95 @@ func collapsed(c geom.Curve, least float64) bool {
 	return round && arc.Radius < least
 }
 
-func (o *offset) follow(path Path) error {
-	for _, l := range path.links {
-		if err := o.needLineOrCircle(l.curve, "offset"); err != nil {
+func (o *offset) follow(path contour.Path) error {
+	for _, e := range path.Edges {
+		if err := o.needLineOrCircle(e.Curve, "offset"); err != nil {
 			return err
 		}
 	}
 	// Inside a tight bend nothing is left of it, and its neighbours meet in a sharp corner.
-	links := slices.DeleteFunc(slices.Clone(path.links), func(l link) bool {
-		return collapsed(l.beside(o.Base, o.left), geom.Coincidence*math.Abs(o.left))
+	edges := slices.DeleteFunc(slices.Clone(path.Edges), func(e contour.Edge) bool {
+		return collapsed(beside(o.Base, e, o.left), geom.Coincidence*math.Abs(o.left))
 	})
-	n := len(links)
+	n := len(edges)
 	if n == 0 {
-		return o.tooFar(path.links[0].curve)
+		return o.tooFar(path.Edges[0].Curve)
 	}
-	if first := links[0]; o.Curve(first.curve).Endless() {
-		beside, _ := geom.AsCircle(first.beside(o.Base, o.left))
-		circle := o.AddCircle(o.Entity(first.curve).Center, beside.Radius)
-		o.pairs = append(o.pairs, [2]sketch.Ref{first.curve, circle})
+	if first := edges[0]; o.Curve(first.Curve).Endless() {
+		moved, _ := geom.AsCircle(beside(o.Base, first, o.left))
+		circle := o.AddCircle(o.Entity(first.Curve).Center, moved.Radius)
+		o.pairs = append(o.pairs, [2]sketch.Ref{first.Curve, circle})
 		return nil
 	}
 	points := make([]sketch.Ref, n+1)
-	for i, l := range links {
-		if i == 0 && !path.closed {
-			points[i] = o.square(l, o.left)
-		} else if points[i] = o.corner(links[(i+n-1)%n], l); points[i] == 0 {
-			return o.tooFar(l.curve)
+	for i, e := range edges {
+		if i == 0 && !path.Closed {
+			points[i] = o.square(e, o.left)
+		} else if points[i] = o.corner(edges[(i+n-1)%n], e); points[i] == 0 {
+			return o.tooFar(e.Curve)
 		}
 	}
-	if points[n] = points[0]; !path.closed {
-		points[n] = o.square(links[n-1].back(), -o.left)
+	if points[n] = points[0]; !path.Closed {
+		points[n] = o.square(edges[n-1].Reversed(), -o.left)
 	}
 	copies := make([]sketch.Ref, n)
-	for i, l := range links {
-		if copies[i] = o.copy(l, points[i], points[i+1]); copies[i] == 0 {
-			return o.tooFar(l.curve)
+	for i, e := range edges {
+		if copies[i] = o.copy(e, points[i], points[i+1]); copies[i] == 0 {
+			return o.tooFar(e.Curve)
 		}
-		o.pairs = append(o.pairs, [2]sketch.Ref{l.curve, copies[i]})
+		o.pairs = append(o.pairs, [2]sketch.Ref{e.Curve, copies[i]})
 	}
-	for i, l := range links {
-		if before := (i + n - 1) % n; (i > 0 || path.closed) && o.smooth(links[before], l) && !o.continues(links[before], l) {
+	for i, e := range edges {
+		if before := (i + n - 1) % n; (i > 0 || path.Closed) && o.smooth(edges[before], e) && !o.continues(edges[before], e) {
 			o.Wish(sketch.Tangent, copies[before], copies[i])
 		}
 	}
 	return nil
 }
 
-// copy adds a link's offset between two points; zero if it has turned inside out.
-func (o *offset) copy(l link, start, end sketch.Ref) sketch.Ref {
-	e, beside := o.Entity(l.curve), l.beside(o.Base, o.left)
-	if l.reversed {
+// copy adds an edge's offset between two points; zero if it has turned inside out.
+func (o *offset) copy(e contour.Edge, start, end sketch.Ref) sketch.Ref {
+	original, moved := o.Entity(e.Curve), beside(o.Base, e, o.left)
+	if e.Backward {
 		start, end = end, start
 	}
-	from, to := beside.Param(o.At(start)), beside.Param(o.At(end))
+	from, to := moved.Param(o.At(start)), moved.Param(o.At(end))
 	if to-from < geom.Rounding {
 		return 0
 	}
-	return o.Add(sketch.Entity{Shape: e.Shape, Center: e.Center, Start: start, End: end})
+	return o.Add(sketch.Entity{Shape: original.Shape, Center: original.Center, Start: start, End: end})
 }
 
-func (o *offset) smooth(before, after link) bool {
+func (o *offset) smooth(before, after contour.Edge) bool {
 	const kink = 1e-4 // radians, too slight to see
-	return geom.Distance(before.back().heading(o.Base), r2.Scale(-1, after.heading(o.Base))) < kink
+	return geom.Distance(before.Reversed().Heading(o.Base), r2.Scale(-1, after.Heading(o.Base))) < kink
 }
 
-// continues reports whether two links that meet smoothly are parts of one line or circle.
-func (o *offset) continues(before, after link) bool {
-	a, roundA := geom.AsCircle(o.Curve(before.curve))
-	b, roundB := geom.AsCircle(o.Curve(after.curve))
+// continues reports whether two edges that meet smoothly are parts of one line or circle.
+func (o *offset) continues(before, after contour.Edge) bool {
+	a, roundA := geom.AsCircle(o.Curve(before.Curve))
+	b, roundB := geom.AsCircle(o.Curve(after.Curve))
 	return roundA == roundB && geom.Distance(a.Center, b.Center) <= geom.Slack(a)
 }
 
-func (o *offset) abreast(l link, left float64) r2.Vec {
-	return geom.Along(o.At(l.start(o.Base)), geom.Left(l.heading(o.Base)), left)
+func (o *offset) abreast(e contour.Edge, left float64) r2.Vec {
+	return geom.Along(o.At(e.From), geom.Left(e.Heading(o.Base)), left)
 }
 
-// square adds a point beside the start of a link, and a construction line that keeps it abreast.
-func (o *offset) square(l link, left float64) sketch.Ref {
-	point := o.AddPoint(o.abreast(l, left))
-	guide := o.Guide(l.start(o.Base), point)
-	if center := o.Entity(l.curve).Center; center != 0 {
+// square adds a point beside the start of an edge, and a construction line that keeps it abreast.
+func (o *offset) square(e contour.Edge, left float64) sketch.Ref {
+	point := o.AddPoint(o.abreast(e, left))
+	guide := o.Guide(e.From, point)
+	if center := o.Entity(e.Curve).Center; center != 0 {
 		o.Relate(sketch.On, center, guide)
 	} else {
-		o.Relate(sketch.Perpendicular, l.curve, guide)
+		o.Relate(sketch.Perpendicular, e.Curve, guide)
 	}
 	return point
 }
 
-// corner adds the point where the offsets of two links meet; zero if they do not.
-func (o *offset) corner(before, after link) sketch.Ref {
+// corner adds the point where the offsets of two edges meet; zero if they do not.
+func (o *offset) corner(before, after contour.Edge) sketch.Ref {
 	near := o.abreast(after, o.left)
 	if o.smooth(before, after) {
 		if o.continues(before, after) {
@@ -188,7 +189,7 @@ func (o *offset) corner(before, after link) sketch.Ref {
 		}
 		return o.AddPoint(near)
 	}
-	at, found := geom.Closest(geom.Intersect(before.beside(o.Base, o.left).Whole(), after.beside(o.Base, o.left).Whole()), near)
+	at, found := geom.Closest(geom.Intersect(beside(o.Base, before, o.left).Whole(), beside(o.Base, after, o.left).Whole()), near)
 	if !found {
 		return 0
 	}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"strut/sketch"
+	"strut/sketch/contour"
 	"strut/sketch/geom"
 )
 
@@ -19,7 +20,7 @@ const maxCopied = 20_000
 type replica struct {
 	*Plan
 	subject  []sketch.Ref
-	joints   joints
+	joints   contour.Joints
 	slack    float64
 	mirrored bool
 	move     func(r2.Vec) r2.Vec
@@ -31,7 +32,7 @@ type replica struct {
 }
 
 func (p *Plan) newReplica(refs []sketch.Ref) *replica {
-	r := &replica{Plan: p, subject: Drawn(p.Base, refs), joints: jointsOf(p.Base), hold: func(sketch.Ref) {}}
+	r := &replica{Plan: p, subject: Drawn(p.Base, refs), joints: contour.NewJoints(p.Base, nil), hold: func(sketch.Ref) {}}
 	// Arcs go first, while each still has a point that nothing else has determined.
 	rank := func(e sketch.Ref) int { return -int(p.Shape(e)) }
 	slices.SortStableFunc(r.subject, func(a, b sketch.Ref) int { return rank(a) - rank(b) })
@@ -79,7 +80,7 @@ func (r *replica) stays(point sketch.Ref) bool {
 
 // point returns the copy of a point, making and determining it if need be.
 func (r *replica) point(original sketch.Ref) sketch.Ref {
-	joint := r.joints.of(original)
+	joint := r.joints.Of(original)
 	switch {
 	case r.copies[joint] != 0:
 	case r.stays(original):
@@ -97,11 +98,11 @@ func (r *replica) point(original sketch.Ref) sketch.Ref {
 // length: it says nothing about the centre of a half circle.
 func (r *replica) arc(e sketch.Entity) sketch.Ref {
 	points := []*sketch.Ref{&e.Center, &e.End, &e.Start}
-	free := slices.IndexFunc(points, func(p *sketch.Ref) bool { return r.copies[r.joints.of(*p)] == 0 && !r.stays(*p) })
+	free := slices.IndexFunc(points, func(p *sketch.Ref) bool { return r.copies[r.joints.Of(*p)] == 0 && !r.stays(*p) })
 	loose := points[max(free, 0)]
 	copied := r.AddPoint(r.move(r.At(*loose)))
 	if free >= 0 {
-		r.copies[r.joints.of(*loose)] = copied
+		r.copies[r.joints.Of(*loose)] = copied
 	}
 	for _, p := range points {
 		if p != loose {

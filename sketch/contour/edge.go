@@ -1,0 +1,71 @@
+package contour
+
+import (
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"strut/sketch"
+	"strut/sketch/geom"
+)
+
+// Edge is a curve, or a part of it, taken from one point to another.
+type Edge struct {
+	Curve    sketch.Ref
+	From, To sketch.Ref // none for the whole of a closed curve
+	Curved   bool
+	Backward bool // against the curve's own direction
+	plain    bool // in a [Graph]: neither of its joints branches
+}
+
+// Edges returns each of the entities that is a drawn curve, from its start to its end.
+func Edges(s *sketch.Sketch, refs []sketch.Ref) (edges []Edge) {
+	for _, r := range refs {
+		if e := s.Entity(r); isDrawnCurve(e) {
+			edges = append(edges, edgeOf(r, e))
+		}
+	}
+	return edges
+}
+
+func isDrawnCurve(e sketch.Entity) bool { return e.Start != 0 || e.Shape.Curved() }
+
+func edgeOf(r sketch.Ref, e sketch.Entity) Edge {
+	return Edge{Curve: r, From: e.Start, To: e.End, Curved: e.Shape.Curved()}
+}
+
+// Reversed is the edge taken the other way.
+func (e Edge) Reversed() Edge {
+	e.From, e.To, e.Backward = e.To, e.From, !e.Backward
+	return e
+}
+
+// Sign is 1 for an edge that goes its curve's way, and -1 for one that goes against it.
+func (e Edge) Sign() float64 {
+	if e.Backward {
+		return -1
+	}
+	return 1
+}
+
+// Heading is the direction in which the edge leaves its first point.
+func (e Edge) Heading(s *sketch.Sketch) r2.Vec {
+	return r2.Scale(e.Sign(), geom.Heading(s.Curve(e.Curve), s.At(e.From)))
+}
+
+// Part is what the edge covers of its curve, in the curve's own direction.
+func (e Edge) Part(s *sketch.Sketch) geom.Curve {
+	if e.From == 0 {
+		return s.Curve(e.Curve)
+	} else if e.Backward {
+		e = e.Reversed()
+	}
+	return geom.PartBetween(s.Curve(e.Curve), s.At(e.From), s.At(e.To))
+}
+
+// area is the signed area that the edge sweeps as seen from a point.
+func (e Edge) area(s *sketch.Sketch, from r2.Vec) float64 {
+	area := r2.Cross(r2.Sub(s.At(e.From), from), r2.Sub(s.At(e.To), from)) / 2
+	if e.Curved {
+		area += e.Sign() * geom.Bulge(e.Part(s))
+	}
+	return area
+}

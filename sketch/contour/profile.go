@@ -1,0 +1,175 @@
+package contour
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"strut/sketch"
+	"strut/sketch/geom"
+)
+
+// Profile is the closed boundaries and open ends of a plane sketch. It names points, so it serves for every pose.
+type Profile struct {
+	// Boundaries has the outer boundary of each connected figure. One inside another is a hole in it.
+	Boundaries [][]Edge
+	Open       []sketch.Ref
+}
+
+// planar is the curves of a sketch, cut where others end on them, as a plane graph of half-edges.
+type planar struct {
+	Profile
+	*sketch.Sketch
+	joints Joints
+	halves []Edge  // both directions of every edge, side by side
+	next   []int32 // the half that follows each one round the face on its left
+}
+
+// FindProfile leaves out construction geometry. Besides at the given joints, curves meet wherever an end touches one.
+func FindProfile(s *sketch.Sketch, joints Joints) Profile {
+	if s.Space() != 2 {
+		return Profile{}
+	}
+	curves := make([]Edge, 0, s.RefLimit()-s.Count(sketch.Point))
+	for r, e := range s.Entities() {
+		if isDrawnCurve(e) && !e.Construction {
+			curves = append(curves, edgeOf(r, e))
+		}
+	}
+	p := planar{Sketch: s, joints: slices.Clone(joints), halves: make([]Edge, 0, 2*len(curves))}
+	tolerance := geom.Coincidence * s.Size()
+	stops := findStops(s, curves, p.joints, tolerance)
+	for _, e := range curves {
+		p.split(e, stops[e.Curve])
+	}
+	p.dropRepeats(tolerance)
+	p.link(10 * tolerance)
+	p.trace()
+	return p.Profile
+}
+
+// split cuts a whole curve at its stops.
+func (p *planar) split(e Edge, stops []sketch.Ref) {
+	if len(stops) > 0 {
+		stops = inOrder(p.Sketch, p.Curve(e.Curve), stops)
+	}
+	if e.From == 0 && len(stops) == 0 {
+		p.Boundaries = append(p.Boundaries, []Edge{e})
+		return
+	} else if e.From == 0 {
+		e.From, e.To, stops = stops[0], stops[0], stops[1:]
+	}
+	for _, stop := range append(stops, e.To) {
+		e.To = stop
+		p.halves, e.From = append(p.halves, e, e.Reversed()), stop
+	}
+}
+
+// dropRepeats removes straight edges of no length, and edges that lie on an earlier one.
+func (p *planar) dropRepeats(tolerance float64) {
+	// The halves kept at each joint are chained through earlier.
+	joint, latest, earlier := p.joints.Of, make([]int32, p.RefLimit()), make([]int32, len(p.halves)+1)
+	same := func(a, b Edge) bool {
+		return joint(a.To) == joint(b.To) && a.Curved == b.Curved &&
+			(!a.Curved || geom.Distance(a.Part(p.Sketch).At(0.5), b.Part(p.Sketch).At(0.5)) <= tolerance)
+	}
+	kept := p.halves[:0]
+	for i := 0; i < len(p.halves); i += 2 {
+		e := p.halves[i]
+		repeated := !e.Curved && joint(e.From) == joint(e.To)
+		const mostCompared = 64 // a hub may have thousands of spokes
+		for h, n := latest[joint(e.From)], 0; h > 0 && !repeated && n < mostCompared; h, n = earlier[h], n+1 {
+			repeated = same(e, kept[h-1])
+		}
+		if repeated {
+			continue
+		}
+		for _, half := range [...]Edge{e, e.Reversed()} {
+			kept = append(kept, half)
+			earlier[len(kept)], latest[joint(half.From)] = latest[joint(half.From)], int32(len(kept))
+		}
+	}
+	p.halves = kept
+}
+
+// bearing is the angle at which an edge leaves its first point. It is taken a
+// little way along, so that curves that are tangent there still have an order.
+func (p *planar) bearing(e Edge, little float64) float64 {
+	const offAxis = 0.1234 // keeps the wrap-around away from the usual directions
+	if !e.Curved {
+		return geom.Positive(geom.Bearing(p.At(e.From), p.At(e.To)) + offAxis)
+	}
+	c := p.Curve(e.Curve)
+	turn := geom.Clamp(little*geom.Curvature(c, c.Param(p.At(e.From))), -0.1, 0.1)
+	return geom.Positive(geom.Bearing(r2.Vec{}, e.Heading(p.Sketch)) + e.Sign()*turn + offAxis)
+}
+
+// link orders the halves round each joint, and notes the joints that have only one.
+func (p *planar) link(little float64) {
+	first := make([]int32, p.RefLimit()+1) // of each joint's halves in fan
+	for _, h := range p.halves {
+		first[p.joints.Of(h.From)]++
+	}
+	for j := 1; j < len(first); j++ {
+		first[j] += first[j-1]
+	}
+	fan := make([]int32, len(p.halves))
+	for i, h := range p.halves {
+		j := p.joints.Of(h.From)
+		first[j]--
+		fan[first[j]] = int32(i)
+	}
+	p.next = make([]int32, len(p.halves))
+	bearings := make([]float64, len(p.halves))
+	for j := range len(first) - 1 {
+		leaving := fan[first[j]:first[j+1]]
+		if len(leaving) == 1 {
+			p.Open = append(p.Open, p.halves[leaving[0]].From)
+		} else if len(leaving) > 2 {
+			for _, h := range leaving {
+				bearings[h] = p.bearing(p.halves[h], little)
+			}
+			slices.SortFunc(leaving, func(a, b int32) int { return cmp.Compare(bearings[a], bearings[b]) })
+		}
+		for i, h := range leaving {
+			p.next[h^1] = leaving[(i+len(leaving)-1)%len(leaving)]
+		}
+	}
+}
+
+// trace keeps the outer boundary of each connected figure. A figure whose bars
+// cross so that it fails Euler's formula is a mechanism, not a profile, and has none.
+func (p *planar) trace() {
+	walked, counted := make([]bool, len(p.halves)), make([]bool, p.RefLimit())
+	var pending []int32
+	for seed := range p.halves {
+		joints, halves, faces := 0, 0, 0
+		outer, least := int32(-1), math.Inf(1)
+		for pending = append(pending[:0], int32(seed)); len(pending) > 0; {
+			start := pending[len(pending)-1]
+			if pending = pending[:len(pending)-1]; walked[start] {
+				continue
+			}
+			area, origin := 0.0, p.At(p.halves[start].From)
+			for h := start; !walked[h]; h = p.next[h] {
+				walked[h], halves, pending = true, halves+1, append(pending, h^1)
+				if j := p.joints.Of(p.halves[h].From); !counted[j] {
+					counted[j], joints = true, joints+1
+				}
+				area += p.halves[h].area(p.Sketch, origin)
+			}
+			if faces++; area < least {
+				outer, least = start, area
+			}
+		}
+		if faces > 1 && outer >= 0 && joints-halves/2+faces == 2 {
+			boundary := []Edge{p.halves[outer]}
+			for h := p.next[outer]; h != outer; h = p.next[h] {
+				boundary = append(boundary, p.halves[h])
+			}
+			p.Boundaries = append(p.Boundaries, boundary)
+		}
+	}
+}
