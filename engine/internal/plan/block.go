@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"strut/engine/internal/solve"
 	"strut/engine/internal/sparse"
 	"strut/engine/internal/structure"
 )
@@ -154,7 +155,7 @@ func (p *posed) miss(i int, side float64) (complex128, float64) {
 	return p.facts[i].residual(p.args, side), side
 }
 
-func (p *posed) residuals(x, into []float64) bool {
+func (p *posed) Residuals(x, into []float64) bool {
 	p.move(x)
 	into = into[:0]
 	for i, rows := range p.height {
@@ -164,8 +165,8 @@ func (p *posed) residuals(x, into []float64) bool {
 	return !math.IsInf(sparse.MaxAbs(into), 0)
 }
 
-// jacobian takes central differences, fact by fact.
-func (p *posed) jacobian(x, into []float64) {
+// Jacobian takes central differences, fact by fact.
+func (p *posed) Jacobian(x, into []float64) {
 	p.move(x)
 	row := 0
 	for i, operands := range p.operands {
@@ -237,7 +238,7 @@ func (b *builder) blockAmong(f *frame, facts []*fact) *system {
 // independentRows picks rows that are independent at the drawn figure, since many facts restate others.
 func (b *builder) independentRows(s *system) (*sparse.Pattern, []*fact) {
 	m := sparse.Matrix{Pattern: &s.Pattern, Value: make([]float64, len(s.Index))}
-	s.pose(b.drawnAt(&fact{on: s.objects[len(s.drawn):]})).jacobian(make([]float64, s.Cols), m.Value)
+	s.pose(b.drawnAt(&fact{on: s.objects[len(s.drawn):]})).Jacobian(make([]float64, s.Cols), m.Value)
 	lu, rows := sparse.LU{Stop: b.ctx.Done()}, sparse.Selection{Tolerance: 1e-6, Margin: 1e-6}
 	if len(s.facts) <= 8*nearby {
 		rows.Queued = s.Rows() // in order, which favours small blocks but costs fill
@@ -266,7 +267,7 @@ func (b *builder) blockOp(f *frame, s *system, method Method) *op {
 
 // solveFrom appends the root that Newton's method finds from x, unless it is among the results from first on.
 func (p *posed) solveFrom(x []float64, out []complex128, first int) []complex128 {
-	solved, regular := newton(&p.Pattern, p, x)
+	solved, regular := solve.FindRoot(&p.Pattern, p, x, holds/10)
 	if !solved {
 		return out
 	}

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"strut/engine/internal/solve"
 	"strut/engine/internal/sparse"
 )
 
@@ -85,11 +86,11 @@ func (p *posed) quadraticRoots() (roots [][]float64) {
 	base, along := make([]float64, p.Cols), make([]float64, p.Cols)
 	m := sparse.Matrix{Pattern: &p.Pattern, Value: make([]float64, len(p.Index))}
 	miss, skip := make([]float64, p.Rows()), make([]bool, p.Rows())
-	p.residuals(base, miss)
-	p.jacobian(base, m.Value)
+	p.Residuals(base, miss)
+	p.Jacobian(base, m.Value)
 	skip[len(skip)-1] = true
 	var lu sparse.LU
-	if lu.Factor(m, sparse.Selection{Skip: skip, Tolerance: 1e-7}); lu.Nullity() != 1 {
+	if lu.Factor(m, sparse.Selection{Skip: skip, Tolerance: solve.DifferenceTolerance}); lu.Nullity() != 1 {
 		return [][]float64{base} // it has no root, or too many; polishing tells which
 	}
 	lu.Solve(base, miss)

@@ -3,53 +3,12 @@ package plan
 import (
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
-
-	"strut/engine/internal/sparse"
 )
 
 const (
 	nudge   = 1e-7 // the step of a finite difference
 	samples = 180  // of a scan, on each side of the drawn parameter
 )
-
-// equationSet is what Newton's method solves.
-type equationSet interface {
-	// residuals reports false where they are not defined.
-	residuals(x, into []float64) bool
-	jacobian(x, into []float64)
-}
-
-// newton moves x to a root by damped steps, and reports whether it did and whether the root is regular.
-func newton(pattern *sparse.Pattern, e equationSet, x []float64) (solved, regular bool) {
-	m := sparse.Matrix{Pattern: pattern, Value: make([]float64, len(pattern.Index))}
-	miss, step, next := make([]float64, pattern.Rows()), make([]float64, len(x)), make([]float64, len(x))
-	var lu sparse.LU
-	if !e.residuals(x, miss) {
-		return false, false
-	}
-	for range 40 {
-		e.jacobian(x, m.Value)
-		lu.Update(m, sparse.Selection{Tolerance: 1e-7})
-		before := floats.Norm(miss, 2)
-		if before < 1e-14 {
-			break
-		}
-		lu.Solve(step, miss)
-		share := 1.0
-		for ; share > 1e-2; share /= 2 {
-			if e.residuals(floats.AddScaledTo(next, x, -share, step), miss) && floats.Norm(miss, 2) < before {
-				break
-			}
-		}
-		if share <= 1e-2 {
-			break
-		}
-		copy(x, next)
-	}
-	return e.residuals(x, miss) && sparse.MaxAbs(miss) < holds/10, lu.Rank() == len(x)
-}
 
 // appendRoot appends a result of several values, unless it is among the results from first on.
 func appendRoot(out []complex128, first int, root []complex128) []complex128 {

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"strut/engine/internal/solve"
 	"strut/engine/internal/sparse"
 )
 
@@ -270,7 +271,7 @@ type branch struct {
 	scratch []complex128
 }
 
-func (r *branch) residuals(x, into []float64) bool {
+func (r *branch) Residuals(x, into []float64) bool {
 	for i, s := range r.parameters {
 		r.v[s] = number(x[i])
 	}
@@ -288,14 +289,14 @@ func (r *branch) residuals(x, into []float64) bool {
 	return !floats.HasNaN(into)
 }
 
-func (r *branch) jacobian(x, into []float64) {
+func (r *branch) Jacobian(x, into []float64) {
 	n := len(x)
 	var here, ahead, moved [maxParameters]float64
 	clear(into)
-	r.residuals(x, here[:n])
+	r.Residuals(x, here[:n])
 	for column := range n {
 		copy(moved[:], x)
-		if moved[column] += nudge; r.residuals(moved[:n], ahead[:n]) {
+		if moved[column] += nudge; r.Residuals(moved[:n], ahead[:n]) {
 			for row := range n {
 				into[row*n+column] = (ahead[row] - here[row]) / nudge
 			}
@@ -310,7 +311,7 @@ func (q *quasi) solve(o *op, v values, out []complex128) []complex128 {
 	for r.index = range q.branches {
 		roots, flat := r.roots()
 		for _, x := range roots {
-			if r.residuals(x, miss) {
+			if r.Residuals(x, miss) {
 				out = appendRoot(out, first, gather(v, o.out, nil))
 			}
 		}
@@ -327,7 +328,7 @@ func (r *branch) roots() (roots [][]float64, flat bool) {
 	if n == 1 {
 		var x, miss [1]float64
 		angles, flat := scanner(func(angle float64) float64 {
-			if x[0] = angle; !r.residuals(x[:], miss[:]) {
+			if x[0] = angle; !r.Residuals(x[:], miss[:]) {
 				return math.NaN()
 			}
 			return miss[0]
@@ -346,7 +347,7 @@ func (r *branch) roots() (roots [][]float64, flat bool) {
 		for i := 0; i < n && start > 0; i++ {
 			x[i] = math.Pi * (2*random.Float64() - 1)
 		}
-		if solved, _ := newton(pattern, r, x); solved {
+		if solved, _ := solve.FindRoot(pattern, r, x, holds/10); solved {
 			roots = append(roots, x)
 		}
 	}
