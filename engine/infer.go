@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"strut/engine/internal/infer"
+	"strut/engine/internal/solve"
 	"strut/sketch"
 )
 
@@ -114,7 +115,7 @@ func usualTolerance(s *sketch.Sketch) float64 {
 			lengths = append(lengths, s.Length(r))
 		}
 	}
-	tolerance := max(1e-4*s.Size(), 1e-100)
+	tolerance := max(1e-4*s.Size(), solve.Tiny)
 	if slices.Sort(lengths); lengths != nil {
 		tolerance = min(tolerance, 1e-2*lengths[len(lengths)/2])
 	}

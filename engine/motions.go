@@ -13,7 +13,7 @@ import (
 const wholeSketch = "whole sketch"
 
 func (r *Report) findMotions(ctx context.Context) ([]Motion, []Piece) {
-	var drawn []motion.Piece
+	var drawn []motion.Mechanism
 	for p := range r.checked.AllPieces() {
 		if len(p.Points) > 0 {
 			drawn = append(drawn, r.moving(p))
@@ -173,6 +173,6 @@ func Hold(frame, base *sketch.Sketch, a, b sketch.Ref) *sketch.Sketch {
 	return motion.Hold(frame, base, a, b)
 }
 
-func (r *Report) moving(p *incremental.Piece) motion.Piece {
-	return motion.Piece{Verdict: p.Result, Figure: r.Figure}
+func (r *Report) moving(p *incremental.Piece) motion.Mechanism {
+	return motion.Mechanism{Verdict: p.Result, Figure: r.Figure}
 }

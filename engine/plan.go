@@ -130,8 +130,9 @@ func (r *Report) lockMotions(ctx context.Context) *sketch.Sketch {
 
 // turns reports whether a rotation can move the figure about each of its points: whether it has two places.
 func turns(s *sketch.Sketch) bool {
+	const samePlace = 1e-6 // of the figure's size, as the planner has it
 	var first sketch.Ref
-	near := 1e-6 * s.Size()
+	near := samePlace * s.Size()
 	for r, e := range s.Entities() {
 		if e.Shape == sketch.Point && first == 0 {
 			first = r

@@ -73,24 +73,24 @@ func (r *Result) tryAlone(ctx context.Context, figure *sketch.Sketch, k sketch.K
 	return solve.New(ctx, system, nil).Reach(slices.Clone(system.Stored))
 }
 
-// hopeless spares a large piece a long and failing walk, where a constraint that
+// failsLocally spares a large piece a long and failing walk, where a constraint that
 // is far from met cannot be met even among its neighbours.
-func (d *run) hopeless(x equations.Pose) bool {
+func (d *diagnosis) failsLocally(x equations.Pose) bool {
 	const maxUnmet, farShare = 4, 0.1
 	system := d.Result.System
 	if system.Cols <= solve.Large {
 		return false
 	}
-	units := d.unmetUnits(x)
-	for i := 0; i < len(units) && len(units) <= maxUnmet; i++ {
-		u := units[i]
+	groups := d.unmetGroups(x)
+	for i := 0; i < len(groups) && len(groups) <= maxUnmet; i++ {
+		u := groups[i]
 		c := system.Sketch.Constraint(u.key)
 		if u.key == 0 || math.Abs(d.Raw(u.from)) < farShare*math.Abs(c.Value.Number*system.PerUnit(c.Kind)) {
 			continue
 		}
 		ignored := make([]bool, len(system.Row))
 		copy(ignored, d.Skip)
-		for _, other := range units {
+		for _, other := range groups {
 			other.mark(ignored, true)
 		}
 		if d.tryAlone(d.Context(), d.figureAt(x), u.key, d.byNearness(u, ignored, maxTried)) != solve.Reached {
@@ -124,7 +124,7 @@ func (r *Result) blame(ctx context.Context, f failure) Problem {
 // block looks among the constraint's nearest neighbours first, then at what takes the load at its limit, then farther out.
 func (r *Result) block(ctx context.Context, f failure, fails func([]sketch.Key) bool) []sketch.Key {
 	const nearest = 8
-	near := r.byNearness(f.unit, r.Unmet, maxTried)
+	near := r.byNearness(f.rowGroup, r.Unmet, maxTried)
 	for _, count := range []int{0, nearest / 2, nearest} {
 		if some := near[:min(count, len(near))]; count/2 <= len(near) && fails(some) {
 			return minimise(some, fails)
@@ -173,7 +173,7 @@ func (r *Result) byLoad(ctx context.Context, f failure) (keys []sketch.Key, heav
 	for i, load := range s.Loads(r.Pose) {
 		loads[s.Row[i].Key], most = max(loads[s.Row[i].Key], math.Abs(load)), max(most, math.Abs(load))
 	}
-	keys = r.byNearness(f.unit, r.Unmet, len(r.Unmet))
+	keys = r.byNearness(f.rowGroup, r.Unmet, len(r.Unmet))
 	slices.SortStableFunc(keys, func(a, b sketch.Key) int { return cmp.Compare(max(loads[b], Still*most), max(loads[a], Still*most)) })
 	for heavy < len(keys) && loads[keys[heavy]] > share*most {
 		heavy++
@@ -202,16 +202,16 @@ func Resisting(s *solve.Solver, pull []float64, share float64) []sketch.Key {
 }
 
 // byNearness lists constraints whose rows are not ignored, spreading outward from one.
-func (r *Result) byNearness(from unit, ignored []bool, limit int) []sketch.Key {
+func (r *Result) byNearness(from rowGroup, ignored []bool, limit int) []sketch.Key {
 	system := r.System
 	byColumn := system.Transposed()
 	var keys []sketch.Key
 	seen := slices.Clone(ignored)
-	for queue := []unit{from}; len(queue) > 0 && len(keys) < limit; queue = queue[1:] {
+	for queue := []rowGroup{from}; len(queue) > 0 && len(keys) < limit; queue = queue[1:] {
 		for _, c := range system.Index[system.Start[queue[0].from]:system.Start[queue[0].to]] {
 			for _, i := range byColumn.Columns(int(c)) {
 				if !seen[i] {
-					u := unitAt(system, int(i))
+					u := groupAt(system, int(i))
 					u.mark(seen, true)
 					if queue = append(queue, u); u.key != 0 {
 						keys = append(keys, u.key)

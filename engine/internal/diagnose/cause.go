@@ -2,7 +2,6 @@ package diagnose
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -37,7 +36,7 @@ func NewCounter(system *equations.System, witness equations.Pose, independent []
 	}
 	for i := 0; i < len(system.Row) && system.Row[i].Key == 0; i++ {
 		if !system.Row[i].IsAngle() { // a winding angle's row brings its own unknown
-			c.network.Add(1, c.bound(unitAt(system, i)))
+			c.network.Add(1, c.bound(groupAt(system, i)))
 		}
 	}
 	for _, k := range independent {
@@ -48,8 +47,8 @@ func NewCounter(system *equations.System, witness equations.Pose, independent []
 
 // Add adds an independent constraint.
 func (c *Counter) Add(k sketch.Key) {
-	from, to := c.RowsOf(k)
-	c.network.Add(to-from, c.bound(unit{k, from, to}))
+	u := groupOf(c.System, k)
+	c.network.Add(u.to-u.from, c.bound(u))
 }
 
 func (c *Counter) object(r sketch.Ref) structure.Object {
@@ -77,7 +76,7 @@ func (c *Counter) object(r sketch.Ref) structure.Object {
 }
 
 // bound lists the objects that a constraint binds.
-func (c *Counter) bound(u unit) []structure.Object {
+func (c *Counter) bound(u rowGroup) []structure.Object {
 	var refs []sketch.Ref
 	for _, col := range c.Index[c.Start[u.from]:c.Start[u.to]] {
 		refs = append(refs, c.owners[col])
@@ -106,15 +105,14 @@ func (c *Counter) bound(u unit) []structure.Object {
 // OverRigid adds the constraints on trial, and returns a smallest part around
 // them with fewer freedoms than the displacements that it admits; nil if counting passes.
 func (c *Counter) OverRigid(keys []sketch.Key) []sketch.Ref {
-	units, binds := make([]unit, len(keys)), make([][]structure.Object, len(keys))
+	groups, binds := make([]rowGroup, len(keys)), make([][]structure.Object, len(keys))
 	for i, k := range keys {
-		from, to := c.RowsOf(k)
-		units[i] = unit{k, from, to}
-		binds[i] = c.bound(units[i])
+		groups[i] = groupOf(c.System, k)
+		binds[i] = c.bound(groups[i])
 	}
 	ground := c.object(0)
 	defer c.network.Withdraw(c.network.Len())
-	for i, u := range units {
+	for i, u := range groups {
 		if part := c.network.Add(u.to-u.from, binds[i]); part != nil {
 			return c.named(part)
 		}
@@ -169,11 +167,8 @@ func (r *Result) Identity(ctx context.Context, keys []sketch.Key) bool {
 	if system.Cols == 0 {
 		return true
 	}
-	random, x, features := newRandom(), slices.Clone(system.Stored), system.Features(system.Stored)
-	for i := equations.Fixed; i < len(x); i++ {
-		x[i] += 0.15 * min(1, math.Sqrt(400/float64(system.Cols))) * features[i] * (2*random.Float64() - 1)
-	}
-	return len(factorAt(solve.New(ctx, system, nil), x).Linear.Dependent()) > 0
+	x := perturbed(newRandom(), system.Stored, system.Features(system.Stored), shakeAmplitude(system.Cols, 1))
+	return len(factorAtWitness(solve.New(ctx, system, nil), x).Linear.Dependent()) > 0
 }
 
 // FollowsWhole reports whether every row of one member of a dependent set follows from the rest of that set.
@@ -190,8 +185,7 @@ func (r *Result) FollowsWhole(ctx context.Context, member sketch.Key, keys []ske
 		witness = shake(s, system.Stored)
 	}
 	s.Skip = make([]bool, len(system.Row))
-	with := factorAt(s, witness).Linear.Rank()
-	from, to := system.RowsOf(member)
-	unit{member, from, to}.mark(s.Skip, true)
-	return factorAt(s, witness).Linear.Rank() == with
+	with := factorAtWitness(s, witness).Linear.Rank()
+	groupOf(system, member).mark(s.Skip, true)
+	return factorAtWitness(s, witness).Linear.Rank() == with
 }

@@ -8,10 +8,10 @@ import (
 	"strut/engine/internal/sparse"
 )
 
-// tidier turns overlapping dependencies into small sets that are minimal by
+// reducer turns overlapping dependencies into small sets that are minimal by
 // constraint. It numbers the rows by the names of their constraints, opposed
 // rows last, so that the outcome does not depend on the order in the file.
-type tidier[T any] struct {
+type reducer[T any] struct {
 	field   sparse.Field[T]
 	owner   []int32 // by index: the constraint, numbered in the same order; always for an arc's own row
 	reduced []sparse.Vector[T]
@@ -20,13 +20,13 @@ type tidier[T any] struct {
 
 const always = -1
 
-func (d *dependencies[T]) tidy(cluster []sparse.Vector[T], opposed []bool) []sparse.Vector[T] {
+func (d *dependencies[T]) minimalCircuits(cluster []sparse.Vector[T], opposed []bool) []sparse.Vector[T] {
 	rows, t := d.canonicalOrder(cluster, opposed)
 	index := make(map[int32]int32, len(rows))
 	for i, row := range rows {
 		index[row] = int32(i)
 	}
-	t.reduce(d.byEagerness(cluster, func(row int32) int32 { return index[row] }))
+	t.reduce(d.byPriority(cluster, func(row int32) int32 { return index[row] }))
 	var found, helpers []sparse.Vector[T]
 	for from, to := 0, 0; from < len(t.reduced); from = to {
 		for to = from + 1; to < len(t.reduced) && t.siblings(last(t.reduced[from]), last(t.reduced[to])); {
@@ -43,7 +43,7 @@ func (d *dependencies[T]) tidy(cluster []sparse.Vector[T], opposed []bool) []spa
 	return found
 }
 
-func (d *dependencies[T]) canonicalOrder(cluster []sparse.Vector[T], opposed []bool) ([]int32, *tidier[T]) {
+func (d *dependencies[T]) canonicalOrder(cluster []sparse.Vector[T], opposed []bool) ([]int32, *reducer[T]) {
 	var rows []int32
 	for _, v := range cluster {
 		for _, e := range v {
@@ -71,7 +71,7 @@ func (d *dependencies[T]) canonicalOrder(cluster []sparse.Vector[T], opposed []b
 			met = append(met, row)
 		}
 	}
-	t := &tidier[T]{field: d.field, opposed: int32(len(met))}
+	t := &reducer[T]{field: d.field, opposed: int32(len(met))}
 	rows = append(met, unmet...)
 	for _, row := range rows {
 		t.owner = append(t.owner, owners[row])
@@ -79,12 +79,12 @@ func (d *dependencies[T]) canonicalOrder(cluster []sparse.Vector[T], opposed []b
 	return rows, t
 }
 
-func (t *tidier[T]) siblings(a, b int32) bool {
+func (t *reducer[T]) siblings(a, b int32) bool {
 	return t.owner[a] == t.owner[b] && t.owner[a] != always && (a < t.opposed) == (b < t.opposed)
 }
 
 // reduce brings the basis to reduced echelon form: no vector holds another's last index.
-func (t *tidier[T]) reduce(basis triangle[T]) {
+func (t *reducer[T]) reduce(basis triangle[T]) {
 	for _, end := range slices.Sorted(maps.Keys(basis)) {
 		v := basis[end]
 		for _, earlier := range t.reduced {
@@ -95,7 +95,7 @@ func (t *tidier[T]) reduce(basis triangle[T]) {
 }
 
 // minimalSets finds sets that account for the vectors from..to, which end in one constraint.
-func (t *tidier[T]) minimalSets(from, to int, helpers []sparse.Vector[T]) []sparse.Vector[T] {
+func (t *reducer[T]) minimalSets(from, to int, helpers []sparse.Vector[T]) []sparse.Vector[T] {
 	own := t.reduced[from:to]
 	accounted := triangle[T]{}
 	ends := func(v sparse.Vector[T]) (part sparse.Vector[T]) {
@@ -121,7 +121,7 @@ func (t *tidier[T]) minimalSets(from, to int, helpers []sparse.Vector[T]) []spar
 }
 
 // shorten trades a long way round for a short cut that an earlier dependency offers.
-func (t *tidier[T]) shorten(v sparse.Vector[T], helpers []sparse.Vector[T]) sparse.Vector[T] {
+func (t *reducer[T]) shorten(v sparse.Vector[T], helpers []sparse.Vector[T]) sparse.Vector[T] {
 	const tries = 6
 	for improved := true; improved; {
 		improved = false
@@ -144,7 +144,7 @@ func (t *tidier[T]) shorten(v sparse.Vector[T], helpers []sparse.Vector[T]) spar
 }
 
 // minimise returns a wanted dependency among v's constraints from which none can be left out.
-func (t *tidier[T]) minimise(v sparse.Vector[T], usable []sparse.Vector[T], wanted func(sparse.Vector[T]) bool) sparse.Vector[T] {
+func (t *reducer[T]) minimise(v sparse.Vector[T], usable []sparse.Vector[T], wanted func(sparse.Vector[T]) bool) sparse.Vector[T] {
 	members := map[int32]bool{always: true}
 	for _, e := range v {
 		members[t.owner[e.Index]] = true
@@ -165,7 +165,7 @@ func (t *tidier[T]) minimise(v sparse.Vector[T], usable []sparse.Vector[T], want
 }
 
 // without returns a basis of the combinations that use no row of the banned constraints.
-func (t *tidier[T]) without(basis []sparse.Vector[T], banned func(owner int32) bool) []sparse.Vector[T] {
+func (t *reducer[T]) without(basis []sparse.Vector[T], banned func(owner int32) bool) []sparse.Vector[T] {
 	var kept []sparse.Vector[T]
 	for basis = slices.Clone(basis); len(basis) > 0; basis = basis[1:] {
 		v, pivot, size := basis[0], int32(-1), 0.0

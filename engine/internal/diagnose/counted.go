@@ -11,7 +11,7 @@ import (
 // byCounting spares a large piece its witness when one constraint too many has been added; else it returns nil.
 // The figure's factors show a single dependency, so every smaller set is independent at generic values too;
 // and counting shows that this set is dependent at every pose.
-func (d *run) byCounting(x equations.Pose) *generic {
+func (d *diagnosis) byCounting(x equations.Pose) *generic {
 	system, linear := d.Result.System, d.Linear
 	if system.Cols <= solve.Large || d.figureRank == 0 || linear.Nullity() > 0 || len(linear.Dependent()) != 1 {
 		return nil
@@ -25,7 +25,7 @@ func (d *run) byCounting(x equations.Pose) *generic {
 }
 
 // overcount is by how many some rows outnumber their unknowns, less the displacements that change none of those rows.
-func (d *run) overcount(near equations.Pose, rows sparse.Vector[float64]) int {
+func (d *diagnosis) overcount(near equations.Pose, rows sparse.Vector[float64]) int {
 	// A few unknowns show every displacement, and to miss one only loses the short cut.
 	const sampled, shake = 24, 1e-3
 	system, random := d.Result.System, newRandom()

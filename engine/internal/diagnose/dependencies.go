@@ -16,9 +16,9 @@ type nullSpace interface {
 	membership() (dependent, removable []sketch.Key)
 	// entries is the size of the basis.
 	entries() int
-	// waiting picks, ascending, the most eager rows without which the others are independent.
-	// A row's eagerness is the row plus a multiple of the number of rows.
-	waiting(eagerness []int32) []int32
+	// waiting picks, ascending, the rows of highest priority without which the others are independent.
+	// A row's priority is the row plus a multiple of the number of rows.
+	waiting(priority []int32) []int32
 	// circuits returns minimal dependent sets that span the space. They conflict if they hold an opposed row.
 	circuits(opposed []bool) []Problem
 }
@@ -99,19 +99,19 @@ func (d *dependencies[T]) membership() (dependent, removable []sketch.Key) {
 	return dependent, removable
 }
 
-// byEagerness returns a triangle of the basis with each row renumbered by its eagerness.
-func (d *dependencies[T]) byEagerness(basis []sparse.Vector[T], eagerness func(row int32) int32) triangle[T] {
+// byPriority returns a triangle of the basis with each row renumbered by its priority.
+func (d *dependencies[T]) byPriority(basis []sparse.Vector[T], priority func(row int32) int32) triangle[T] {
 	t := triangle[T]{}
 	for _, v := range basis {
-		t.add(d.field, renumber(v, eagerness))
+		t.add(d.field, renumber(v, priority))
 	}
 	return t
 }
 
-func (d *dependencies[T]) waiting(eagerness []int32) []int32 {
+func (d *dependencies[T]) waiting(priority []int32) []int32 {
 	var rows []int32
-	for index := range d.byEagerness(d.basis, func(row int32) int32 { return eagerness[row] }) {
-		rows = append(rows, index%int32(len(eagerness)))
+	for index := range d.byPriority(d.basis, func(row int32) int32 { return priority[row] }) {
+		rows = append(rows, index%int32(len(priority)))
 	}
 	slices.Sort(rows)
 	return rows
@@ -146,14 +146,14 @@ func (d *dependencies[T]) clusters() [][]sparse.Vector[T] {
 	return clusters
 }
 
-// Beyond maxTidied overlapping dependencies, those of the elimination are reported as they come.
-const maxTidied = 150
+// Beyond maxReduced overlapping dependencies, those of the elimination are reported as they come.
+const maxReduced = 150
 
 func (d *dependencies[T]) circuits(opposed []bool) []Problem {
 	var problems []Problem
 	for _, cluster := range d.clusters() {
-		if len(cluster) > 1 && len(cluster) <= maxTidied {
-			cluster = d.tidy(cluster, opposed)
+		if len(cluster) > 1 && len(cluster) <= maxReduced {
+			cluster = d.minimalCircuits(cluster, opposed)
 		}
 		for _, v := range cluster {
 			problems = append(problems, d.problem(v, opposed))

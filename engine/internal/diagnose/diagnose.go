@@ -67,8 +67,8 @@ type Result struct {
 // DOF is the number of unknowns less the rank, and less what is locked.
 func (r *Result) DOF() int { return r.Cols - r.Rank - r.Locked }
 
-// Memory is what one diagnosis of a piece leaves for the next. The zero Memory knows nothing.
-type Memory struct {
+// Cache is what one diagnosis of a piece leaves for the next. The zero Cache knows nothing.
+type Cache struct {
 	linear  sparse.Solver
 	proven  bool   // the factors showed full rank, at the last figure or close by
 	free    []bool // what those factors left free
@@ -78,10 +78,10 @@ type Memory struct {
 }
 
 // Forget drops what holds only while the figure and all but the values of the constraints stay the same.
-func (m *Memory) Forget() { m.proven, m.free, m.generic = false, nil, nil }
+func (m *Cache) Forget() { m.proven, m.free, m.generic = false, nil, nil }
 
 // Clear forgets everything but the room that the factors took.
-func (m *Memory) Clear() {
+func (m *Cache) Clear() {
 	m.Forget()
 	m.linear.Forget()
 }
@@ -95,41 +95,41 @@ const (
 	Brief       // without the problems; and where the figure holds, perhaps without Dependent and Removable
 )
 
-// run is a diagnosis in progress.
-type run struct {
+// diagnosis is a diagnosis in progress.
+type diagnosis struct {
 	*solve.Solver
 	*Result
-	memory *Memory
+	cache  *Cache
 	random *rand.Rand
 	// figureRank is the rank at a figure that keeps the relations, which no witness may fall below.
 	figureRank int
 	// regular, once found, is the system to diagnose instead; see regularise.
-	regular  *equations.System
-	setbacks []setback
-	givenUp  []sketch.Key // not to be tried at this stage
-	crossing bool         // families of figures that keep the relations cross at the stored one
+	regular      *equations.System
+	failureCache []cachedFailure
+	givenUp      []sketch.Key // not to be tried at this stage
+	crossing     bool         // families of figures that keep the relations cross at the stored one
 }
 
 func newRandom() *rand.Rand { return rand.New(rand.NewPCG(0x5742, 0x7574)) }
 
 // Diagnose solves a piece from its stored figure. The result means nothing once ctx is done.
-func Diagnose(ctx context.Context, system *equations.System, memory *Memory, depth Depth) *Result {
-	result, reversed := diagnose(ctx, system, memory, depth)
+func Diagnose(ctx context.Context, system *equations.System, cache *Cache, depth Depth) *Result {
+	result, reversed := diagnose(ctx, system, cache, depth)
 	// Each round doubts another constraint, so this ends.
 	for doubted := result.brokenContacts(); doubted != nil && ctx.Err() == nil; doubted = result.brokenContacts() {
-		memory.Forget()
+		cache.Forget()
 		system = system.Recompiled(system.Sketch, doubted...)
-		result, reversed = diagnose(ctx, system, memory, depth)
-		memory.Forget()
+		result, reversed = diagnose(ctx, system, cache, depth)
+		cache.Forget()
 	}
 	if reversed {
 		// A line that was turned end for end has swapped its sides, which may be all that is wrong.
 		if turned := system.Recompiled(result.figureAt(result.Pose)); result.readsDifferently(turned) {
-			memory.Forget()
-			if again, _ := diagnose(ctx, turned, memory, depth); again.Waiting < result.Waiting {
+			cache.Forget()
+			if again, _ := diagnose(ctx, turned, cache, depth); again.Waiting < result.Waiting {
 				result, again.Moved = again, true
 			}
-			memory.Forget()
+			cache.Forget()
 		}
 	}
 	for _, f := range result.failures {
@@ -184,21 +184,21 @@ func (r *Result) readsDifferently(turned *equations.System) bool {
 }
 
 // diagnose also reports whether something is unmet on a figure in which a line has reversed.
-func diagnose(ctx context.Context, system *equations.System, memory *Memory, depth Depth) (*Result, bool) {
+func diagnose(ctx context.Context, system *equations.System, cache *Cache, depth Depth) (*Result, bool) {
 	result := &Result{System: system, Pose: system.Stored}
-	d := run{Solver: solve.New(ctx, system, &memory.linear), Result: result, memory: memory, random: newRandom()}
+	d := diagnosis{Solver: solve.New(ctx, system, &cache.linear), Result: result, cache: cache, random: newRandom()}
 	effort.Of(ctx).Spend(200 * (len(system.Refs) + len(system.Row)))
 	x := slices.Clone(system.Stored)
 	solved, proven := d.solveAtOnce(x)
-	if memory.proven = proven; !proven {
+	if cache.proven = proven; !proven {
 		d.diagnoseFully(x, solved, depth)
 	} else if result.Singular = d.hasSmallPivot(); !result.Singular || !d.regularise(x) {
 		result.Pose, result.Rank = x, len(system.Row)
 		d.findFreedom(nil)
 	}
 	if d.regular != nil {
-		memory.Clear()
-		result, _ = diagnose(ctx, d.regular, memory, depth)
+		cache.Clear()
+		result, _ = diagnose(ctx, d.regular, cache, depth)
 		// The exact double root is no move if the stored figure meets every constraint as it is.
 		d.Skip = nil
 		result.Moved = !d.Holds(system.Stored)
@@ -216,7 +216,7 @@ func diagnose(ctx context.Context, system *equations.System, memory *Memory, dep
 // solveAtOnce is the short way for the usual sketch, whose rows are independent
 // and can all be met. Full rank at a figure that keeps the relations proves
 // the witness's rank full too.
-func (d *run) solveAtOnce(x equations.Pose) (solved, proven bool) {
+func (d *diagnosis) solveAtOnce(x equations.Pose) (solved, proven bool) {
 	linear, system := d.Linear, d.Result.System
 	independent := func() bool {
 		if d.FactorAbove(solve.Margin(system.Cols)); linear.Rank() < len(system.Row) && d.UnmetRelations(x) == 0 {
@@ -225,9 +225,9 @@ func (d *run) solveAtOnce(x equations.Pose) (solved, proven bool) {
 		return linear.Rank() == len(system.Row)
 	}
 	if d.Holds(x) {
-		return true, d.memory.generic == nil && independent()
+		return true, d.cache.generic == nil && independent()
 	}
-	if d.memory.generic != nil || slices.ContainsFunc(system.Keys, func(k sketch.Key) bool { return slices.Contains(d.memory.GivenUp.Unmet, k) }) {
+	if d.cache.generic != nil || slices.ContainsFunc(system.Keys, func(k sketch.Key) bool { return slices.Contains(d.cache.GivenUp.Unmet, k) }) {
 		return false, false
 	}
 	unmet := d.UnmetRelations(x)
@@ -237,14 +237,14 @@ func (d *run) solveAtOnce(x equations.Pose) (solved, proven bool) {
 		solved = d.Settle(x) == solve.Reached
 	}
 	if !solved {
-		known := d.memory.proven && linear.Matches(&system.Pattern, nil)
+		known := d.cache.proven && linear.Matches(&system.Pattern, nil)
 		if unmet > 1 {
 			d.Evaluate(x)
 		}
 		if !known && !independent() {
 			return false, false
 		}
-		if d.hopeless(x) || d.Follow(x, true) != solve.Reached {
+		if d.failsLocally(x) || d.Follow(x, true) != solve.Reached {
 			return false, false
 		}
 		// Costly factors are renewed as soon as they stop serving, so these are those of a figure close by.
@@ -262,18 +262,18 @@ func (d *run) solveAtOnce(x equations.Pose) (solved, proven bool) {
 
 // diagnoseFully takes the rank at a witness, solves without the dependent
 // constraints, and then sees which of those hold.
-func (d *run) diagnoseFully(x equations.Pose, solved bool, depth Depth) {
-	g := d.memory.generic
+func (d *diagnosis) diagnoseFully(x equations.Pose, solved bool, depth Depth) {
+	g := d.cache.generic
 	if g == nil {
 		if g = d.findGeneric(x, solved && depth == Brief); d.regular != nil || d.Context().Err() != nil {
 			return
 		}
 		if g.lasting && g.nullSpace != nil {
-			d.memory.generic = g
+			d.cache.generic = g
 		}
 	}
 	d.Rank, d.witness, d.Dependent, d.Removable = g.rank, g.witness, g.dependent, g.removable
-	d.incompatible, d.givenUp = g.incompatible, d.memory.GivenUp.Unmet
+	d.incompatible, d.givenUp = g.incompatible, d.cache.GivenUp.Unmet
 	a := arrangement{pose: x}
 	if !solved {
 		a = d.solveAround(x, g)
@@ -284,8 +284,7 @@ func (d *run) diagnoseFully(x equations.Pose, solved bool, depth Depth) {
 	if d.Skip = d.Unmet; d.Unmet != nil && d.DOF() == 0 {
 		return
 	}
-	d.Evaluate(d.Pose)
-	d.FactorAbove(solve.Margin(d.Result.Cols))
+	d.FactorAt(d.Pose)
 	d.Result.Singular = d.Linear.Rank() < d.Rank || d.hasSmallPivot()
 	if d.Linear.Rank() < d.Rank && d.Unmet == nil {
 		d.classifySpecial()

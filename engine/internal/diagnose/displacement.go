@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/engine/internal/equations"
+	"strut/engine/internal/solve"
 	"strut/sketch"
 )
 
@@ -37,7 +38,7 @@ func (r Rates) Displaces(space int) bool {
 	return false
 }
 
-// Frame is the centre of the turns, and the radius at which they have speed one, in the units of one Pose.
+// Frame is the centre of the turns, and the radius at which they have speed one, in the row groups of one Pose.
 type Frame struct {
 	Center r3.Vec
 	Radius float64
@@ -94,7 +95,7 @@ type Span [6]Rates
 // Add adds one row.
 func (s *Span) Add(r Rates) {
 	for i := range r {
-		if math.Abs(r[i]) < 1e-100 {
+		if math.Abs(r[i]) < solve.Tiny {
 			continue
 		}
 		length := math.Sqrt(s[i][i]*s[i][i] + r[i]*r[i])

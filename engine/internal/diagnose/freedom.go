@@ -46,7 +46,7 @@ func (r *Result) Marks(columns []bool, ref sketch.Ref) bool {
 }
 
 // findFreedom fills in Free, Loose and Velocity, with the figure's Jacobian factorised.
-func (d *run) findFreedom(g *generic) {
+func (d *diagnosis) findFreedom(g *generic) {
 	if d.DOF() == 0 {
 		return
 	}
@@ -55,9 +55,9 @@ func (d *run) findFreedom(g *generic) {
 	}
 	if g != nil {
 		d.Free = g.free
-	} else if d.Free = d.memory.free; d.Free == nil {
+	} else if d.Free = d.cache.free; d.Free == nil {
 		d.Free = d.freeOfIndependent()
-		d.memory.free = d.Free
+		d.cache.free = d.Free
 	}
 	if d.Loose == nil {
 		d.Loose = d.Free
@@ -72,7 +72,7 @@ func (d *run) findFreedom(g *generic) {
 // freeOfIndependent reads what is free off the figure's own velocity. Something
 // that stands still there is fixed if the structure says so; if not, it may only
 // be at a dead point, and a witness decides.
-func (d *run) freeOfIndependent() []bool {
+func (d *diagnosis) freeOfIndependent() []bool {
 	free, r := moving(d.Solver, d.Velocity), d.Result
 	if !slices.Contains(free, false) {
 		return free
@@ -92,7 +92,7 @@ func (d *run) freeOfIndependent() []bool {
 
 // freeAtWitness takes the kernel of the underdetermined part alone, with the rest
 // held. Its witness need only keep the relations that reach that part.
-func (d *run) freeAtWitness(under, free []bool) []bool {
+func (d *diagnosis) freeAtWitness(under, free []bool) []bool {
 	r := d.Result
 	keys := d.around(under)
 	part := equations.Compile(r.figureAt(r.Pose), r.withArcs(r.Entities(keys)), keys)
@@ -117,7 +117,7 @@ func (d *run) freeAtWitness(under, free []bool) []bool {
 }
 
 // around lists the constraints on the marked columns, and the relations linked to those.
-func (d *run) around(marked []bool) []sketch.Key {
+func (d *diagnosis) around(marked []bool) []sketch.Key {
 	r := d.Result
 	byColumn, seen, taken := r.Transposed(), slices.Clone(marked), make([]bool, len(r.Row))
 	var pending []int32
@@ -159,7 +159,7 @@ func (r *Result) withArcs(refs []sketch.Ref) []sketch.Ref {
 
 // classifySpecial pushes the figure along its first-order motions and lets it
 // settle. A shaky figure comes back; one that moves keeps more directions than it has DOF.
-func (d *run) classifySpecial() {
+func (d *diagnosis) classifySpecial() {
 	const maxSamples = 24
 	cols, nullity := d.Result.Cols, d.Linear.Nullity()
 	push := 0.01 * slices.Min(d.Result.Features(d.Pose).Unknowns())
@@ -187,7 +187,7 @@ func (d *run) classifySpecial() {
 // spansMore reports whether the settled samples fill more dimensions than the DOF.
 // Branches that only cross here, as at a flat parallelogram, would do so too;
 // they show themselves by having the generic rank a little way along.
-func (d *run) spansMore(samples *mat.Dense, push float64) bool {
+func (d *diagnosis) spansMore(samples *mat.Dense, push float64) bool {
 	var svd mat.SVD
 	if !svd.Factorize(samples, mat.SVDNone) {
 		return false

@@ -40,7 +40,7 @@ func TestFlowModularAndWitnessRanksAgreeOnBars(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		points := 3 + random.IntN(12)
 		system, keys := whole(catalogue.Bars(random, 2, points, 1+random.IntN(3*points)))
-		d := run{Solver: solve.New(t.Context(), system, nil), Result: &Result{System: system}, memory: new(Memory), random: newRandom()}
+		d := diagnosis{Solver: solve.New(t.Context(), system, nil), Result: &Result{System: system}, cache: new(Cache), random: newRandom()}
 		exact, witness := d.exactly(system.Stored, false), d.atWitness(system.Stored)
 		if flow := flowRank(system, keys); flow != exact.rank || exact.rank != witness.rank {
 			t.Fatalf("seed %d: flow %d, modular %d, witness %d", seed, flow, exact.rank, witness.rank)
@@ -87,7 +87,7 @@ func TestALoneDependencyProvenByCountingIsTheExactOne(t *testing.T) {
 			pair := random.Perm(len(points))
 			specimen.From, specimen.To = points[pair[0]], points[pair[1]]
 			system, _ := whole(specimen.InConflict())
-			d := run{Solver: solve.New(t.Context(), system, nil), Result: &Result{System: system}, memory: new(Memory), random: newRandom()}
+			d := diagnosis{Solver: solve.New(t.Context(), system, nil), Result: &Result{System: system}, cache: new(Cache), random: newRandom()}
 			d.solveAtOnce(system.Stored)
 			if g := d.byCounting(system.Stored); g != nil {
 				counted++

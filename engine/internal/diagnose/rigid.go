@@ -61,7 +61,7 @@ func (g *Rigidity) Add(r *Result, witness equations.Pose, s *solve.Solver) {
 		if r.Sketch.Shape(ref) != sketch.Point {
 			continue
 		}
-		j := joint{ref: ref, at: r3.Scale(r.Scale, r.Point(witness, r.At(ref))), noise: r.Scale * 1e-10}
+		j := joint{ref: ref, at: r3.Scale(r.Scale, r.Point(witness, r.At(ref))), noise: r.Scale * solve.Sizeless}
 		if r.Marks(r.Free, ref) {
 			for i, v := range motions {
 				j.velocities[i] = r.Point(v, r.At(ref))
@@ -110,11 +110,13 @@ func (g *Rigidity) rigid(a, b int32) bool {
 		}
 		return stretch == 0
 	}
+	// A stretch is none below 10⁻⁷ of the relative speed, or below the rounding of a velocity.
+	const squaredShare, squaredFloor = 1e-14, 1e-22
 	apart, together := r3.Sub(p.at, q.at), g.together(a, b)
 	for i := range p.velocities {
 		relative := r3.Sub(p.velocities[i], q.velocities[i])
 		speed, stretch := r3.Norm2(relative), r3.Dot(relative, apart)
-		if together && speed > 100*Still*Still || !together && stretch*stretch > (1e-14*speed+1e-22)*r3.Norm2(apart) {
+		if together && speed > 100*Still*Still || !together && stretch*stretch > (squaredShare*speed+squaredFloor)*r3.Norm2(apart) {
 			return false
 		}
 	}
@@ -174,6 +176,7 @@ func (g *Rigidity) sharePart(a, b int32) bool {
 // grow adds to a rigid set every point that is rigid with it. A few members that
 // span it stand for all.
 func (g *Rigidity) grow(seed []int32, near func(int32) []int32, exhaustive bool) []int32 {
+	const offLine = 1e-6 // the sine from which a point spans a further dimension
 	var members, anchors []int32
 	var spanned []r3.Vec
 	seen := map[int32]bool{}
@@ -188,7 +191,7 @@ func (g *Rigidity) grow(seed []int32, near func(int32) []int32, exhaustive bool)
 		for _, direction := range spanned {
 			offset = r3.Sub(offset, r3.Scale(r3.Dot(offset, direction), direction))
 		}
-		if r3.Norm(offset) > math.Max(1e-6*length, 100*g.joints[j].noise) {
+		if r3.Norm(offset) > math.Max(offLine*length, 100*g.joints[j].noise) {
 			anchors, spanned = append(anchors, j), append(spanned, r3.Unit(offset))
 		}
 	}

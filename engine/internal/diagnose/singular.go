@@ -15,7 +15,7 @@ import (
 // regularise looks for relations that are singular in every pose, such as a point on two circles that
 // touch, and reports whether it has found regular equations for some at x. A witness keeps the
 // relations, so it would take their stress for a redundancy and a freedom.
-func (d *run) regularise(x equations.Pose) bool {
+func (d *diagnosis) regularise(x equations.Pose) bool {
 	system := d.Result.System
 	if system.Stresses != nil {
 		return false
@@ -39,12 +39,12 @@ func (d *run) regularise(x equations.Pose) bool {
 }
 
 // hasSmallPivot reports whether the last factors may be those of a double root. In a large piece levers alone make small pivots.
-func (d *run) hasSmallPivot() bool {
+func (d *diagnosis) hasSmallPivot() bool {
 	return d.Result.Cols <= solve.Large && d.Linear.SmallestPivot() < solve.NearlySingular
 }
 
 // findLocked takes from the freedoms of a shaky figure those that its double roots rule out.
-func (d *run) findLocked() {
+func (d *diagnosis) findLocked() {
 	x := slices.Clone(d.Pose)
 	deflated := d.Deflate(x)
 	if deflated == nil {

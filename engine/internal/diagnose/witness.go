@@ -31,7 +31,7 @@ type generic struct {
 func witnessTolerance(cols int) float64 { return solve.Margin(cols) / 100 }
 
 // findGeneric may leave out the dependencies if only the rank is wanted.
-func (d *run) findGeneric(x equations.Pose, rankOnly bool) *generic {
+func (d *diagnosis) findGeneric(x equations.Pose, rankOnly bool) *generic {
 	g, meter := d.byCounting(x), effort.Of(d.Context())
 	if g == nil {
 		g = d.exactly(x, rankOnly)
@@ -47,7 +47,7 @@ func (d *run) findGeneric(x equations.Pose, rankOnly bool) *generic {
 }
 
 // exactly takes the rank modulo a prime, where the rows allow it; else it returns nil.
-func (d *run) exactly(x equations.Pose, rankOnly bool) *generic {
+func (d *diagnosis) exactly(x equations.Pose, rankOnly bool) *generic {
 	system := d.Result.System
 	values, _, possible := system.ExactJacobian(d.random)
 	if !possible {
@@ -55,8 +55,7 @@ func (d *run) exactly(x equations.Pose, rankOnly bool) *generic {
 	}
 	if !d.Linear.Matches(&system.Pattern, nil) {
 		d.Skip = nil
-		d.Evaluate(x)
-		d.FactorAbove(solve.Margin(system.Cols))
+		d.FactorAt(x)
 	}
 	exact := eliminate(d.Solver, values)
 	g := &generic{rank: exact.Rank(), lasting: true}
@@ -72,21 +71,20 @@ func (d *run) exactly(x equations.Pose, rankOnly bool) *generic {
 	return g
 }
 
-// exactDependencies returns a basis. Where there are too many to tidy, it takes short ones wherever it finds them.
-func (d *run) exactDependencies(x equations.Pose, exact *sparse.Exact, values []sparse.Residue) []sparse.Vector[sparse.Residue] {
+// exactDependencies returns a basis. Where there are too many to reduce, it takes short ones wherever it finds them.
+func (d *diagnosis) exactDependencies(x equations.Pose, exact *sparse.Exact, values []sparse.Residue) []sparse.Vector[sparse.Residue] {
 	system := d.Result.System
 	excess := len(system.Row) - exact.Rank()
-	if excess <= maxTidied {
+	if excess <= maxReduced {
 		return exact.Dependencies()
 	}
-	local, last := sparse.LocalDependencies(&system.Pattern, values, excess, maxTidied)
+	local, last := sparse.LocalDependencies(&system.Pattern, values, excess, maxReduced)
 	if len(local) == excess {
 		return local
 	}
 	rest := solve.New(d.Context(), system, nil)
 	rest.Skip = last
-	rest.Evaluate(x)
-	rest.FactorAbove(solve.Margin(system.Cols))
+	rest.FactorAt(x)
 	return append(local, eliminate(rest, values).Dependencies()...)
 }
 
@@ -107,13 +105,13 @@ func eliminate(s *solve.Solver, values []sparse.Residue) *sparse.Exact {
 	return exact
 }
 
-func (d *run) atWitness(x equations.Pose) *generic {
+func (d *diagnosis) atWitness(x equations.Pose) *generic {
 	system := d.Result.System
 	d.Skip = dimensionRows(system, nil)
 	base := d.startOfWitness(x)
 	g := &generic{lasting: true}
-	d.givenUp = d.memory.GivenUp.Incompatible
-	for _, f := range d.achieveRelations(base) {
+	d.givenUp = d.cache.GivenUp.Incompatible
+	for _, f := range d.satisfyRelations(base) {
 		g.lasting, g.incompatible = false, append(g.incompatible, f.key)
 	}
 	d.related = base
@@ -135,11 +133,11 @@ func (d *run) atWitness(x equations.Pose) *generic {
 }
 
 // clearWitness returns a witness, factorised, whose rank is in no doubt.
-func (d *run) clearWitness(relations *solve.Solver, base equations.Pose) equations.Pose {
+func (d *diagnosis) clearWitness(relations *solve.Solver, base equations.Pose) equations.Pose {
 	const rounding, maxShakes, maxBranches = 1e-11, 8, 12
 	random, reach := newRandom(), 1.0
 	witness := shakeBy(random, relations, base, reach)
-	rank := factorAt(d.Solver, witness).Linear.Rank()
+	rank := factorAtWitness(d.Solver, witness).Linear.Rank()
 	// A shake comes back to a double root only roughly, or not at all; and leaves a pose where families cross.
 	doubtful := d.Linear.LargestRemainder() > rounding || d.hasSmallPivot() || slices.Equal(witness, base) || relations.Cols <= solve.Large && d.figureRank > 0 && d.figureRank < rank && rank < len(d.Result.Row)
 	if doubtful && d.regularise(base) || relations.Cols > solve.Large {
@@ -151,17 +149,17 @@ func (d *run) clearWitness(relations *solve.Solver, base equations.Pose) equatio
 		if rank < d.figureRank {
 			reach /= 4
 		}
-		if other := shakeBy(random, relations, base, reach); factorAt(d.Solver, other).Linear.Rank() > rank {
+		if other := shakeBy(random, relations, base, reach); factorAtWitness(d.Solver, other).Linear.Rank() > rank {
 			witness, rank = other, d.Linear.Rank()
 		} else {
-			factorAt(d.Solver, witness)
+			factorAtWitness(d.Solver, witness)
 		}
 	}
 	// Near a symmetric figure an independent row can be weak to the third order in the
 	// shake. Its remainder is then well above rounding, and grows as the witness wanders on.
 	for i := 1; d.Linear.LargestRemainder() > rounding && i < maxShakes; i++ {
 		witness = shakeBy(random, relations, witness, reach)
-		factorAt(d.Solver, witness)
+		factorAtWitness(d.Solver, witness)
 	}
 	return witness
 }
@@ -175,7 +173,7 @@ func dimensionRows(system *equations.System, also []bool) []bool {
 	return marks
 }
 
-func factorAt(s *solve.Solver, witness equations.Pose) *solve.Solver {
+func factorAtWitness(s *solve.Solver, witness equations.Pose) *solve.Solver {
 	s.Evaluate(witness)
 	s.FactorAbove(witnessTolerance(s.Cols))
 	return s
@@ -189,21 +187,28 @@ func shake(s *solve.Solver, base equations.Pose) equations.Pose {
 }
 
 func shakeBy(random *rand.Rand, s *solve.Solver, base equations.Pose, reach float64) equations.Pose {
-	features := s.Features(base)
-	amplitude := 0.15 * reach * min(1, math.Sqrt(400/float64(s.Cols)))
+	features, amplitude := s.Features(base), shakeAmplitude(s.Cols, reach)
 	for range 6 {
-		w := slices.Clone(base)
-		for i := equations.Fixed; i < len(w); i++ {
-			w[i] += amplitude * features[i] * (2*random.Float64() - 1)
-		}
-		if (s.Cols > solve.Large && project(s, w, base) || s.Descend(w)) && s.Defined() {
-			if !s.Shrunk(base, w, 0.2, math.Inf(1)) {
-				return w
-			}
+		w := perturbed(random, base, features, amplitude)
+		if (s.Cols > solve.Large && project(s, w, base) || s.Descend(w)) && s.Defined() && !s.Shrunk(base, w, 0.2, math.Inf(1)) {
+			return w
 		}
 		amplitude /= 3
 	}
 	return base
+}
+
+func shakeAmplitude(cols int, reach float64) float64 {
+	return 0.15 * reach * min(1, math.Sqrt(400/float64(cols)))
+}
+
+// perturbed moves each unknown at random, by up to a share of the feature that it belongs to.
+func perturbed(random *rand.Rand, base, features equations.Pose, share float64) equations.Pose {
+	x := slices.Clone(base)
+	for i := equations.Fixed; i < len(x); i++ {
+		x[i] += share * features[i] * (2*random.Float64() - 1)
+	}
+	return x
 }
 
 // project brings w back to the rows that hold at base, by a step along their
@@ -236,5 +241,5 @@ func (r *Result) Witness(ctx context.Context) (equations.Pose, *solve.Solver) {
 		s.Skip = dimensionRows(r.System, r.Unmet)
 		witness = shake(s, r.Pose)
 	}
-	return witness, factorAt(solve.New(ctx, r.System, nil), witness)
+	return witness, factorAtWitness(solve.New(ctx, r.System, nil), witness)
 }

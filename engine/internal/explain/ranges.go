@@ -13,6 +13,13 @@ import (
 	"strut/sketch/expr"
 )
 
+const (
+	// justPast is the share of a value by which another is clearly beyond it, though a walk ends only roughly.
+	justPast = 1e-3
+	// leastShare is the smallest share of its present value that a length is walked down to.
+	leastShare = 1e-9
+)
+
 // rangeFinder asks a piece for other values of one unmet dimension.
 type rangeFinder struct {
 	ctx       context.Context
@@ -39,7 +46,7 @@ func workingRange(ctx context.Context, r *incremental.Report, p *incremental.Pie
 	case c.Kind.Signed():
 		return between(f.limit(-far, math.Inf(-1)), f.limit(far, math.Inf(1)))
 	}
-	return between(f.limit(min(1e-3*f.now, max(asked/2, 1e-9*f.now)), 0), f.limit(far, math.Inf(1)))
+	return between(f.limit(min(justPast*f.now, max(asked/2, leastShare*f.now)), 0), f.limit(far, math.Inf(1)))
 }
 
 func between(low, high float64) *motion.Range { return &motion.Range{Min: low, Max: high} }
@@ -64,7 +71,7 @@ func (f rangeFinder) asking(value float64) *solve.Solver {
 // limit returns the last value that works on the way to far, or unbounded if all do. A walk may
 // stall where a solve finds a way on, so a limit stands only if the value just past it fails.
 func (f rangeFinder) limit(far, unbounded float64) float64 {
-	const maxRestarts, justPast = 4, 1e-3
+	const maxRestarts = 4
 	x, from, value := slices.Clone(f.system.Stored), f.now, f.now
 	for range maxRestarts {
 		s := f.asking(far)
@@ -74,17 +81,17 @@ func (f rangeFinder) limit(far, unbounded float64) float64 {
 			return unbounded
 		}
 		value = far + s.Farthest.Left*(from-far)
-		from = value + math.Copysign(justPast*max(math.Abs(value), math.Abs(value-f.now), 1e-3*math.Abs(f.now)), far-f.now)
+		from = value + math.Copysign(justPast*max(math.Abs(value), math.Abs(value-f.now), justPast*math.Abs(f.now)), far-f.now)
 		if (far-from)*(far-f.now) <= 0 || f.asking(from).Reach(x) != solve.Reached {
 			break
 		}
 	}
-	precision := math.Pow(10, math.Floor(math.Log10(max(math.Abs(value), math.Abs(f.now), 1e-100)))-6)
+	precision := math.Pow(10, math.Floor(math.Log10(max(math.Abs(value), math.Abs(f.now), solve.Tiny)))-6)
 	return motion.Tidy(math.Round(value/precision) * precision)
 }
 
 // endsAt reports whether a value lies at an end of the range or beyond.
 func endsAt(limits motion.Range, value float64) bool {
-	slack := 1e-3 * math.Abs(value)
+	slack := justPast * math.Abs(value)
 	return value <= limits.Min+slack || value >= limits.Max-slack
 }

@@ -28,7 +28,7 @@ func proposals(r *incremental.Report, e *Explanation) []proposal {
 	give := map[sketch.Key]float64{}
 	for _, b := range e.Bearings {
 		value := s.Target(s.Constraint(b.Dimension))
-		give[b.Dimension] = math.Abs(b.Estimate-value) / max(math.Abs(value), math.Abs(b.Estimate), 1e-300)
+		give[b.Dimension] = math.Abs(b.Estimate-value) / max(math.Abs(value), math.Abs(b.Estimate), solve.Tiny)
 	}
 	rank := func(k sketch.Key) float64 {
 		switch change, bears := give[k]; {

@@ -138,6 +138,7 @@ func conflictSentence(r *incremental.Report, e *Explanation) string {
 
 // addsUp reports whether a conflict only asks for the plain sum of its dimensions to be something else.
 func addsUp(s *sketch.Sketch, bearings []Bearing) (total float64, count int, adds bool) {
+	const sameCoefficient = 1e-6 // they come from a figure that is solved, not exact
 	if len(bearings) < 2 {
 		return 0, 0, false
 	}
@@ -145,7 +146,7 @@ func addsUp(s *sketch.Sketch, bearings []Bearing) (total float64, count int, add
 	quantity := s.Constraint(bearings[0].Dimension).Kind.Quantity()
 	for _, b := range bearings {
 		c := s.Constraint(b.Dimension)
-		if c.Kind.Quantity() != quantity || quantity == expr.Ratio || math.Abs(signed(b)-signed(bearings[0])) > 1e-6 {
+		if c.Kind.Quantity() != quantity || quantity == expr.Ratio || math.Abs(signed(b)-signed(bearings[0])) > sameCoefficient {
 			return 0, 0, false
 		}
 		total += math.Abs(s.Target(c))

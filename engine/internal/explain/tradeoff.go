@@ -17,6 +17,13 @@ import (
 	"strut/sketch"
 )
 
+// Tolerances, in the units of a row.
+const (
+	noWeight  = 1e-12 // a row's share of a dependency that is only rounding
+	noBearing = 1e-10 // coefficients so small that no change of value closes the gap
+	settled   = 1e-13 // a change too small for a typed value to hold
+)
+
 // compatibility is one of Moinet's equations at the figure: the values must
 // change so that the sum of coefficient times change equals gap.
 type compatibility struct {
@@ -26,8 +33,7 @@ type compatibility struct {
 
 // compatibilities returns the equations among the rows that are kept, and the arcs' own.
 func compatibilities(ctx context.Context, r *incremental.Report, p *incremental.Piece, keep func(sketch.Key) bool) []compatibility {
-	s := solve.New(ctx, p.System, nil)
-	s.Skip = make([]bool, len(p.Row))
+	s := solve.New(ctx, p.System, nil).Skipping(nil)
 	for i, row := range p.Row {
 		s.Skip[i] = row.Key != 0 && !keep(row.Key)
 	}
@@ -35,7 +41,7 @@ func compatibilities(ctx context.Context, r *incremental.Report, p *incremental.
 	s.FactorAbove(solve.Margin(p.Cols) / 10)
 	all := make([]compatibility, len(s.Linear.Dependent()))
 	for i := range all {
-		v, largest := s.Linear.Dependency(i, s.Faint(1e-12)), 0.0
+		v, largest := s.Linear.Dependency(i, s.Faint(noWeight)), 0.0
 		for _, e := range v {
 			largest = max(largest, math.Abs(e.Value))
 		}
@@ -125,13 +131,13 @@ func share(ctx context.Context, r *incremental.Report, conflicts []incremental.P
 		next := leastChange(compatibilities(ctx, at, at.PieceWith(giving[0]), keep), giving, change, func(k sketch.Key) float64 {
 			return first.PerUnit(r.Figure.Constraint(k).Kind)
 		})
-		if floats.Distance(next, change, math.Inf(1)) < 1e-13 {
+		if floats.Distance(next, change, math.Inf(1)) < settled {
 			break
 		}
 		for tries := 0; ; tries++ {
 			after, err := at.Edited(ctx, func(d *sketch.Draft) {
 				for i, k := range giving {
-					if c := r.Figure.Constraint(k); math.Abs(next[i]) > 1e-14 {
+					if c := r.Figure.Constraint(k); math.Abs(next[i]) > settled/10 {
 						d.SetValue(c.ID, sketch.Number(motion.Tidy(c.Value.Number+next[i]/first.PerUnit(c.Kind))))
 					}
 				}
@@ -167,10 +173,10 @@ func leastChange(all []compatibility, giving []sketch.Key, made []float64, perUn
 		gaps.SetVec(j, equation.gap+floats.Dot(row, made))
 	}
 	var svd mat.SVD
-	if sparse.MaxAbs(coefficients.RawMatrix().Data) < 1e-10 || !svd.Factorize(coefficients, mat.SVDThin) {
+	if sparse.MaxAbs(coefficients.RawMatrix().Data) < noBearing || !svd.Factorize(coefficients, mat.SVDThin) {
 		return made
 	}
 	var change mat.VecDense
-	svd.SolveVecTo(&change, gaps, svd.Rank(1e-9))
+	svd.SolveVecTo(&change, gaps, svd.Rank(solve.RankTolerance))
 	return change.RawVector().Data
 }

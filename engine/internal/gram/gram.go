@@ -50,6 +50,7 @@ type Problem struct {
 // Solve moves p.Vertices until the specifications hold. Coordinates only follow
 // the steps: they are read once, for the first Gram matrix.
 func Solve(ctx context.Context, p Problem) error {
+	const stalled = 1e-9 // the relative gain of a step that gets nowhere
 	if len(p.Specs) == 0 {
 		return nil
 	}
@@ -67,7 +68,7 @@ func Solve(ctx context.Context, p Problem) error {
 		if worst < tolerance || worst < accepted && worst > previous/2 {
 			return nil
 		}
-		if floats.HasNaN(gaps) || math.IsInf(worst, 0) || math.Abs(worst-previous) < 1e-9*worst {
+		if floats.HasNaN(gaps) || math.IsInf(worst, 0) || math.Abs(worst-previous) < stalled*worst {
 			break
 		}
 		previous = worst
@@ -106,24 +107,24 @@ func (p Problem) incidence() (all, movable *mat.Dense) {
 	return all, movable
 }
 
-// term is a weight on the entry (moved, along) of CXG: the change of one edge vector, dotted with another.
-type term struct {
+// entry is a weight on the entry (moved, along) of CXG: the change of one edge vector, dotted with another.
+type entry struct {
 	moved, along int
 	weight       float64
 }
 
 // linearise returns each specification's first-order change and its gap, both without a unit.
-func linearise(g *mat.Dense, specs []Spec) (rows [][]term, gaps []float64) {
+func linearise(g *mat.Dense, specs []Spec) (rows [][]entry, gaps []float64) {
 	for _, s := range specs {
 		aa, bb := g.At(s.A, s.A), g.At(s.B, s.B)
 		if s.A == s.B {
-			rows = append(rows, []term{{s.A, s.A, 1 / (math.Sqrt(aa) * s.Value)}})
+			rows = append(rows, []entry{{s.A, s.A, 1 / (math.Sqrt(aa) * s.Value)}})
 			gaps = append(gaps, 1-math.Sqrt(aa)/s.Value)
 			continue
 		}
 		product := math.Sqrt(aa * bb)
 		cos := g.At(s.A, s.B) / product
-		rows = append(rows, []term{{s.A, s.B, 1 / product}, {s.B, s.A, 1 / product}, {s.A, s.A, -cos / aa}, {s.B, s.B, -cos / bb}})
+		rows = append(rows, []entry{{s.A, s.B, 1 / product}, {s.B, s.A, 1 / product}, {s.A, s.A, -cos / aa}, {s.B, s.B, -cos / bb}})
 		gaps = append(gaps, s.Value-cos)
 	}
 	return rows, gaps
@@ -131,7 +132,7 @@ func linearise(g *mat.Dense, specs []Spec) (rows [][]term, gaps []float64) {
 
 // leastNorm returns X = pinv(A) b as Aᵀ pinv(AAᵀ) b. A has a column for every entry
 // of X and is never formed: a term's row is a row of C times a row of G.
-func leastNorm(rows [][]term, gaps []float64, c, g *mat.Dense) (x *mat.Dense, solved bool) {
+func leastNorm(rows [][]entry, gaps []float64, c, g *mat.Dense) (x *mat.Dense, solved bool) {
 	var cc, gg mat.Dense
 	cc.Mul(c, c.T())
 	gg.Mul(g, g)

@@ -145,18 +145,19 @@ func (b *skeleton) specify(c sketch.Constraint) error {
 
 // holdsInCoordinates checks in coordinates what a Gram matrix cannot see: the sense of plane angles, and fixed points that disagree.
 func holdsInCoordinates(s *sketch.Sketch) bool {
-	near := 1e-8 * s.Size()
+	const sameLength, sameAngle = 1e-8, 1e-4 // of the size, and in degrees: a cosine near ±1 gives half the digits
+	near := sameLength * s.Size()
 	for _, c := range s.Constraints() {
 		if c.Kind == sketch.Perpendicular {
 			c.Kind = sketch.Angle
-			if math.Abs(math.Remainder(s.Measure(c)-90, 180)) > 1e-4 {
+			if math.Abs(math.Remainder(s.Measure(c)-90, 180)) > sameAngle {
 				return false
 			}
 			continue
 		}
 		switch miss := math.Abs(s.Measure(c) - s.Target(c)); {
 		case c.Kind == sketch.Fix && r3.Norm(r3.Sub(*c.At, s.At3(c.On[0]))) > near,
-			c.Kind == sketch.Angle && miss > 1e-4, c.Kind != sketch.Angle && miss > near:
+			c.Kind == sketch.Angle && miss > sameAngle, c.Kind != sketch.Angle && miss > near:
 			return false
 		}
 	}

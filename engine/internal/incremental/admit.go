@@ -32,7 +32,7 @@ func (r *Report) newTrouble(after *Report, first sketch.Key) map[sketch.Key]bool
 		}
 	}
 	// A new relation can make old constraints dependent without being in their set.
-	for _, p := range after.troubled {
+	for _, p := range after.withProblems {
 		if n := len(p.keys); len(unwanted) == 0 && n > 0 && p.keys[n-1] >= first {
 			unwanted[p.keys[n-1]] = true
 		}
@@ -48,20 +48,20 @@ func (r *Report) independent(ctx context.Context, candidates []sketch.Constraint
 		return nil, err
 	}
 	first, rejected := sketch.Key(r.Figure.KeyLimit()), make([]bool, len(candidates))
-	_, jobs := divide(r, s)
-	for _, j := range jobs {
-		old, _ := slices.BinarySearch(j.keys, first)
-		if old == len(j.keys) {
+	_, pieces := divide(r, s)
+	for _, todo := range pieces {
+		old, _ := slices.BinarySearch(todo.keys, first)
+		if old == len(todo.keys) {
 			continue
 		}
-		system := equations.Compile(s, j.refs, j.keys)
+		system := equations.Compile(s, todo.refs, todo.keys)
 		var bounds []int
-		for _, k := range j.keys[old:] {
+		for _, k := range todo.keys[old:] {
 			from, _ := system.RowsOf(k)
 			bounds = append(bounds, from)
 		}
 		for i, picked := range solve.New(ctx, system, nil).Select(system.Stored, append(bounds, len(system.Row)), 10*solve.Margin(system.Cols)) {
-			rejected[j.keys[old+i]-first] = !picked && isRelation(s.Constraint(j.keys[old+i]))
+			rejected[todo.keys[old+i]-first] = !picked && isRelation(s.Constraint(todo.keys[old+i]))
 		}
 	}
 	return slices.DeleteFunc(all, func(i int) bool { return rejected[i] }), nil

@@ -17,26 +17,26 @@ type caches struct {
 }
 
 type cacheEntry struct {
-	*diagnose.Memory
+	*diagnose.Cache
 	of *diagnose.Result // the verdict that left it
 }
 
-// lend hands each large piece the memory of the piece that it replaces.
+// lend hands each large piece the cache of the piece that it replaces.
 func (m *caches) lend(stale []*Piece, fresh []*pending) {
 	if m == nil {
 		return
 	}
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	for _, j := range fresh {
-		if len(j.refs) < minCached {
+	for _, todo := range fresh {
+		if len(todo.refs) < minCached {
 			continue
 		}
-		kept := m.bySlot[j.slot]
-		if j.memory = kept.Memory; kept.Memory == nil {
-			j.memory = new(diagnose.Memory)
-		} else if delete(m.bySlot, j.slot); j.touch != values || kept.of != j.Result {
-			j.memory.Forget()
+		kept := m.bySlot[todo.slot]
+		if todo.cache = kept.Cache; kept.Cache == nil {
+			todo.cache = new(diagnose.Cache)
+		} else if delete(m.bySlot, todo.slot); todo.touch != values || kept.of != todo.Result {
+			todo.cache.Forget()
 		}
 	}
 	for _, p := range stale {
@@ -50,12 +50,12 @@ func (m *caches) takeBack(done []*pending) {
 	}
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	for _, j := range done {
-		if j.memory != nil {
+	for _, todo := range done {
+		if todo.cache != nil {
 			if m.bySlot == nil {
 				m.bySlot = map[slot]cacheEntry{}
 			}
-			m.bySlot[j.slot] = cacheEntry{j.memory, j.Result}
+			m.bySlot[todo.slot] = cacheEntry{todo.cache, todo.Result}
 		}
 	}
 }

@@ -73,21 +73,21 @@ func check(ctx context.Context, last *Report, s *sketch.Sketch, kept *caches, tr
 }
 
 // diagnoseAll diagnoses the pieces, on every core if there are enough of them.
-func diagnoseAll(ctx context.Context, s *sketch.Sketch, jobs []*pending, trial *diagnose.GivenUp) {
+func diagnoseAll(ctx context.Context, s *sketch.Sketch, pieces []*pending, trial *diagnose.GivenUp) {
 	const minShared = 64
 	var next atomic.Int64
 	work := func() {
-		scratch, depth := new(diagnose.Memory), diagnose.Full
+		scratch, depth := new(diagnose.Cache), diagnose.Full
 		if trial != nil {
 			scratch.GivenUp, depth = *trial, diagnose.Brief
 		}
-		for i := next.Add(1); int(i) <= len(jobs) && ctx.Err() == nil; i = next.Add(1) {
-			j := jobs[i-1]
+		for i := next.Add(1); int(i) <= len(pieces) && ctx.Err() == nil; i = next.Add(1) {
+			todo := pieces[i-1]
 			scratch.Clear()
-			j.Result = diagnose.Diagnose(ctx, j.equations(s), cmp.Or(j.memory, scratch), depth)
+			todo.Result = diagnose.Diagnose(ctx, todo.equations(s), cmp.Or(todo.cache, scratch), depth)
 		}
 	}
-	if len(jobs) < minShared {
+	if len(pieces) < minShared {
 		work()
 		return
 	}
@@ -109,14 +109,14 @@ func diagnoseAll(ctx context.Context, s *sketch.Sketch, jobs []*pending, trial *
 	}
 }
 
-func solvedFigure(s *sketch.Sketch, jobs []*pending) (*sketch.Sketch, error) {
-	if !slices.ContainsFunc(jobs, func(j *pending) bool { return j.Moved }) {
+func solvedFigure(s *sketch.Sketch, pieces []*pending) (*sketch.Sketch, error) {
+	if !slices.ContainsFunc(pieces, func(todo *pending) bool { return todo.Moved }) {
 		return s, nil
 	}
 	d := s.Edit()
-	for _, j := range jobs {
-		if j.Moved {
-			j.Write(d, j.Pose)
+	for _, todo := range pieces {
+		if todo.Moved {
+			todo.Write(d, todo.Pose)
 		}
 	}
 	return d.Done()

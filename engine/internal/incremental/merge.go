@@ -28,9 +28,9 @@ func (r *Report) replace(stale []*Piece, fresh []*pending) {
 	owner := new(table.Owner)
 	var leaving []*Piece
 	kept, before := map[slot]bool{}, r.pieces
-	for _, j := range fresh {
-		if j.touch < members {
-			kept[j.slot] = true
+	for _, todo := range fresh {
+		if todo.touch < members {
+			kept[todo.slot] = true
 		}
 	}
 	for _, p := range stale {
@@ -46,14 +46,14 @@ func (r *Report) replace(stale []*Piece, fresh []*pending) {
 		}
 	}
 	gone := func(p *Piece) bool { return r.pieces.Get(int(p.slot)) != p }
-	r.troubled, r.live = slices.DeleteFunc(slices.Clone(r.troubled), gone), slices.DeleteFunc(slices.Clone(r.live), gone)
-	for _, j := range fresh {
-		p := j.Piece
+	r.withProblems, r.live = slices.DeleteFunc(slices.Clone(r.withProblems), gone), slices.DeleteFunc(slices.Clone(r.live), gone)
+	for _, todo := range fresh {
+		p := todo.Piece
 		old := before.Get(int(p.slot))
-		if j.touch != values || old.Special != p.Special || !slices.Equal(old.Loose, p.Loose) || len(p.refs) < minCached {
+		if todo.touch != values || old.Special != p.Special || !slices.Equal(old.Loose, p.Loose) || len(p.refs) < minCached {
 			r.noteFreedoms(owner, &p)
 		}
-		r.noteMembers(owner, j)
+		r.noteMembers(owner, todo)
 		r.enter(owner, &p)
 	}
 	for _, p := range leaving {
@@ -68,22 +68,22 @@ func (r *Report) noteFreedoms(owner *table.Owner, p *Piece) {
 }
 
 // noteMembers notes which piece each member is in.
-func (r *Report) noteMembers(owner *table.Owner, j *pending) {
-	if j.touch < members {
-		for _, k := range j.changed {
-			if _, member := slices.BinarySearch(j.keys, k); member {
-				put(&r.keySlots, owner, k, j.slot)
+func (r *Report) noteMembers(owner *table.Owner, todo *pending) {
+	if todo.touch < members {
+		for _, k := range todo.changed {
+			if _, member := slices.BinarySearch(todo.keys, k); member {
+				put(&r.keySlots, owner, k, todo.slot)
 			} else {
 				put(&r.keySlots, owner, k, 0)
 			}
 		}
 		return
 	}
-	for _, ref := range j.refs {
-		put(&r.refSlots, owner, ref, j.slot)
+	for _, ref := range todo.refs {
+		put(&r.refSlots, owner, ref, todo.slot)
 	}
-	for _, k := range j.keys {
-		put(&r.keySlots, owner, k, j.slot)
+	for _, k := range todo.keys {
+		put(&r.keySlots, owner, k, todo.slot)
 	}
 }
 
@@ -102,7 +102,7 @@ func (r *Report) enter(owner *table.Owner, p *Piece) {
 		}
 	}
 	if len(p.Problems) > 0 {
-		r.troubled = append(r.troubled, p)
+		r.withProblems = append(r.withProblems, p)
 	}
 	if p.live {
 		r.live = append(r.live, p)

@@ -38,22 +38,22 @@ type pending struct {
 	Piece
 	touch   extent
 	changed []sketch.Key
-	memory  *diagnose.Memory
+	cache   *diagnose.Cache
 }
 
 // equations compiles the piece, or where little changed, keeps its rows.
-func (j *pending) equations(s *sketch.Sketch) *equations.System {
+func (todo *pending) equations(s *sketch.Sketch) *equations.System {
 	var system *equations.System
 	kept := false
-	if j.touch == values {
-		system, kept = j.Revalued(s, j.Pose, j.changed)
-	} else if j.touch == rows && len(j.refs) >= minCached {
-		system, kept = j.Spliced(s, j.Pose, j.changed, j.keys)
+	if todo.touch == values {
+		system, kept = todo.Revalued(s, todo.Pose, todo.changed)
+	} else if todo.touch == rows && len(todo.refs) >= minCached {
+		system, kept = todo.Spliced(s, todo.Pose, todo.changed, todo.keys)
 	}
 	if kept {
 		return system
 	}
-	return equations.Compile(s, j.refs, j.keys)
+	return equations.Compile(s, todo.refs, todo.keys)
 }
 
 // solvedFor reports whether an entity belongs to a piece.
@@ -97,11 +97,11 @@ func divide(last *Report, s *sketch.Sketch) (stale []*Piece, fresh []*pending) {
 			d.refs, d.keys = append(d.refs, p.refs...), append(append(d.keys, p.keys...), d.changed[at]...)
 			continue
 		}
-		j := &pending{Piece: *p, touch: how, changed: d.changed[at]}
-		if fresh = append(fresh, j); how > values && len(j.changed) > 0 {
-			j.keys = slices.AppendSeq(make([]sketch.Key, 0, len(p.keys)+len(j.changed)), missing(p.keys, j.changed))
-			j.keys = append(j.keys, slices.DeleteFunc(slices.Clone(j.changed), func(k sketch.Key) bool { return !constrains(s.Constraint(k)) })...)
-			slices.Sort(j.keys)
+		todo := &pending{Piece: *p, touch: how, changed: d.changed[at]}
+		if fresh = append(fresh, todo); how > values && len(todo.changed) > 0 {
+			todo.keys = slices.AppendSeq(make([]sketch.Key, 0, len(p.keys)+len(todo.changed)), missing(p.keys, todo.changed))
+			todo.keys = append(todo.keys, slices.DeleteFunc(slices.Clone(todo.changed), func(k sketch.Key) bool { return !constrains(s.Constraint(k)) })...)
+			slices.Sort(todo.keys)
 		}
 	}
 	d.refs = ascending(d.refs, func(r sketch.Ref) bool { return solvedFor(s.Entity(r)) })
@@ -214,25 +214,25 @@ func (d *division) group() []*pending {
 	if sets.Count() == 1 && !slices.Contains(anchors, 0) {
 		return []*pending{{touch: members, Piece: Piece{slot: slot(2 * d.refs[0]), refs: d.refs, keys: d.keys, live: slices.Contains(live, true)}}}
 	}
-	var jobs []*pending
-	jobOf := make([]int32, len(d.refs))
+	var pieces []*pending
+	pieceOf := make([]int32, len(d.refs))
 	for i, r := range d.refs {
 		root := sets.Leader(int32(i))
 		if int(root) == i {
-			jobOf[i], jobs = int32(len(jobs)), append(jobs, &pending{touch: members, Piece: Piece{slot: slot(2 * r)}})
+			pieceOf[i], pieces = int32(len(pieces)), append(pieces, &pending{touch: members, Piece: Piece{slot: slot(2 * r)}})
 		}
-		j := jobs[jobOf[root]]
-		j.refs = append(j.refs, r)
+		todo := pieces[pieceOf[root]]
+		todo.refs = append(todo.refs, r)
 	}
 	for i, k := range d.keys {
 		if anchors[i] == 0 {
-			jobs = append(jobs, &pending{touch: members, Piece: Piece{slot: slot(2*k + 1), keys: []sketch.Key{k}, live: live[i]}})
+			pieces = append(pieces, &pending{touch: members, Piece: Piece{slot: slot(2*k + 1), keys: []sketch.Key{k}, live: live[i]}})
 			continue
 		}
-		j := jobs[jobOf[sets.Leader(sets.index(anchors[i]))]]
-		j.keys, j.live = append(j.keys, k), j.live || live[i]
+		todo := pieces[pieceOf[sets.Leader(sets.index(anchors[i]))]]
+		todo.keys, todo.live = append(todo.keys, k), todo.live || live[i]
 	}
-	return jobs
+	return pieces
 }
 
 // forest is a union-find over ascending entities, in which the oldest leads each set.

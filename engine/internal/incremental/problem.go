@@ -66,7 +66,7 @@ const (
 
 func (r *Report) listProblems() {
 	r.Status = Solved
-	for _, p := range r.troubled {
+	for _, p := range r.withProblems {
 		for i := range p.Problems {
 			problem := p.publish(i)
 			if problem.Kind == Conflicting {

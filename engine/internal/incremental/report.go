@@ -23,14 +23,14 @@ type Report struct {
 	Elapsed       time.Duration
 	Waiting       int // constraints that are unmet
 
-	pieces         table.Table[*Piece] // by slot
-	refSlots       table.Table[slot]
-	keySlots       table.Table[slot]
-	freedoms       table.Table[freedom] // by Ref
-	roles          table.Table[Role]    // by Key
-	troubled, live []*Piece
-	specials       [diagnose.Moves + 1]int // how many pieces are of each kind
-	caches         *caches
+	pieces             table.Table[*Piece] // by slot
+	refSlots           table.Table[slot]
+	keySlots           table.Table[slot]
+	freedoms           table.Table[freedom] // by Ref
+	roles              table.Table[Role]    // by Key
+	withProblems, live []*Piece
+	specials           [diagnose.Moves + 1]int // how many pieces are of each kind
+	caches             *caches
 }
 
 func (r *Report) special() Special {

@@ -29,7 +29,7 @@ type bounds struct {
 	tight   bool             // the signs may get thinner than is readable
 	pressed bool             // some bound has stopped a step
 	held    []equations.Pose // orthonormal motions that would change the lengths now held
-	// images has each wish's gradient, projected, so that holding one more length takes one projection and not several.
+	// images has each residual's gradient, projected, so that holding one more length takes one projection and not several.
 	images []equations.Pose
 }
 
@@ -95,10 +95,10 @@ func (d *Drag) solveBoundedStep() {
 
 // hold keeps the steps across a unit motion.
 func (d *Drag) hold(motion equations.Pose) {
-	const maxImages = 4 // a point or a line; for more wishes, conjugate gradients take fewer projections
-	if len(d.held) == 0 && len(d.errors) <= maxImages {
+	const maxImages = 4 // a point or a line; for more residuals, conjugate gradients take fewer projections
+	if len(d.held) == 0 && len(d.residuals) <= maxImages {
 		d.Linear.Slack = imageSlack
-		for _, e := range d.errors {
+		for _, e := range d.residuals {
 			image := d.NewPose()
 			e.spread(image, 1)
 			d.project(image)
@@ -142,7 +142,7 @@ func (d *Drag) breaksBounds() bool {
 	const slack, collapse = 0.5, 1e-4
 	for i := range d.Signs {
 		sign := &d.Signs[i]
-		if kept := d.Kept(d.x, d.trial, sign); kept <= 0 || kept < 1-1e-9 && kept < slack*min(d.floor(i)/d.Size(d.x, sign), 1) {
+		if kept := d.Kept(d.x, d.trial, sign); kept <= 0 || kept < shrinks && kept < slack*min(d.floor(i)/d.Size(d.x, sign), 1) {
 			return true
 		}
 		if sign.Kind == equations.Sweep && d.Angle(d.trial, sign) < slack*min(flattest, d.Angle(d.x, sign)) {

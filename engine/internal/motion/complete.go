@@ -22,7 +22,7 @@ func Complete(ctx context.Context, r *incremental.Report) (*sketch.Sketch, error
 		var added []sketch.Constraint
 		for p := range r.AllPieces() {
 			if p.DOF() > 0 && ctx.Err() == nil {
-				more, err := Piece{Verdict: p.Result, Figure: r.Figure}.Completion(ctx, relations)
+				more, err := Mechanism{Verdict: p.Result, Figure: r.Figure}.Completion(ctx, relations)
 				if added = append(added, more...); err != nil {
 					return nil, err
 				}

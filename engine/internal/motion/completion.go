@@ -15,7 +15,7 @@ import (
 
 // completer lists the constraints that a designer might add to a piece.
 type completer struct {
-	Piece
+	Mechanism
 	system    *equations.System
 	tolerance float64
 	// first maps each point to the oldest one in the same place, the origin included.
@@ -27,8 +27,8 @@ type completer struct {
 }
 
 // Completion returns constraints that hold on the figure and take up its DOF.
-func (p Piece) Completion(ctx context.Context, relations bool) ([]sketch.Constraint, error) {
-	c := completer{Piece: p, system: p.Equations(), first: map[sketch.Ref]sketch.Ref{}, meeting: map[sketch.Ref][]sketch.Ref{}}
+func (p Mechanism) Completion(ctx context.Context, relations bool) ([]sketch.Constraint, error) {
+	c := completer{Mechanism: p, system: p.Equations(), first: map[sketch.Ref]sketch.Ref{}, meeting: map[sketch.Ref][]sketch.Ref{}}
 	c.tolerance = solve.Met(c.system.Stored) * c.system.Scale / 4
 	c.survey()
 	at := c.system.Stored
@@ -78,7 +78,7 @@ func (c *completer) survey() {
 	}
 	for _, span := range c.system.Spans {
 		e := c.Figure.Entity(span.Of)
-		if c.system.Length(c.system.Stored, span) < 1e-9 {
+		if c.system.Length(c.system.Stored, span) < noLength {
 			continue
 		}
 		if e.Shape == sketch.Line {

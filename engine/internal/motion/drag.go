@@ -20,12 +20,12 @@ import (
 type Drag struct {
 	*solve.Solver
 	grip
-	piece   Piece
-	home    equations.Pose // where the gesture began
-	goals   []goal         // pursued in order
-	cursor  r3.Vec
-	x       equations.Pose
-	damping float64
+	mechanism Mechanism
+	home      equations.Pose // where the gesture began
+	goals     []goal         // pursued in order
+	cursor    r3.Vec
+	x         equations.Pose
+	damping   float64
 	// The last pose that reached the cursor. A limb that was pulled straight bends again as it was bent there.
 	anchor  equations.Pose
 	strayed bool
@@ -40,7 +40,7 @@ type Drag struct {
 	pace
 
 	trial, step, direction, gradient equations.Pose
-	errors, trialErrors              []wish
+	residuals, trialResiduals        []residual
 }
 
 // grip is what a gesture holds. It outlasts the equations, which change when an arc goes through flat.
@@ -62,13 +62,13 @@ const (
 )
 
 // Drag takes hold of entities of the piece at a place. A lone curve is held at that place on it.
-func (p Piece) Drag(ctx context.Context, entities []sketch.Ref, at r3.Vec, lone bool) *Drag {
+func (p Mechanism) Drag(ctx context.Context, entities []sketch.Ref, at r3.Vec, lone bool) *Drag {
 	return p.resume(ctx, grip{figure: p.Figure, entities: entities, at: at, lone: lone})
 }
 
-func (p Piece) resume(ctx context.Context, g grip) *Drag {
+func (p Mechanism) resume(ctx context.Context, g grip) *Drag {
 	system := p.Equations()
-	d := &Drag{Solver: rig(ctx, system), grip: g, piece: p, home: system.Read(g.figure), cursor: r3.Scale(1/system.Scale, g.at)}
+	d := &Drag{Solver: holdingSolver(ctx, system), grip: g, mechanism: p, home: system.Read(g.figure), cursor: r3.Scale(1/system.Scale, g.at)}
 	for _, pose := range []*equations.Pose{&d.x, &d.anchor, &d.trial, &d.clear, &d.trail[0], &d.trail[1]} {
 		*pose = slices.Clone(system.Stored)
 	}
@@ -159,7 +159,7 @@ func (d *Drag) pull(ctx context.Context, cursor r3.Vec, draft *sketch.Draft) {
 func (d *Drag) visit(cursor r3.Vec, precision accuracy) {
 	const trailSpacing = 0.02
 	d.cursor = r3.Scale(1/d.Scale, cursor)
-	if d.Cols <= maxSearchedPoses && d.Linear.Rank() < d.piece.Verdict.Rank && !d.noExit {
+	if d.Cols <= maxSearchedPoses && d.Linear.Rank() < d.mechanism.Verdict.Rank && !d.noExit {
 		d.leaveSingularPose(precision)
 	} else if d.Cols <= maxSearchedPoses && d.strayed && d.Linear.Nullity() > 1 {
 		here := slices.Clone(d.x)

@@ -18,6 +18,7 @@ import (
 // if that comes nearer to the cursor. Their centres pass through infinity, which no
 // step can follow; but their bulges are small, and mirroring those moves next to nothing.
 func (d *Drag) passThroughFlat(cursor r3.Vec, precision accuracy) {
+	const nearer = 1 - 1e-6 // a tie keeps the arcs as they are bent
 	arcs := d.flattening()
 	if len(arcs) == 0 {
 		return
@@ -26,11 +27,11 @@ func (d *Drag) passThroughFlat(cursor r3.Vec, precision accuracy) {
 	if figure == nil {
 		return
 	}
-	verdict, held := *d.piece.Verdict, d.grip
+	verdict, held := *d.mechanism.Verdict, d.grip
 	verdict.Moved, held.reversed = true, slices.Compact(slices.Sorted(slices.Values(slices.Concat(held.reversed, arcs))))
-	other := Piece{&verdict, figure}.resume(d.Context(), held)
+	other := Mechanism{&verdict, figure}.resume(d.Context(), held)
 	other.cursor = r3.Scale(1/other.Scale, cursor)
-	if other.strayed = !other.pursueAll(precision); other.miss() < (1-1e-6)*d.miss() && d.Context().Err() == nil {
+	if other.strayed = !other.pursueAll(precision); other.miss() < nearer*d.miss() && d.Context().Err() == nil {
 		// The goals are closures over the Drag that made them.
 		*d = *other
 		d.cursor = r3.Scale(1/d.Scale, d.at)
@@ -58,19 +59,19 @@ func (d *Drag) flattening() (arcs []sketch.Ref) {
 	}
 	// The radius of one of them stands for all that must grow with it.
 	d.held = d.held[:0]
-	wishes := d.goals[len(d.goals)-1](nil, d.x, d.cursor)
-	for _, arc := range d.likeliest(flat, wishes) {
+	residuals := d.goals[len(d.goals)-1](nil, d.x, d.cursor)
+	for _, arc := range d.likeliest(flat, residuals) {
 		v, gain := d.NewPose(), 0.0
 		d.SetPoint(v, d.At(d.Sketch.Entity(arc).Center), d.spoke(d.x, arc))
 		d.project(v)
 		growth := func(arc sketch.Ref) float64 {
 			return r3.Dot(d.spoke(v, arc), d.spoke(d.x, arc)) / r3.Norm2(d.spoke(d.x, arc))
 		}
-		for _, w := range wishes {
+		for _, w := range residuals {
 			gain += w.miss * w.change(v)
 		}
-		const noticeable = 1e-3
-		if own := growth(arc); own > noticeable && gain > 1e-15*floats.Norm(v, 2)*math.Sqrt(squares(wishes)) {
+		const noticeable, rounding = 1e-3, 1e-15
+		if own := growth(arc); own > noticeable && gain > rounding*floats.Norm(v, 2)*math.Sqrt(squares(residuals)) {
 			return slices.DeleteFunc(flat, func(other sketch.Ref) bool { return growth(other) < own/2 })
 		}
 	}
@@ -79,13 +80,13 @@ func (d *Drag) flattening() (arcs []sketch.Ref) {
 
 // likeliest picks the few flat arcs that are worth a projection each: the flattest of those whose
 // centre the pull draws outward. Every arc of a large gear counts as flat.
-func (d *Drag) likeliest(flat []sketch.Ref, wishes []wish) []sketch.Ref {
+func (d *Drag) likeliest(flat []sketch.Ref, residuals []residual) []sketch.Ref {
 	const maxTried = 8
 	if len(flat) <= maxTried {
 		return flat
 	}
 	pull := d.NewPose()
-	for _, w := range wishes {
+	for _, w := range residuals {
 		w.spread(pull, w.miss)
 	}
 	d.project(pull)
@@ -111,7 +112,7 @@ func (d *Drag) isFlat(sign *equations.Sign) bool {
 // mirrored returns the solved figure with the arcs' centres across their chords; nil if
 // there is none. An arc runs counter-clockwise, so its ends change places.
 func (d *Drag) mirrored(arcs []sketch.Ref) *sketch.Sketch {
-	draft := d.piece.Figure.Edit()
+	draft := d.mechanism.Figure.Edit()
 	d.Write(draft, d.x)
 	before, err := draft.Done()
 	if err != nil {
@@ -129,7 +130,7 @@ func (d *Drag) mirrored(arcs []sketch.Ref) *sketch.Sketch {
 	}
 	s := solve.New(d.Context(), d.Recompiled(rough), nil)
 	x := slices.Clone(s.Stored)
-	if s.Skip = d.piece.Verdict.Unmet; !s.Holds(x) && s.Settle(x) != solve.Reached && s.Follow(x, false) != solve.Reached {
+	if s.Skip = d.mechanism.Verdict.Unmet; !s.Holds(x) && s.Settle(x) != solve.Reached && s.Follow(x, false) != solve.Reached {
 		return nil
 	}
 	s.Write(draft, x)

@@ -55,19 +55,14 @@ func crossOver(ctx context.Context, r *incremental.Report, d *sketch.Draft, k sk
 		return err
 	}
 	system := equations.Compile(negated, p.Refs, p.Keys)
-	skip := make([]bool, len(system.Row))
-	copy(skip, p.Unmet)
 	row, _ := system.RowsOf(k)
-	if c := negated.Constraint(k); !c.Kind.Signed() {
+	c := negated.Constraint(k)
+	if !c.Kind.Signed() {
 		system = system.Extend(system.Stored, func(b *equations.Builder) { b.Opposite(c) })
-		skip = append(skip, make([]bool, len(system.Row)-len(skip))...)
-		skip[row] = true
-	} else {
-		skip[row] = false
 	}
 	for _, signs := range [][]equations.Sign{system.Signs, nil} {
-		s, x := solve.New(ctx, system.Watching(signs), nil), slices.Clone(system.Stored)
-		if s.Skip = skip; s.Reach(x) == solve.Reached {
+		s, x := solve.New(ctx, system.Watching(signs), nil).Skipping(p.Unmet), slices.Clone(system.Stored)
+		if s.Skip[row] = !c.Kind.Signed(); s.Reach(x) == solve.Reached {
 			system.Write(d, x)
 			return nil
 		}

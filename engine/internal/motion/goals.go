@@ -13,46 +13,46 @@ import (
 	"strut/sketch"
 )
 
-// wish asks that a weighted sum of up to six unknowns change by miss.
-type wish struct {
+// residual asks that a weighted sum of up to six unknowns change by miss.
+type residual struct {
 	miss   float64
 	at     [6]int32
 	weight [6]float64
 	terms  int
 }
 
-func (w *wish) add(at int32, weight float64) {
+func (w *residual) add(at int32, weight float64) {
 	w.at[w.terms], w.weight[w.terms] = at, weight
 	w.terms++
 }
 
-func (w *wish) addPoint(at int32, weights r3.Vec) {
+func (w *residual) addPoint(at int32, weights r3.Vec) {
 	w.add(at, weights.X)
 	w.add(at+1, weights.Y)
 }
 
-func (w *wish) change(v equations.Pose) (sum float64) {
+func (w *residual) change(v equations.Pose) (sum float64) {
 	for i := range w.terms {
 		sum += w.weight[i] * v[w.at[i]]
 	}
 	return sum
 }
 
-func (w *wish) spread(v equations.Pose, amount float64) {
+func (w *residual) spread(v equations.Pose, amount float64) {
 	for i := range w.terms {
 		v[w.at[i]] += amount * w.weight[i]
 	}
 }
 
-func squares(wishes []wish) (sum float64) {
-	for i := range wishes {
-		sum += wishes[i].miss * wishes[i].miss
+func squares(residuals []residual) (sum float64) {
+	for i := range residuals {
+		sum += residuals[i].miss * residuals[i].miss
 	}
 	return sum
 }
 
 // goal appends what a pose lacks to be where the cursor wants it.
-type goal func(wishes []wish, x equations.Pose, cursor r3.Vec) []wish
+type goal func(residuals []residual, x equations.Pose, cursor r3.Vec) []residual
 
 // definingPoints lists the places of the entities' points, each once.
 func definingPoints(system *equations.System, entities []sketch.Ref) []int32 {
@@ -72,6 +72,7 @@ func definingPoints(system *equations.System, entities []sketch.Ref) []int32 {
 // chooseGoals carries the entities along with the cursor. A lone curve must then
 // also pass under it, and a lone circle or arc grows rather than moves if it can.
 func (d *Drag) chooseGoals() []goal {
+	const grows = 1e-6 // the least speed of a radius that is free
 	entities := d.entities
 	carry := d.carry(definingPoints(d.System, entities), d.cursor)
 	e := d.Sketch.Entity(entities[0])
@@ -85,58 +86,58 @@ func (d *Drag) chooseGoals() []goal {
 	if e.Shape == sketch.Arc && (d.Linear.Nullity() == 1 || slices.Contains(d.reversed, entities[0])) {
 		return []goal{pass} // it bends, and its centre goes the other way
 	}
-	// A test of the radius alone: with the centre's pull taken out of the rim's wish.
+	// A test of the radius alone: with the centre's pull taken out of the rim's residual.
 	grow := d.passRim(entities[0], d.cursor, false)
 	clear(d.gradient)
 	grow(nil, d.x, d.cursor)[0].spread(d.gradient, 1)
 	clear(d.gradient[:equations.Fixed])
-	if d.Linear.Project(d.gradient.Unknowns()); speed(d.System, d.gradient) > 1e-6 {
+	if d.Linear.Project(d.gradient.Unknowns()); speed(d.System, d.gradient) > grows {
 		stay := d.carry(definingPoints(d.System, []sketch.Ref{e.Center}), d.cursor)
 		held := d.cursor
-		carry = func(wishes []wish, x equations.Pose, cursor r3.Vec) []wish {
-			return grow(stay(wishes, x, held), x, cursor)
+		carry = func(residuals []residual, x equations.Pose, cursor r3.Vec) []residual {
+			return grow(stay(residuals, x, held), x, cursor)
 		}
 	}
 	return []goal{carry, pass}
 }
 
 func (d *Drag) carry(places []int32, grip r3.Vec) goal {
-	return func(wishes []wish, x equations.Pose, cursor r3.Vec) []wish {
+	return func(residuals []residual, x equations.Pose, cursor r3.Vec) []residual {
 		shift := r3.Sub(cursor, grip)
 		for _, at := range places {
 			for axis, by := range []float64{shift.X, shift.Y, shift.Z}[:d.Space] {
 				i := at + int32(axis)
-				wishes = append(wishes, wish{miss: d.home[i] + by - x[i], at: [6]int32{i}, weight: [6]float64{1}, terms: 1})
+				residuals = append(residuals, residual{miss: d.home[i] + by - x[i], at: [6]int32{i}, weight: [6]float64{1}, terms: 1})
 			}
 		}
-		return wishes
+		return residuals
 	}
 }
 
 // keepingGrip makes a goal of a measure of the cursor's distance from a curve: it stays what it was at the grip.
-func (d *Drag) keepingGrip(grip r3.Vec, measure func(x equations.Pose, cursor r3.Vec) wish) goal {
+func (d *Drag) keepingGrip(grip r3.Vec, measure func(x equations.Pose, cursor r3.Vec) residual) goal {
 	slack := measure(d.home, grip).miss
-	return func(wishes []wish, x equations.Pose, cursor r3.Vec) []wish {
+	return func(residuals []residual, x equations.Pose, cursor r3.Vec) []residual {
 		w := measure(x, cursor)
 		w.miss -= slack
-		return append(wishes, w)
+		return append(residuals, w)
 	}
 }
 
 func unitOr(v r3.Vec) (r3.Vec, float64) {
-	if length := r3.Norm(v); length > 1e-12 {
+	if length := r3.Norm(v); length > vanishing {
 		return r3.Scale(1/length, v), length
 	}
-	return r3.Vec{X: 1}, 1e-12
+	return r3.Vec{X: 1}, vanishing
 }
 
 func (d *Drag) passLine(line sketch.Ref, grip r3.Vec) goal {
 	from, to := d.Ends(line)
 	stored := r3.Sub(d.Point(d.home, to), d.Point(d.home, from))
-	return d.keepingGrip(grip, func(x equations.Pose, cursor r3.Vec) (w wish) {
+	return d.keepingGrip(grip, func(x equations.Pose, cursor r3.Vec) (w residual) {
 		along, length := unitOr(r3.Sub(d.Point(x, to), d.Point(x, from)))
 		normal, offset := r3.Vec{X: -along.Y, Y: along.X}, r3.Sub(cursor, d.Point(x, from))
-		if r3.Norm(stored) < 1e-9 {
+		if r3.Norm(stored) < noLength {
 			return w
 		}
 		share := r3.Dot(offset, along) / length
@@ -151,7 +152,7 @@ func (d *Drag) passLine(line sketch.Ref, grip r3.Vec) goal {
 func (d *Drag) passRim(round sketch.Ref, grip r3.Vec, shifting bool) goal {
 	e := d.Sketch.Entity(round)
 	center := d.At(e.Center)
-	return d.keepingGrip(grip, func(x equations.Pose, cursor r3.Vec) (w wish) {
+	return d.keepingGrip(grip, func(x equations.Pose, cursor r3.Vec) (w residual) {
 		middle := d.Point(d.home, center)
 		if shifting {
 			middle = d.Point(x, center)
@@ -174,11 +175,9 @@ func (d *Drag) passRim(round sketch.Ref, grip r3.Vec, shifting bool) goal {
 }
 
 // Holders returns the constraints that take the load when the entities are pulled.
-func (p Piece) Holders(ctx context.Context, entities []sketch.Ref) []sketch.Key {
+func (p Mechanism) Holders(ctx context.Context, entities []sketch.Ref) []sketch.Key {
 	system := p.Equations()
-	s := rig(ctx, system)
-	s.Skip = make([]bool, len(system.Row))
-	copy(s.Skip, p.Verdict.Unmet)
+	s := holdingSolver(ctx, system).Skipping(p.Verdict.Unmet)
 	s.Factor()
 	random, pull := rand.New(rand.NewPCG(5, 5)), system.NewPose()
 	push := func(at int32, width int) {

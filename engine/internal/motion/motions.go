@@ -27,8 +27,8 @@ type Motion struct {
 	Velocities  []r3.Vec
 	Special     bool // only these very values allow it
 
-	pieces    []Piece
-	transform transform
+	mechanisms []Mechanism
+	transform  transform
 	// A local motion changes holds[own], and keeps the other holds.
 	holds []Driver
 	own   int
@@ -66,7 +66,7 @@ func (m *Motion) record(system *equations.System, refs []sketch.Ref, v, displace
 
 // Motions returns one motion a DOF, those of the whole piece first, and then the
 // Special ones. Their drivers together fix the figure: a reference in Thierry's sense.
-func (p Piece) Motions(ctx context.Context) []Motion {
+func (p Mechanism) Motions(ctx context.Context) []Motion {
 	if p.Verdict.Loose == nil {
 		return nil
 	}
@@ -98,11 +98,11 @@ func (p Piece) Motions(ctx context.Context) []Motion {
 }
 
 // besideSingularPose returns the system stored a little way along a branch with the piece's own rank; nil if there is none.
-func (p Piece) besideSingularPose(ctx context.Context, system *equations.System) *equations.System {
+func (p Mechanism) besideSingularPose(ctx context.Context, system *equations.System) *equations.System {
 	if p.Verdict.DOF() == 0 || system.Cols > maxSearchedPoses {
 		return nil
 	}
-	ways := exits(rig(ctx, system), system.Stored, p.Verdict.Rank)
+	ways := exits(holdingSolver(ctx, system), system.Stored, p.Verdict.Rank)
 	if len(ways) == 0 {
 		return nil
 	}
@@ -110,7 +110,7 @@ func (p Piece) besideSingularPose(ctx context.Context, system *equations.System)
 }
 
 // withSpecial adds drivers for the motions that only these very values allow.
-func (p Piece) withSpecial(ctx context.Context, system *equations.System, drivers, candidates []Driver) []Driver {
+func (p Mechanism) withSpecial(ctx context.Context, system *equations.System, drivers, candidates []Driver) []Driver {
 	return append(drivers, pick(ctx, holding(system, drivers), system.Stored, candidates)...)
 }
 
@@ -130,7 +130,7 @@ func pick(ctx context.Context, system *equations.System, at equations.Pose, cand
 
 // candidates lists what a local motion may hold or change, most natural first.
 // Holding coordinates gives the most local motions, but a link is better held by its angle.
-func (p Piece) candidates(ctx context.Context, system *equations.System) []Driver {
+func (p Mechanism) candidates(ctx context.Context, system *equations.System) []Driver {
 	var variables, radii, coordinates []Driver
 	var points []sketch.Ref
 	for _, r := range system.Refs {
@@ -179,7 +179,7 @@ func scattered(system *equations.System, points []sketch.Ref) []sketch.Ref {
 
 // links lists the angles of lines whose length cannot change. Those with a fixed
 // end come first, and of those the shortest, which is the one that can be a crank.
-func (p Piece) links(ctx context.Context, system *equations.System) []Driver {
+func (p Mechanism) links(ctx context.Context, system *equations.System) []Driver {
 	if system.Space == 3 || len(system.Row) == 0 || p.Verdict.DOF() > maxJointed {
 		return nil
 	}
@@ -190,7 +190,7 @@ func (p Piece) links(ctx context.Context, system *equations.System) []Driver {
 	var links []equations.Span
 	for _, span := range system.Spans {
 		along, change := system.Vector(system.Stored, span), system.Vector(v, span)
-		if p.Figure.Shape(span.Of) == sketch.Line && r3.Norm(change) > diagnose.Still && math.Abs(r3.Dot(along, change)) < 1e-7*r3.Norm(along)*r3.Norm(change) {
+		if p.Figure.Shape(span.Of) == sketch.Line && r3.Norm(change) > diagnose.Still && math.Abs(r3.Dot(along, change)) < aligned*r3.Norm(along)*r3.Norm(change) {
 			links = append(links, span)
 		}
 	}
@@ -209,16 +209,16 @@ func (p Piece) links(ctx context.Context, system *equations.System) []Driver {
 }
 
 // localMotions returns, for each hold from first on, the motion that changes it alone.
-func (p Piece) localMotions(ctx context.Context, system *equations.System, holds []Driver, first int) []Motion {
+func (p Mechanism) localMotions(ctx context.Context, system *equations.System, holds []Driver, first int) []Motion {
 	// Up to this size, a finite step also finds points that start from a dead point.
 	const maxStepped = 300
-	s := rig(ctx, holding(system, holds))
+	s := holdingSolver(ctx, holding(system, holds))
 	n := newNamer(p, system)
 	motions := make([]Motion, len(holds)-first)
 	v := system.NewPose()
 	var stepper *solve.Solver
 	if system.Cols <= maxStepped {
-		stepper = rig(ctx, s.System)
+		stepper = holdingSolver(ctx, s.System)
 		stepper.Factor()
 	}
 	s.Factor()
@@ -235,7 +235,7 @@ func (p Piece) localMotions(ctx context.Context, system *equations.System, holds
 			displaced, refs = nudge(stepper, row, v, s.Weight[row]), system.Refs
 		}
 		m := &motions[own-first]
-		*m = Motion{Driver: holds[own], Special: own >= p.Verdict.DOF(), pieces: []Piece{p}, holds: holds, own: own}
+		*m = Motion{Driver: holds[own], Special: own >= p.Verdict.DOF(), mechanisms: []Mechanism{p}, holds: holds, own: own}
 		m.record(system, refs, v, displaced)
 		n.name(m, v, displaced)
 		for _, e := range response {

@@ -6,13 +6,15 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"strut/engine/internal/diagnose"
 	"strut/engine/internal/equations"
+	"strut/engine/internal/solve"
 	"strut/sketch"
 )
 
 // namer describes local motions as a designer would, last motion first.
 type namer struct {
-	Piece
+	Mechanism
 	system *equations.System
 	curves map[sketch.Ref][]equations.Span // by point
 	// stretched marks the lines whose length a later motion changes. A length that
@@ -21,7 +23,7 @@ type namer struct {
 	used      map[string]bool
 }
 
-func newNamer(p Piece, system *equations.System) *namer {
+func newNamer(p Mechanism, system *equations.System) *namer {
 	n := &namer{p, system, map[sketch.Ref][]equations.Span{}, map[sketch.Ref]bool{}, map[string]bool{}}
 	for _, span := range system.Spans {
 		for point := range p.Figure.Entity(span.Of).Points() {
@@ -74,10 +76,10 @@ func (n *namer) stretchedLine(m *Motion, v equations.Pose) (line sketch.Ref) {
 		for _, span := range n.curves[p] {
 			along, change := n.system.Vector(n.system.Stored, span), n.system.Vector(v, span)
 			rate, length := math.Abs(r3.Dot(along, change)), r3.Norm(along)
-			if rate <= 1e-9*math.Sqrt(fastest)*length || n.Figure.Shape(span.Of) != sketch.Line {
+			if rate <= diagnose.Still*math.Sqrt(fastest)*length || n.Figure.Shape(span.Of) != sketch.Line {
 				continue
 			}
-			if changed = append(changed, span.Of); !n.stretched[span.Of] && rate > (1-1e-9)*length*r3.Norm(change) && (line == 0 || span.Of < line) {
+			if changed = append(changed, span.Of); !n.stretched[span.Of] && rate > shrinks*length*r3.Norm(change) && (line == 0 || span.Of < line) {
 				line = span.Of
 			}
 		}
@@ -102,13 +104,13 @@ func (n *namer) pattern(m *Motion, displaced equations.Pose) string {
 		return subject + " " + stem + "s "
 	}
 	direction := m.Velocities[0]
-	straight := !slices.ContainsFunc(m.Velocities, func(v r3.Vec) bool { return r3.Norm(r3.Sub(v, direction)) > 1e-7 })
+	straight := !slices.ContainsFunc(m.Velocities, func(v r3.Vec) bool { return r3.Norm(r3.Sub(v, direction)) > aligned })
 	if straight && displaced != nil {
 		at := n.system.At(m.Points[0])
 		shift := r3.Sub(n.system.Point(displaced, at), n.system.Point(n.system.Stored, at))
-		straight = r3.Norm(r3.Cross(shift, direction)) < 1e-7*r3.Norm(shift)
+		straight = r3.Norm(r3.Cross(shift, direction)) < aligned*r3.Norm(shift)
 	}
-	if axis := slices.IndexFunc([]float64{direction.X, direction.Y, direction.Z}, func(part float64) bool { return math.Abs(part) > 1-1e-12 }); straight && axis >= 0 {
+	if axis := slices.IndexFunc([]float64{direction.X, direction.Y, direction.Z}, func(part float64) bool { return math.Abs(part) > 1-vanishing }); straight && axis >= 0 {
 		return verb("slide") + "in " + "XYZ"[axis:axis+1]
 	}
 	if pivots := n.pivots(m, displaced); len(pivots) == 1 {
@@ -125,7 +127,7 @@ func (n *namer) pattern(m *Motion, displaced equations.Pose) string {
 	}
 	for _, span := range n.guides(m) {
 		along := n.system.Vector(n.system.Stored, span)
-		if n.Figure.Shape(span.Of) == sketch.Line && r3.Norm(r3.Cross(along, direction)) < 1e-7*r3.Norm(along) {
+		if n.Figure.Shape(span.Of) == sketch.Line && r3.Norm(r3.Cross(along, direction)) < aligned*r3.Norm(along) {
 			return verb("slide") + "along " + n.id(span.Of)
 		}
 	}
@@ -201,10 +203,10 @@ func (n *namer) pivots(m *Motion, displaced equations.Pose) []sketch.Ref {
 		keeps := true
 		for i := 0; i < len(m.Points) && keeps; i++ {
 			arm := r3.Sub(n.Figure.At3(m.Points[i]), n.Figure.At3(r))
-			keeps = r3.Norm2(arm) > 0 && math.Abs(r3.Dot(arm, m.Velocities[i])) < 1e-7*r3.Norm(arm)
+			keeps = r3.Norm2(arm) > 0 && math.Abs(r3.Dot(arm, m.Velocities[i])) < aligned*r3.Norm(arm)
 			if keeps && displaced != nil {
 				later := r3.Sub(n.system.Point(displaced, n.system.At(m.Points[i])), n.system.Point(displaced, n.system.At(r)))
-				keeps = math.Abs(r3.Norm(later)-r3.Norm(arm)/n.system.Scale) < 1e-10
+				keeps = math.Abs(r3.Norm(later)-r3.Norm(arm)/n.system.Scale) < solve.Sizeless
 			}
 		}
 		if keeps {

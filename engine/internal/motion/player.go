@@ -61,15 +61,13 @@ func (s *state) reverse() {
 
 // Play starts the motion at the solved figure. sketchSize sets how far an unbounded motion swings.
 func (m *Motion) Play(ctx context.Context, sketchSize float64) *Player {
-	p := &Player{motion: m, figure: m.pieces[0].Figure}
+	p := &Player{motion: m, figure: m.mechanisms[0].Figure}
 	if m.Style == Local {
-		system := m.pieces[0].Equations()
-		p.Solver = rig(ctx, holding(system, append(slices.Clone(m.holds), m.Driver)))
-		p.Skip = make([]bool, len(p.Row))
+		system := m.mechanisms[0].Equations()
+		p.Solver = holdingSolver(ctx, holding(system, append(slices.Clone(m.holds), m.Driver))).Skipping(nil)
 		p.Skip[len(system.Row)+m.own] = true
 	} else {
-		p.Solver = rig(ctx, holding(m.wholeSystem(), []Driver{m.Driver}))
-		p.Skip = make([]bool, len(p.Row))
+		p.Solver = holdingSolver(ctx, holding(m.wholeSystem(), []Driver{m.Driver})).Skipping(nil)
 	}
 	driver := len(p.Row) - 1
 	p.Skip[driver] = true
@@ -136,7 +134,7 @@ func (p *Player) rateAlong(v equations.Pose) float64 {
 func (p *Player) advance(h float64, monotone bool) bool {
 	if p.motion.Style == Local {
 		floats.AddScaledTo(p.trial, p.x, h, p.tangent)
-		if p.Turn(p.x, p.trial) > solve.MaxTurn/2 || !p.CorrectFrame(p.trial, max(h, 1e-9)/2) {
+		if p.Turn(p.x, p.trial) > solve.MaxTurn/2 || !p.CorrectFrame(p.trial, max(h, noLength)/2) {
 			return false
 		}
 	} else {
@@ -201,13 +199,13 @@ func (p *Player) travel(want float64, monotone bool) float64 {
 	return 0
 }
 
-// run goes on to a limit, or round to the start, and returns the distance.
-func (p *Player) run() (distance float64, closed bool) {
+// traverse goes on to a limit, or round to the start, and returns the distance.
+func (p *Player) traverse() (distance float64, closed bool) {
 	for steps := range maxSteps {
 		p.Unwind(floats.SubTo(p.next, p.start.x, p.x))
 		ahead := floats.Dot(p.next, p.tangent) / floats.Dot(p.tangent, p.tangent)
 		floats.AddScaled(p.next, -ahead, p.tangent)
-		if steps > 3 && ahead > 0 && ahead <= 1.01*p.stride && sparse.MaxAbs(p.next) < 0.15*ahead+1e-9 && floats.Dot(p.tangent, p.start.tangent) > 0 {
+		if steps > 3 && ahead > 0 && ahead <= 1.01*p.stride && sparse.MaxAbs(p.next) < 0.15*ahead+noLength && floats.Dot(p.tangent, p.start.tangent) > 0 {
 			return distance + ahead, true
 		}
 		h := p.travel(p.maxStride, false)
@@ -246,7 +244,7 @@ func (p *Player) bound(ctx context.Context) {
 	if p.motion.Style == Local && p.Cols > maxSurveyed {
 		closes = p.motion.Driver.Quantity() == expr.Angle
 	} else if p.motion.Style == Local {
-		p.visit(func() { _, closes = p.run() })
+		p.visit(func() { _, closes = p.traverse() })
 	}
 	if p.motion.Style == Turn {
 		p.reach = math.Inf(1)
@@ -306,12 +304,13 @@ func (p *Player) frame() (*sketch.Sketch, error) {
 func (p *Player) Value() float64 { return p.value }
 
 func (p *Player) seek(value float64) {
+	const reached = 1e-14 // a step that rounding would swallow
 	for range maxSteps {
 		want := (value - p.value) / p.rate
 		if want < 0 {
 			p.reverse()
 		}
-		if want = math.Abs(want); !(want > 1e-14) || p.travel(want, true) == 0 {
+		if want = math.Abs(want); !(want > reached) || p.travel(want, true) == 0 {
 			return
 		}
 	}
@@ -348,10 +347,10 @@ func (p *Player) Cycle(ctx context.Context, n int, each func(*sketch.Sketch) err
 	p.bound(ctx)
 	var length float64
 	closed := false
-	if p.visit(func() { length, closed = p.run() }); !closed {
+	if p.visit(func() { length, closed = p.traverse() }); !closed {
 		p.visit(func() {
 			p.reverse()
-			back, _ := p.run()
+			back, _ := p.traverse()
 			length = 2 * (length + back)
 		})
 	}

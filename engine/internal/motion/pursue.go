@@ -13,9 +13,10 @@ import (
 // pursue minimises a goal's error over the solutions by damped Gauss–Newton
 // steps. Out of reach, the damping learns the curvature that those steps ignore.
 func (d *Drag) pursue(g goal, precision accuracy) (reached bool) {
+	const leastDamping = 1e-9 // from which tripling can start
 	const maxIterations = 60
-	d.errors = g(d.errors[:0], d.x, d.cursor)
-	cost, arrived := squares(d.errors), max(solve.Met(d.x)/10, precision.near)
+	d.residuals = g(d.residuals[:0], d.x, d.cursor)
+	cost, arrived := squares(d.residuals), max(solve.Met(d.x)/10, precision.near)
 	if d.FlatCenters() != nil {
 		d.damping = 0 // any that was learnt would hold a far centre still
 	}
@@ -33,7 +34,7 @@ func (d *Drag) pursue(g goal, precision accuracy) (reached bool) {
 			if i > 0 || !d.leaveDeadPoint(g, d.progress()/enough) {
 				break
 			}
-			cost, d.damping = squares(d.errors), 0
+			cost, d.damping = squares(d.residuals), 0
 			continue
 		}
 		d.shortenStep()
@@ -48,9 +49,9 @@ func (d *Drag) pursue(g goal, precision accuracy) (reached bool) {
 			next = math.Inf(1)
 		}
 		if math.IsInf(next, 1) {
-			curvature = 4 * squares(d.errors) / max(floats.Dot(d.step, d.step), cost) * d.progress() / miss
+			curvature = 4 * squares(d.residuals) / max(floats.Dot(d.step, d.step), cost) * d.progress() / miss
 		}
-		d.damping = max(3*d.damping, curvature, 1e-9/max(1, floats.Dot(d.step, d.step)))
+		d.damping = max(3*d.damping, curvature, leastDamping/max(1, floats.Dot(d.step, d.step)))
 		if d.Factorings != factorings {
 			d.linearise()
 		}
@@ -63,29 +64,28 @@ func (d *Drag) pursue(g goal, precision accuracy) (reached bool) {
 func (d *Drag) project(v equations.Pose) {
 	clear(v[:equations.Fixed])
 	d.Linear.Project(v.Unknowns())
-	for _, held := range d.held {
-		floats.AddScaled(v, -floats.Dot(v, held), held)
-	}
+	sparse.Orthogonalise(v, d.held)
 }
 
 // solveStep finds the motion that minimises |error − change|² + damping·|motion|²,
 // by conjugate gradients within the kernel. From zero they give the least movement.
 func (d *Drag) solveStep() {
+	const converged, noPull = 1e-20, 1e-22 // squares of shares that are only rounding
 	clear(d.step)
 	clear(d.direction)
 	first, last := 0.0, 1.0
-	for i := range min(len(d.errors), d.Linear.Nullity()-len(d.held), 16) {
+	for i := range min(len(d.residuals), d.Linear.Nullity()-len(d.held), 16) {
 		d.findGradient()
 		size := floats.Dot(d.gradient, d.gradient)
 		if i == 0 {
 			first = size
 		}
-		if size <= 1e-20*first || size <= 1e-22*squares(d.errors) {
+		if size <= converged*first || size <= noPull*squares(d.residuals) {
 			return
 		}
 		floats.AddScaledTo(d.direction, d.gradient, size/last, d.direction)
 		bend := d.damping * floats.Dot(d.direction, d.direction)
-		for _, e := range d.errors {
+		for _, e := range d.residuals {
 			bend += e.change(d.direction) * e.change(d.direction)
 		}
 		floats.AddScaled(d.step, size/bend, d.direction)
@@ -97,10 +97,10 @@ func (d *Drag) solveStep() {
 func (d *Drag) findGradient() {
 	floats.ScaleTo(d.gradient, -d.damping, d.step)
 	for i, image := range d.images {
-		floats.AddScaled(d.gradient, d.errors[i].miss-d.errors[i].change(d.step), image)
+		floats.AddScaled(d.gradient, d.residuals[i].miss-d.residuals[i].change(d.step), image)
 	}
 	if len(d.images) == 0 {
-		for _, e := range d.errors {
+		for _, e := range d.residuals {
 			e.spread(d.gradient, e.miss-e.change(d.step))
 		}
 		d.project(d.gradient)
@@ -109,14 +109,14 @@ func (d *Drag) findGradient() {
 
 // progress is how far the step moves what is held.
 func (d *Drag) progress() (most float64) {
-	for _, e := range d.errors {
+	for _, e := range d.residuals {
 		most = max(most, math.Abs(e.change(d.step)))
 	}
 	return most
 }
 
 func (d *Drag) predictedCost() (sum float64) {
-	for _, e := range d.errors {
+	for _, e := range d.residuals {
 		left := e.miss - e.change(d.step)
 		sum += left * left
 	}
@@ -148,8 +148,8 @@ func (d *Drag) tryStep(g goal) float64 {
 	if !d.CorrectFrame(d.trial, sparse.MaxAbs(d.step)) || d.breaksBounds() {
 		return math.Inf(1)
 	}
-	d.trialErrors = g(d.trialErrors[:0], d.trial, d.cursor)
-	return squares(d.trialErrors)
+	d.trialResiduals = g(d.trialResiduals[:0], d.trial, d.cursor)
+	return squares(d.trialResiduals)
 }
 
 // keepsBranch factorises at the trial pose, which was evaluated last, and reports whether that is on the
@@ -168,13 +168,13 @@ func (d *Drag) passesDeadPoint() bool {
 	copy(d.gradient, d.step)
 	d.Linear.Project(d.gradient.Unknowns())
 	agreement := 0.0
-	for i := range d.errors {
-		agreement += d.errors[i].change(d.step) * d.trialErrors[i].change(d.gradient)
+	for i := range d.residuals {
+		agreement += d.residuals[i].change(d.step) * d.trialResiduals[i].change(d.gradient)
 	}
 	return agreement < 0
 }
 
 func (d *Drag) accept() {
-	d.x, d.trial, d.errors, d.trialErrors = d.trial, d.x, d.trialErrors, d.errors
+	d.x, d.trial, d.residuals, d.trialResiduals = d.trial, d.x, d.trialResiduals, d.residuals
 	d.arrive()
 }

@@ -53,8 +53,8 @@ func exits(s *solve.Solver, x equations.Pose, rank int) (found []equations.Pose)
 func (d *Drag) leaveSingularPose(precision accuracy) {
 	start := slices.Clone(d.x)
 	best, miss, travel := start, d.miss(), 0.0
-	ways := exits(d.Solver, start, d.piece.Verdict.Rank)
-	tie := max(precision.near, 1e-9) * d.Scale
+	ways := exits(d.Solver, start, d.mechanism.Verdict.Rank)
+	tie := max(precision.near, noLength) * d.Scale
 	for _, way := range ways {
 		d.damping = 0
 		d.moveTo(way)
@@ -71,7 +71,7 @@ func (d *Drag) leaveSingularPose(precision accuracy) {
 const clearPivot = 1e-3
 
 func (d *Drag) nearlySingular() bool {
-	return d.Linear.Rank() < d.piece.Verdict.Rank || d.Linear.SmallestPivot() < clearPivot
+	return d.Linear.Rank() < d.mechanism.Verdict.Rank || d.Linear.SmallestPivot() < clearPivot
 }
 
 // backOff leaves a linkage that was pulled to a limit a hair short of it, too little
@@ -97,7 +97,7 @@ func (d *Drag) backOff() {
 // end on. slope is the first-order effect, as a share of what counts as none.
 func (d *Drag) leaveDeadPoint(g goal, slope float64) bool {
 	const slight, tries = 1e-6, 4
-	cost := squares(d.errors)
+	cost := squares(d.residuals)
 	if cost < slight*slight || d.Linear.Nullity() <= len(d.held) || d.Cols > maxSearchedPoses && slope > 1e-3 {
 		return false
 	}
@@ -114,7 +114,7 @@ func (d *Drag) leaveDeadPoint(g goal, slope float64) bool {
 	for range tries {
 		for _, sense := range [...]float64{1, -1} {
 			floats.ScaleTo(d.step, sense*length, way)
-			if d.shortenStep(); d.tryStep(g) < (1-1e-9)*cost && d.keepsBranch(false) {
+			if d.shortenStep(); d.tryStep(g) < shrinks*cost && d.keepsBranch(false) {
 				d.accept()
 				return true
 			}
@@ -131,7 +131,7 @@ func (d *Drag) leaveDeadPoint(g goal, slope float64) bool {
 func (d *Drag) leastCurvature() (way equations.Pose, curvature float64) {
 	const maxBasis = 8
 	pull, loads := d.NewPose(), make([]float64, len(d.Row))
-	for _, e := range d.errors {
+	for _, e := range d.residuals {
 		e.spread(pull, e.miss)
 	}
 	d.Linear.Express(loads, pull.Unknowns())
@@ -140,16 +140,14 @@ func (d *Drag) leastCurvature() (way equations.Pose, curvature float64) {
 	for range min(d.Linear.Nullity()-len(d.held), maxBasis) {
 		d.project(v)
 		before := floats.Norm(v, 2)
-		for _, b := range basis {
-			floats.AddScaled(v, -floats.Dot(v, b), b)
-		}
+		sparse.Orthogonalise(v, basis)
 		size := floats.Norm(v, 2)
-		if !(size > 1e-4*before && size > 1e-12) {
+		if !(size > 1e-4*before && size > vanishing) {
 			break
 		}
 		floats.Scale(1/size, v)
 		image := d.bend(loads, v)
-		for _, e := range d.errors {
+		for _, e := range d.residuals {
 			e.spread(image, e.change(v))
 		}
 		basis, images, v = append(basis, v), append(images, image), slices.Clone(image)

@@ -85,7 +85,7 @@ func (s *Sweep) Range(ctx context.Context) (low, high float64, err error) {
 		return 0, 0, errors.New("no figure exists in that range")
 	}
 	s.reach, s.value = &Range{low, high}, min(max(s.value, low), high)
-	s.pace = (high - low) / max(s.travel(ctx), s.base.Figure.Size()/10, 1e-9)
+	s.pace = (high - low) / max(s.travel(ctx), s.base.Figure.Size()/10, noLength)
 	return low, high, nil
 }
 

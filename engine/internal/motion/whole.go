@@ -88,7 +88,7 @@ func (t transform) allowedBy(s *solve.Solver) bool {
 
 // wholeFinder picks the transforms that a piece allows, each with a driver.
 type wholeFinder struct {
-	Piece
+	Mechanism
 	*solve.Solver // of the piece and then the drivers, evaluated at the figure
 	probe         *solve.Solver
 	points        []sketch.Ref
@@ -102,8 +102,8 @@ type wholeFinder struct {
 // maxTried bounds the points and lines tried as centres, directions and drivers.
 const maxTried = 12
 
-func (p Piece) wholeMotions(ctx context.Context, system *equations.System) []Motion {
-	f := wholeFinder{Piece: p, probe: rig(ctx, system), points: p.Points()}
+func (p Mechanism) wholeMotions(ctx context.Context, system *equations.System) []Motion {
+	f := wholeFinder{Mechanism: p, probe: holdingSolver(ctx, system), points: p.Points()}
 	if len(f.points) == 0 {
 		return nil
 	}
@@ -149,7 +149,7 @@ func (f *wholeFinder) chooseDrivers(system *equations.System) {
 func (f *wholeFinder) lines(system *equations.System) []sketch.Ref {
 	var lines []sketch.Ref
 	for _, span := range system.Spans {
-		if len(lines) < maxTried && f.Figure.Shape(span.Of) == sketch.Line && system.Length(system.Stored, span) > 1e-9 {
+		if len(lines) < maxTried && f.Figure.Shape(span.Of) == sketch.Line && system.Length(system.Stored, span) > noLength {
 			lines = append(lines, span.Of)
 		}
 	}
@@ -201,7 +201,7 @@ func (f *wholeFinder) findTurns(centers []sketch.Ref) {
 	}
 	hinge := f.Figure.At3(centers[0])
 	for _, p := range f.points {
-		if axis := r3.Sub(f.Figure.At3(p), hinge); f.Space == 3 && len(centers) == 1 && !f.loose(p) && r3.Norm(axis) > 1e-9*f.Scale {
+		if axis := r3.Sub(f.Figure.At3(p), hinge); f.Space == 3 && len(centers) == 1 && !f.loose(p) && r3.Norm(axis) > noLength*f.Scale {
 			f.try(transform{Turn, r3.Unit(axis), hinge, "turns about the axis through " + f.id(centers[0]) + " and " + f.id(p)})
 			return
 		}
@@ -221,12 +221,12 @@ func (f *wholeFinder) try(t transform) bool {
 	for k, earlier := range f.rates {
 		floats.AddScaled(rates, -rates[f.pivots[k]]/earlier[f.pivots[k]], earlier)
 	}
-	best, bestScore := -1, 1e-7
+	best, bestScore := -1, aligned
 	for i, d := range f.drivers {
 		// The first natural driver wins; the others compete by their rate.
 		score := math.Abs(rates[i])
 		kind := d.Dimension.Kind
-		if score > 1e-7 && (t.style == Turn && kind == sketch.Angle || t.style == Scale && (kind == sketch.Length || kind == sketch.Distance)) {
+		if score > aligned && (t.style == Turn && kind == sketch.Angle || t.style == Scale && (kind == sketch.Length || kind == sketch.Distance)) {
 			best = i
 			break
 		}
@@ -238,21 +238,21 @@ func (f *wholeFinder) try(t transform) bool {
 		return false
 	}
 	f.rates, f.pivots = append(f.rates, rates), append(f.pivots, best)
-	m := Motion{Style: t.style, Driver: f.drivers[best], transform: t, pieces: []Piece{f.Piece}}
+	m := Motion{Style: t.style, Driver: f.drivers[best], transform: t, mechanisms: []Mechanism{f.Mechanism}}
 	m.record(f.System, f.Refs, v, nil)
 	f.motions = append(f.motions, m)
 	return true
 }
 
 // Widen makes a motion of one whole piece that of all the pieces, if they allow it.
-func (m *Motion) Widen(ctx context.Context, pieces []Piece) bool {
+func (m *Motion) Widen(ctx context.Context, pieces []Mechanism) bool {
 	systems := make([]*equations.System, len(pieces))
 	for i, p := range pieces {
-		if systems[i] = p.Equations(); !m.transform.allowedBy(rig(ctx, systems[i])) {
+		if systems[i] = p.Equations(); !m.transform.allowedBy(holdingSolver(ctx, systems[i])) {
 			return false
 		}
 	}
-	m.pieces, m.Points, m.Scalars, m.Velocities = pieces, nil, nil, nil
+	m.mechanisms, m.Points, m.Scalars, m.Velocities = pieces, nil, nil, nil
 	system := m.wholeSystem()
 	v := system.NewPose()
 	m.transform.velocity(system, v, system.Stored)
@@ -263,11 +263,11 @@ func (m *Motion) Widen(ctx context.Context, pieces []Piece) bool {
 // wholeSystem has the unknowns of all that a transform moves, and no constraint.
 func (m *Motion) wholeSystem() *equations.System {
 	var refs []sketch.Ref
-	for _, p := range m.pieces {
+	for _, p := range m.mechanisms {
 		refs = append(refs, p.Verdict.Refs...)
 	}
 	slices.Sort(refs)
-	return equations.Compile(m.pieces[0].Figure, refs, nil)
+	return equations.Compile(m.mechanisms[0].Figure, refs, nil)
 }
 
 // Phrase says what a whole piece does: "slides in X", "turns about A", "scales".

@@ -172,9 +172,7 @@ func (q *quasi) consider(c closer, drawn values) {
 		}
 	}
 	size := floats.Norm(slope, 2)
-	for _, old := range q.slopes {
-		floats.AddScaled(slope, -floats.Dot(old, slope), old)
-	}
+	sparse.Orthogonalise(slope, q.slopes)
 	if rest := floats.Norm(slope, 2); rest > 1e-5 && rest > size/50 {
 		floats.Scale(1/rest, slope)
 		q.slopes, q.closers = append(q.slopes, slope), append(q.closers, c)

@@ -137,7 +137,7 @@ func (b *builder) rigidParts(points map[object]bool, without sketch.Key) (parts 
 	keys = slices.DeleteFunc(keys, func(k sketch.Key) bool { return k == without })
 	// The system is small, and a diagnosis that is cut short leaves factors that cannot be read.
 	ctx := context.WithoutCancel(b.ctx)
-	result := diagnose.Diagnose(ctx, equations.Compile(b.sketch, refs, keys), new(diagnose.Memory), diagnose.Brief)
+	result := diagnose.Diagnose(ctx, equations.Compile(b.sketch, refs, keys), new(diagnose.Cache), diagnose.Brief)
 	var rigidity diagnose.Rigidity
 	witness, solver := result.Witness(ctx)
 	rigidity.Add(result, witness, solver)

@@ -23,6 +23,8 @@ func (s *Solver) descend(x equations.Pose, keepSigns bool) bool {
 	defer func() { s.Frozen = false }()
 	trial, cost, caution, slow := slices.Clone(x), s.cost(), 0.25, 0
 	const stage, headway = 20, 0.5
+	// The damping is caution times the residual, and no less than keeps the matrix regular.
+	const leastDamping, leastCaution, cautionAfterFailure, mostCaution = 1e-14, 1e-8, 1e-3, 1e9
 	milestone := cost
 	for i := 1; i <= iterations; i++ {
 		if i%stage == 0 && keepSigns {
@@ -35,7 +37,7 @@ func (s *Solver) descend(x equations.Pose, keepSigns bool) bool {
 		if worst <= exact(x) || slow > 3 || s.ctx.Err() != nil {
 			break
 		}
-		s.saddle.Update(s.Jacobian, s.Skip, max(caution*min(worst, 1), 1e-14))
+		s.saddle.Update(s.Jacobian, s.Skip, max(caution*min(worst, 1), leastDamping))
 		s.meter.Spend(s.saddle.Effort() + 15*len(s.Index))
 		s.saddle.Solve(s.step, nil, s.Residual)
 		floats.SubTo(trial.Unknowns(), x.Unknowns(), s.step)
@@ -45,7 +47,7 @@ func (s *Solver) descend(x equations.Pose, keepSigns bool) bool {
 			break
 		}
 		if !(next < cost) || s.Turn(x, trial) > 2*MaxTurn || keepSigns && s.Inverts(x, trial) {
-			if caution = max(8*caution, 1e-3); caution > 1e9 {
+			if caution = max(8*caution, cautionAfterFailure); caution > mostCaution {
 				break
 			}
 			s.Evaluate(x)
@@ -57,7 +59,7 @@ func (s *Solver) descend(x equations.Pose, keepSigns bool) bool {
 		if copy(x, trial); keepSigns && s.Collapsed(x, nearCollapse) {
 			break
 		}
-		cost, caution = next, max(caution/8, 1e-8)
+		cost, caution = next, max(caution/8, leastCaution)
 	}
 	s.Frozen = false
 	return s.Holds(x)

@@ -24,7 +24,7 @@ func (s *Solver) Follow(x equations.Pose, factored bool) Outcome {
 	end := slices.Clone(x)
 	walked := s.Walk(end, factored)
 	outcome := s.judge(end, walked)
-	if (walked.Crushed || outcome == Collapsed || outcome == Inverted) && s.Linear.Nullity() > 0 && (walked.Sign == nil || s.canChange(end, walked.Sign)) {
+	if (walked.LineReversed || outcome == Collapsed || outcome == Inverted) && s.Linear.Nullity() > 0 && (walked.Sign == nil || s.canChange(end, walked.Sign)) {
 		// A plain line may reverse if it must; a sign may not.
 		all := s.withPlainLines(x)
 		if s.walkGuarded(x, all) || walked.Sign != nil && len(s.Signs) < len(all) && s.walkGuarded(x, s.Signs) {
@@ -45,7 +45,7 @@ func (s *Solver) judge(end equations.Pose, walked Walked) Outcome {
 		return Collapsed
 	case walked.Arrived:
 		return Reached
-	case walked.Crushed || s.Collapsed(end, nearCollapse):
+	case walked.LineReversed || s.Collapsed(end, nearCollapse):
 		return Collapsed
 	}
 	return Blocked
@@ -63,7 +63,7 @@ func (s *Solver) canChange(x equations.Pose, sign *equations.Sign) bool {
 func (s *Solver) withPlainLines(x equations.Pose) []equations.Sign {
 	signs := slices.DeleteFunc(slices.Clone(s.Signs), func(sign equations.Sign) bool { return sign.Kind == equations.Side })
 	for _, span := range s.Spans {
-		if sign := s.Sign(span); sign.Kind == equations.Side && s.Length(x, span) > sizeless {
+		if sign := s.Sign(span); sign.Kind == equations.Side && s.Length(x, span) > Sizeless {
 			signs = append(signs, sign)
 		}
 	}

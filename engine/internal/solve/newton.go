@@ -18,9 +18,6 @@ import (
 	"strut/engine/internal/sparse"
 )
 
-// RankTolerance is the size below which Newton's method takes a row for dependent.
-const RankTolerance = 1e-9
-
 // Large is the number of unknowns from which failing attempts cost enough to be cut short.
 const Large = 1000
 
@@ -57,6 +54,13 @@ func New(ctx context.Context, system *equations.System, linear *sparse.Solver) *
 	return s
 }
 
+// Skipping makes the solver skip a copy of the marked rows, which may be fewer than it has, and returns it.
+func (s *Solver) Skipping(rows []bool) *Solver {
+	s.Skip = make([]bool, len(s.Row))
+	copy(s.Skip, rows)
+	return s
+}
+
 // Under makes the solver give up once ctx is done.
 func (s *Solver) Under(ctx context.Context) {
 	s.ctx, s.meter, s.Linear.Stop, s.saddle.Stop = ctx, effort.Of(ctx), ctx.Done(), ctx.Done()
@@ -64,12 +68,6 @@ func (s *Solver) Under(ctx context.Context) {
 
 // Context is what the solver runs under.
 func (s *Solver) Context() context.Context { return s.ctx }
-
-// Met is the residual up to which a row holds at x, so that solving again moves nothing.
-func Met(x equations.Pose) float64 { return 1e-11 + 1e-14*sparse.MaxAbs(x.Unknowns()) }
-
-// exact is about the least residual that rounding allows.
-func exact(x equations.Pose) float64 { return 1e-15 * sparse.MaxAbs(x.Unknowns()) }
 
 // Holds evaluates the system at x, and reports whether every row is met.
 func (s *Solver) Holds(x equations.Pose) bool {
@@ -79,9 +77,14 @@ func (s *Solver) Holds(x equations.Pose) bool {
 
 // Singular reports whether the rows are dependent at x, or nearly so.
 func (s *Solver) Singular(x equations.Pose) bool {
+	s.FactorAt(x)
+	return len(s.Linear.Dependent()) > 0
+}
+
+// FactorAt evaluates the system at x and factorises it, taking rows within the [Margin] for dependent.
+func (s *Solver) FactorAt(x equations.Pose) {
 	s.Evaluate(x)
 	s.FactorAbove(Margin(s.Cols))
-	return len(s.Linear.Dependent()) > 0
 }
 
 // Factor factorises the Jacobian that was evaluated last.
@@ -150,6 +153,8 @@ func (s *Solver) correct(x equations.Pose, within, tolerance float64) bool {
 		// At a double root each step is half the last, for as many steps as there are bits.
 		contraction   = 0.7
 		maxIterations = 64
+		// A step below this share of the residual leaves a dependent row unmet.
+		leastStep = 1e-4
 	)
 	noise := exact(x)
 	met, last, lastStep := max(Met(x), tolerance), math.Inf(1), within
@@ -170,14 +175,13 @@ func (s *Solver) correct(x equations.Pose, within, tolerance float64) bool {
 		}
 		s.Linear.LeastNorm(s.step, s.Residual)
 		size := sparse.MaxAbs(s.step)
-		if !(size <= brisk*lastStep) || size < 1e-4*worst || worst > last*contraction {
+		if !(size <= brisk*lastStep) || size < leastStep*worst || worst > last*contraction {
 			if worst <= met && s.Linear.Costly() {
 				return true
 			}
 			s.Factor()
 			s.Linear.LeastNorm(s.step, s.Residual)
-			// A step far shorter than the residual leaves a dependent row unmet.
-			if size = sparse.MaxAbs(s.step); !(size <= contraction*within) || size < 1e-4*worst {
+			if size = sparse.MaxAbs(s.step); !(size <= contraction*within) || size < leastStep*worst {
 				return worst <= met
 			}
 			within = size

@@ -66,15 +66,16 @@ func (s *Solver) Reach(x equations.Pose) Outcome {
 		}
 	}
 	// A flat or empty drawing offers Newton's method no side to fall to.
+	const slightNudge = 1e-4 // enough to choose a side, too little to see
 	var nudges []float64
 	switch {
 	case outcome == Reached && s.Imploded(start, x), s.Space == 3 && outcome == Collapsed:
 		return s.lift(start, x, troubled, outcome)
 	case outcome == Reached:
-	case slices.ContainsFunc(s.Spans, func(span equations.Span) bool { return s.Length(x, span) < sizeless }) || len(s.Spans) == 0 && singular:
-		nudges = []float64{1e-4, 0.3, 0.3, 0.3}
+	case slices.ContainsFunc(s.Spans, func(span equations.Span) bool { return s.Length(x, span) < Sizeless }) || len(s.Spans) == 0 && singular:
+		nudges = []float64{slightNudge, 0.3, 0.3, 0.3}
 	case singular && s.Farthest.Left > barelyBegun && (s.UnmetRelations(start) > 0 || s.atDoubleRoot(start)):
-		nudges = []float64{1e-4}
+		nudges = []float64{slightNudge}
 	}
 	random := rand.New(rand.NewPCG(2, 2))
 	for _, nudge := range nudges {

@@ -50,6 +50,3 @@ func FindRoot(pattern *sparse.Pattern, e Function, x []float64, within float64) 
 	}
 	return e.Residuals(x, miss) && sparse.MaxAbs(miss) < within, lu.Rank() == len(x)
 }
-
-// DifferenceTolerance is [RankTolerance] for a Jacobian taken by finite differences, which has half the digits.
-const DifferenceTolerance = 1e-7

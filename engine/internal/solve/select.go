@@ -9,10 +9,6 @@ import (
 	"strut/engine/internal/sparse"
 )
 
-// Margin is the least pivot that shows independence at a figure. It falls with
-// the size, because the levers in a long chain make sound pivots small.
-func Margin(cols int) float64 { return 1e-5 * min(1, 200/float64(cols+1)) }
-
 // Select picks, in order, the candidates that are independent at x, by more than
 // margin, of the other rows and of those picked before. Candidate i is the rows
 // from bounds[i] to bounds[i+1], and these are the system's last.
@@ -66,15 +62,6 @@ func (s *Solver) selectInKernel(bounds []int, margin float64) []bool {
 	return picked
 }
 
-// orthogonalise takes from v its parts along orthonormal vectors, twice over for accuracy.
-func orthogonalise(v []float64, basis [][]float64) {
-	for range 2 {
-		for _, b := range basis {
-			floats.AddScaled(v, -floats.Dot(v, b), b)
-		}
-	}
-}
-
 // selectByElimination queues the candidates behind the other rows, which stays sparse however many motions there are.
 // Rows fill while they wait, so a long queue is taken in batches; those picked then join the rows that have no set order.
 func (s *Solver) selectByElimination(bounds []int, margin float64) []bool {
@@ -116,4 +103,10 @@ func (s *Solver) selectBatch(picked []bool, bounds []int, skip []bool, margin fl
 			skip[row] = !taken
 		}
 	}
+}
+
+// orthogonalise runs twice over, for accuracy.
+func orthogonalise(v []float64, basis [][]float64) {
+	sparse.Orthogonalise(v, basis)
+	sparse.Orthogonalise(v, basis)
 }

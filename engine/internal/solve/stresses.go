@@ -12,12 +12,6 @@ import (
 	"strut/engine/internal/sparse"
 )
 
-// NearlySingular is the pivot below which a pose may be a double root: that is solved only to the root of the residual.
-const NearlySingular = 1e-3
-
-// nearlySingular is NearlySingular lowered, as the Margin is, for a long chain.
-func nearlySingular(cols int) float64 { return NearlySingular * Margin(cols) / Margin(0) }
-
 // maxStressed bounds the rows of a stress, because following one is dense work. Longer ones stay singular.
 const maxStressed = 48
 
@@ -168,8 +162,7 @@ func (s *Solver) Keep(x equations.Pose, rows int) {
 
 // beside returns a solver for an extension of the system, which skips the same rows.
 func (s *Solver) beside(extended *equations.System) *Solver {
-	other := New(s.ctx, extended, nil)
-	other.Skip, other.LongWay, other.ToTheLimit = make([]bool, len(extended.Row)), s.LongWay, s.ToTheLimit
-	copy(other.Skip, s.Skip)
+	other := New(s.ctx, extended, nil).Skipping(s.Skip)
+	other.LongWay, other.ToTheLimit = s.LongWay, s.ToTheLimit
 	return other
 }

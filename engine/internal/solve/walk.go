@@ -14,20 +14,11 @@ import (
 // MaxTurn is the tangent of the largest angle by which one step may turn anything.
 const MaxTurn = 0.3
 
-const (
-	// collapse is the share of its size below which a line, radius or arc has none, unless a dimension asks for so little.
-	collapse = 1e-4
-	// nearCollapse is where a method stalls on its way to one: directions lose their meaning, and residuals fall as a cube.
-	nearCollapse = 1e-3
-	// sizeless is the length, as a share of the piece, of what was drawn with none.
-	sizeless = 1e-10
-)
-
 // Walked is how a walk ended.
 type Walked struct {
 	Arrived bool
-	// Crushed says that a plain line passed through zero on the way.
-	Crushed bool
+	// LineReversed says that a plain line passed through zero on the way.
+	LineReversed bool
 	// Left is the share of the way that remains, and Sign the one that vanishes there, if any.
 	Left float64
 	Sign *equations.Sign
@@ -48,7 +39,7 @@ func (s *Solver) Stuck(x equations.Pose) bool {
 	w := s.newWalk(x)
 	s.Factor()
 	w.tangent(w.rate)
-	return w.laggard() >= 0
+	return w.inconsistentRow() >= 0
 }
 
 func (s *Solver) newWalk(x equations.Pose) *walk {
@@ -72,7 +63,7 @@ func (w *walk) run(factored bool) {
 		maxSteps, finest = 200, 1e-4
 	}
 	// A descent takes over from a walk that creeps, except towards a value, where the way there matters.
-	stride, impatient := 1.0, !s.ToTheLimit && !slices.ContainsFunc(s.unmetRows(x), func(i int) bool { return s.Row[i].Class == equations.Dimension })
+	stride, stopIfStalled := 1.0, !s.ToTheLimit && !slices.ContainsFunc(s.unmetRows(x), func(i int) bool { return s.Row[i].Class == equations.Dimension })
 	for steps := 0; w.Left > 0; steps++ {
 		if steps > 0 {
 			s.Evaluate(x)
@@ -85,7 +76,7 @@ func (w *walk) run(factored bool) {
 			const stepsPerRadian, mostSteps = 16, 1e6
 			maxSteps += int(min(stepsPerRadian*s.Winding(w.rate), mostSteps))
 		}
-		if w.laggard() >= 0 || w.atFold(stride) || impatient && w.creeps(steps) {
+		if w.inconsistentRow() >= 0 || w.atFold(stride) || stopIfStalled && w.stalled(steps) {
 			return
 		}
 		growth := 2.0
@@ -97,7 +88,7 @@ func (w *walk) run(factored bool) {
 				stride, growth = stride/3, 1
 			}
 		}
-		w.Crushed = w.Crushed || s.Reverses(x, w.trial)
+		w.LineReversed = w.LineReversed || s.Reverses(x, w.trial)
 		copy(x, w.trial)
 		w.Left, stride = w.Left-stride, growth*stride
 	}
@@ -120,38 +111,34 @@ type walk struct {
 	rate     []float64 // of the unknowns, by Left
 	scratch  []float64
 	slowest  float64 // the least rate so far
-	// doomed is a sign that was seen, with doomedAt left of the way, to fall to zero with doom left.
-	doomed         *equations.Sign
-	doomedAt, doom float64
+	// vanishing is a sign that was forecast, with forecastAt left of the way, to fall to zero with forecast left.
+	vanishing            *equations.Sign
+	forecastAt, forecast float64
 	// At the last milestone, after so many steps, the figure had so far to move; and it had come no nearer so many times.
-	milestone, setbacks int
-	distance            float64
+	milestone, stalls int
+	distance          float64
 }
 
-// creeps reports whether the end has stopped coming nearer: it lies at infinity, or a short line swings to and fro on the way.
-func (w *walk) creeps(steps int) bool {
+// stalled reports whether the end has stopped coming nearer: it lies at infinity, or a short line swings to and fro on the way.
+func (w *walk) stalled(steps int) bool {
 	const stage, nearer, patience = 16, 0.7, 2
 	if steps < w.milestone {
 		return false
 	}
 	distance := w.Left * sparse.MaxAbs(w.rate)
-	if w.setbacks++; distance < nearer*w.distance || steps == 0 {
-		w.setbacks = 0
+	if w.stalls++; distance < nearer*w.distance || steps == 0 {
+		w.stalls = 0
 	}
 	w.milestone, w.distance = steps+stage, distance
-	return w.setbacks >= patience && w.Linear.Nullity() > 0
+	return w.stalls >= patience && w.Linear.Nullity() > 0
 }
 
-// laggard returns the place among the dependent rows of one that the tangent leaves behind, or -1. No stride is short enough for it.
-func (w *walk) laggard() int {
+// inconsistentRow returns the place among the dependent rows of one that the tangent leaves behind, or -1. No stride is short enough for it.
+func (w *walk) inconsistentRow() int {
 	const share = 1e-3
 	wanted, most := w.scratch, sparse.MaxAbs(w.rate)
 	for k, i := range w.Linear.Dependent() {
-		change := 0.0
-		for at := w.Start[i]; at < w.Start[i+1]; at++ {
-			change += w.Jacobian.Value[at] * w.rate[w.Index[at]]
-		}
-		if miss := math.Abs(change - wanted[i]); miss > share*most && miss*w.Left > nearlySingular(w.Cols) {
+		if miss := math.Abs(w.Jacobian.Dot(int(i), w.rate) - wanted[i]); miss > share*most && miss*w.Left > nearlySingular(w.Cols) {
 			return k
 		}
 	}
@@ -164,7 +151,7 @@ func (w *walk) loads() []float64 {
 	w.Factor()
 	w.tangent(w.rate)
 	loads := make([]float64, len(w.Row))
-	if k := w.laggard(); k >= 0 {
+	if k := w.inconsistentRow(); k >= 0 {
 		for _, e := range w.Linear.Dependency(k, RankTolerance) {
 			loads[e.Index] = e.Value
 		}
@@ -220,7 +207,7 @@ func (w *walk) try(stride float64) (float64, bool) {
 		}
 		w.predict(w.step, stride)
 	}
-	tolerance := 1e-10
+	tolerance := Sizeless // on the way, only the end needs every digit
 	if w.Offset = floats.ScaleTo(w.scratch, w.Left-stride, w.gap); stride == w.Left {
 		w.Offset, tolerance = nil, exact(w.trial)
 	}
@@ -231,15 +218,15 @@ func (w *walk) try(stride float64) (float64, bool) {
 func (w *walk) vanishes(sign *equations.Sign, ahead float64) bool {
 	const sameValue = 1e-3 // as a share of the way ahead
 	floor := collapse * min(w.Size(w.Stored, sign), w.Least, 1)
-	size, doom := w.Size(w.x, sign), w.Left-ahead
-	atTheEnd := doom <= sameValue*ahead
+	size, forecast := w.Size(w.x, sign), w.Left-ahead
+	atTheEnd := forecast <= sameValue*ahead
 	// Two forecasts of the zero that agree, from sizes far apart, are as good as going there.
 	sure := false
-	if sign != w.doomed || ahead < (w.doomedAt-w.doom)/2 {
-		sure = sign == w.doomed && !w.ToTheLimit && size*max(math.Abs(doom-w.doom), -doom) < floor*ahead
-		w.doomed, w.doom, w.doomedAt = sign, doom, w.Left
+	if sign != w.vanishing || ahead < (w.forecastAt-w.forecast)/2 {
+		sure = sign == w.vanishing && !w.ToTheLimit && size*max(math.Abs(forecast-w.forecast), -forecast) < floor*ahead
+		w.vanishing, w.forecast, w.forecastAt = sign, forecast, w.Left
 	}
-	if !sure && (size >= floor || doom < -w.Left) || atTheEnd && sign.Kind == equations.Opening {
+	if !sure && (size >= floor || forecast < -w.Left) || atTheEnd && sign.Kind == equations.Opening {
 		return false
 	}
 	if w.Sign, w.Left = sign, w.Left-ahead; atTheEnd {
@@ -252,7 +239,7 @@ func (w *walk) vanishes(sign *equations.Sign, ahead float64) bool {
 func (s *Solver) Reverses(from, to equations.Pose) bool {
 	return slices.ContainsFunc(s.Spans, func(span equations.Span) bool {
 		before := s.Vector(from, span)
-		return r3.Dot(before, s.Vector(to, span)) <= 0 && r3.Norm2(before) > sizeless*sizeless
+		return r3.Dot(before, s.Vector(to, span)) <= 0 && r3.Norm2(before) > Sizeless*Sizeless
 	})
 }
 
@@ -264,7 +251,7 @@ func (s *Solver) Shrunk(from, to equations.Pose, share, limit float64) bool {
 		if now >= share*limit {
 			continue
 		}
-		if before := s.Length(from, span); now < 0 || now < share*before && before > sizeless {
+		if before := s.Length(from, span); now < 0 || now < share*before && before > Sizeless {
 			return true
 		}
 	}

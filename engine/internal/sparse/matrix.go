@@ -5,6 +5,8 @@ package sparse
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Pattern says where a matrix has entries: row i has the columns
@@ -68,6 +70,13 @@ func MaxAbs(v []float64) (most float64) {
 		}
 	}
 	return most
+}
+
+// Orthogonalise takes from v its parts along some orthonormal vectors.
+func Orthogonalise[V ~[]float64](v V, basis []V) {
+	for _, b := range basis {
+		floats.AddScaled(v, -floats.Dot(v, b), b)
+	}
 }
 
 // resize returns a slice of n items with arbitrary contents, reusing s if it can.

@@ -12,8 +12,8 @@ import (
 
 // Failing costs many times what succeeding does, so nothing is tried again that has failed with less in its way.
 
-// setback is a failure with the rows that were left out at the time.
-type setback struct {
+// cachedFailure is a failure with the rows that were left out at the time.
+type cachedFailure struct {
 	failure
 	skipped []bool
 }
@@ -36,21 +36,21 @@ func (r *Result) GivenUp(changed sketch.Key, hope func(sketch.Key) bool) GivenUp
 
 // startOfWitness returns the pose from which to meet the relations. Where several wait
 // in the figure, a change on trial goes on from where the earlier verdict had met them.
-func (d *run) startOfWitness(x equations.Pose) equations.Pose {
-	if earlier := d.memory.GivenUp.earlier; earlier != nil && earlier.related != nil && d.UnmetRelations(x) > 1 && slices.Equal(earlier.Refs, d.Result.Refs) && earlier.Cols == d.Result.Cols {
+func (d *diagnosis) startOfWitness(x equations.Pose) equations.Pose {
+	if earlier := d.cache.GivenUp.earlier; earlier != nil && earlier.related != nil && d.UnmetRelations(x) > 1 && slices.Equal(earlier.Refs, d.Result.Refs) && earlier.Cols == d.Result.Cols {
 		return d.Result.Convert(earlier.System, earlier.related)
 	}
 	return slices.Clone(x)
 }
 
-// knownToFail finds a reason not to try the units, which are no longer skipped.
-func (d *run) knownToFail(x equations.Pose, units []unit) (failure, bool) {
-	if i := slices.IndexFunc(units, func(u unit) bool { return u.key != 0 && slices.Contains(d.givenUp, u.key) }); i >= 0 {
-		return failure{unit: units[i], outcome: solve.Blocked}, true
+// knownToFail finds a reason not to try the row groups, which are no longer skipped.
+func (d *diagnosis) knownToFail(x equations.Pose, groups []rowGroup) (failure, bool) {
+	if i := slices.IndexFunc(groups, func(u rowGroup) bool { return u.key != 0 && slices.Contains(d.givenUp, u.key) }); i >= 0 {
+		return failure{rowGroup: groups[i], outcome: solve.Blocked}, true
 	}
 	d.Evaluate(x)
 	met := solve.Met(x)
-	asHard := func(s setback) bool {
+	asHard := func(s cachedFailure) bool {
 		for i, skipped := range d.Skip {
 			// A row that is left out although it holds follows from the others.
 			if skipped && !s.skipped[i] && !(math.Abs(d.Residual[i]) <= met && d.Result.Row[i].Class == equations.Relation) {
@@ -59,17 +59,17 @@ func (d *run) knownToFail(x equations.Pose, units []unit) (failure, bool) {
 		}
 		return true
 	}
-	for _, s := range d.setbacks {
-		if slices.Contains(units, s.unit) && asHard(s) {
-			s.recalled = true
+	for _, s := range d.failureCache {
+		if slices.Contains(groups, s.rowGroup) && asHard(s) {
+			s.cached = true
 			return s.failure, true
 		}
 	}
 	return failure{}, false
 }
 
-// collapses reports whether a unit is met where something has no size. A dimension may forbid even that.
-func (d *run) collapses(x equations.Pose, u unit) bool {
+// collapses reports whether a row group is met where something has no size. A dimension may forbid even that.
+func (d *diagnosis) collapses(x equations.Pose, u rowGroup) bool {
 	u.mark(d.Skip, false)
 	outcome := d.Settle(slices.Clone(x))
 	u.mark(d.Skip, true)
@@ -84,9 +84,7 @@ func (r *Result) StillOpposed(ctx context.Context, waiting, without sketch.Key) 
 	}
 	s := solve.New(ctx, r.System, nil)
 	s.Skip = slices.Clone(r.Unmet)
-	for k, skip := range map[sketch.Key]bool{waiting: false, without: true} {
-		from, to := r.RowsOf(k)
-		unit{k, from, to}.mark(s.Skip, skip)
-	}
+	groupOf(r.System, waiting).mark(s.Skip, false)
+	groupOf(r.System, without).mark(s.Skip, true)
 	return s.Stuck(r.Pose)
 }

@@ -19,15 +19,15 @@ import (
 	"strut/sketch/expr"
 )
 
-// Piece is a diagnosed piece of a solved sketch.
-type Piece struct {
+// Mechanism is a diagnosed piece of a solved sketch, seen as something that moves.
+type Mechanism struct {
 	Verdict *diagnose.Result
 	Figure  *sketch.Sketch
 }
 
 // Equations returns the piece's equations as the solved figure chooses them,
 // with regular ones for any double root, such as a flat triangle.
-func (p Piece) Equations() *equations.System {
+func (p Mechanism) Equations() *equations.System {
 	system := p.Verdict.System
 	if p.Verdict.Moved || system.Stresses != nil {
 		system = p.Verdict.Recompiled(p.Figure)
@@ -41,7 +41,7 @@ func (p Piece) Equations() *equations.System {
 }
 
 // Points lists the points of the piece.
-func (p Piece) Points() []sketch.Ref {
+func (p Mechanism) Points() []sketch.Ref {
 	var points []sketch.Ref
 	for _, r := range p.Verdict.Refs {
 		if p.Figure.Shape(r) == sketch.Point {
@@ -51,13 +51,13 @@ func (p Piece) Points() []sketch.Ref {
 	return points
 }
 
-func (p Piece) loose(r sketch.Ref) bool { return p.Verdict.Marks(p.Verdict.Loose, r) }
+func (p Mechanism) loose(r sketch.Ref) bool { return p.Verdict.Marks(p.Verdict.Loose, r) }
 
-func (p Piece) id(r sketch.Ref) string { return string(p.Figure.Entity(r).ID) }
+func (p Mechanism) id(r sketch.Ref) string { return string(p.Figure.Entity(r).ID) }
 
-// rig returns a solver that holds the stored figure as it is: a constraint that
+// holdingSolver returns a solver that holds the stored figure as it is: a constraint that
 // waits stays as far from being met as it is now.
-func rig(ctx context.Context, system *equations.System) *solve.Solver {
+func holdingSolver(ctx context.Context, system *equations.System) *solve.Solver {
 	s := solve.New(ctx, system, nil)
 	s.Keep(system.Stored, len(system.Row))
 	return s
@@ -137,11 +137,12 @@ func (d Driver) Lock(figure *sketch.Sketch) (sketch.Constraint, error) {
 
 // Tidy removes rounding noise from a measured value: 29.999999999999996 becomes 30.
 func Tidy(value float64) float64 {
+	const noise = 1e-13 // relative: the last three digits
 	if value == 0 {
 		return 0
 	}
 	shift := math.Pow(10, 7-math.Floor(math.Log10(math.Abs(value))))
-	if round := math.Round(value*shift) / shift; math.Abs(round-value) <= 1e-13*math.Abs(value) {
+	if round := math.Round(value*shift) / shift; math.Abs(round-value) <= noise*math.Abs(value) {
 		return round
 	}
 	return value
