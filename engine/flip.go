@@ -16,7 +16,7 @@ func CanFlip(s *sketch.Sketch, k sketch.Key) bool {
 	case c.Kind == sketch.Distance:
 		return s.Shape(c.On[1]) == sketch.Line
 	default:
-		return c.Kind.Signed() || c.Kind == sketch.Gap || c.Kind == sketch.Tangent || c.Kind == sketch.Perpendicular || c.Kind == sketch.Parallel
+		return c.Kind.Signed() || c.Kind.Is(sketch.TwoSided)
 	}
 }
 

@@ -1,6 +1,7 @@
 package sketch
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -23,102 +24,48 @@ type Constraint struct {
 	Extra     *Extra
 }
 
-// Kind is the type of a constraint. Zero marks one that does not exist.
-type Kind uint8
+// Trait is something that is true of some kinds.
+type Trait uint8
 
-// The relations, then the dimensions, then Equation. docs/format.md defines each.
+// The traits.
 const (
-	Coincident Kind = iota + 1
-	Fix
-	Horizontal
-	Vertical
-	On
-	Midpoint
-	Parallel
-	Perpendicular
-	Collinear
-	Concentric
-	Equal
-	Tangent
-	Symmetric
-	EqualLength   // a line or arc is as long as an arc
-	EqualAngle    // the angles from the first line to the second and from the third to the fourth, unsigned
-	EqualDistance // a line's length, or a point's distance from a line, equals a point's distance from a line
-	Length
-	Distance // between two lines, from the middle of the second to the first
-	DistanceX
-	DistanceY
-	Radius
-	Diameter
-	Angle
-	ArcLength
-	Gap        // from a circle's rim to a point, a line or another rim
-	Ratio      // the first's length over the second's
-	Difference // the first's length minus the second's
-	Projection // from the first point to the second along the line, signed
-	DistanceZ  // in space only
-	Equation
+	Grounded      Trait = 1 << iota // it refers to the sketch's axes, so a displacement can break it
+	Directional                     // of its lines it uses only the directions
+	TwoSided                        // in the plane it can be met in two ways, of which the figure shows one
+	RemembersSide                   // where it closes to zero, [Sketch.Side] says which way it was
 )
 
-type bound uint8
-
-const (
-	signed bound = iota
-	notNegative
-	positive
-)
-
-// kindInfo says what a kind applies to. Each word of plane and space is one
-// form, a letter an operand: P point, L line or axis, S line with ends,
-// C circle or arc, A arc, M line with ends or arc.
-type kindInfo struct {
-	name, noun   string
-	plane, space string
-	quantity     expr.Quantity
-	bound        bound
+// Command is how the window offers a kind.
+type Command struct {
+	Kind              Kind
+	Title, Keys, Help string
+	Toolbar           bool
+	// Picks are the least choices that it acts on, and Wants says so in words. Left out, they are those of the kind.
+	Picks Forms
+	Wants string
 }
 
-var kinds = [...]kindInfo{
-	Coincident:    {name: "coincident", noun: "coincidence", plane: "PP", space: "PP"},
-	Fix:           {name: "fix", noun: "fixed point", plane: "P", space: "P"},
-	Horizontal:    {name: "horizontal", noun: "horizontal", plane: "L PP"},
-	Vertical:      {name: "vertical", noun: "vertical", plane: "L PP"},
-	On:            {name: "on", noun: "contact", plane: "PL PC", space: "PL"},
-	Midpoint:      {name: "midpoint", noun: "midpoint", plane: "PS PPP", space: "PS PPP"},
-	Parallel:      {name: "parallel", noun: "parallel", plane: "LL", space: "LL"},
-	Perpendicular: {name: "perpendicular", noun: "right angle", plane: "LL", space: "LL"},
-	Collinear:     {name: "collinear", noun: "alignment", plane: "LL"},
-	Concentric:    {name: "concentric", noun: "shared centre", plane: "CC"},
-	Equal:         {name: "equal", noun: "equality", plane: "SS CC", space: "SS"},
-	Tangent:       {name: "tangent", noun: "tangency", plane: "LC CC"},
-	Symmetric:     {name: "symmetric", noun: "symmetry", plane: "PPL"},
-	EqualLength:   {name: "equal_length", noun: "equal length", plane: "MA"},
-	EqualAngle:    {name: "equal_angle", noun: "equal angle", plane: "LLLL"},
-	EqualDistance: {name: "equal_distance", noun: "equal distance", plane: "SPL PLPL"},
-	Length:        {"length", "length", "S", "S", expr.Length, positive},
-	Distance:      {"distance", "distance", "PP PL LL", "PP PL", expr.Length, notNegative},
-	DistanceX:     {"distance_x", "horizontal distance", "PP", "PP", expr.Length, signed},
-	DistanceY:     {"distance_y", "vertical distance", "PP", "PP", expr.Length, signed},
-	Radius:        {"radius", "radius", "C", "", expr.Length, positive},
-	Diameter:      {"diameter", "diameter", "C", "", expr.Length, positive},
-	Angle:         {"angle", "angle", "LL", "LL", expr.Angle, signed},
-	ArcLength:     {"arc_length", "arc length", "A", "", expr.Length, positive},
-	Gap:           {"gap", "gap", "PC LC CC", "", expr.Length, notNegative},
-	Ratio:         {"ratio", "ratio", "MM", "", expr.Ratio, positive},
-	Difference:    {"difference", "difference", "MM", "", expr.Length, signed},
-	Projection:    {"projection", "projected distance", "PPL", "", expr.Length, signed},
-	DistanceZ:     {"distance_z", "distance in Z", "", "PP", expr.Length, signed},
-	Equation:      {name: "equation", noun: "equation"},
-}
-
-// Kinds lists every kind.
-func Kinds() []Kind {
-	all := make([]Kind, len(kinds)-1)
-	for i := range all {
-		all[i] = Kind(i + 1)
+// Commands lists the kinds that have a command, in the order of a menu.
+func Commands() (all []Command) {
+	for _, info := range kindTable {
+		if info.command.Title != "" {
+			all = append(all, info.kind.Command())
+		}
 	}
 	return all
 }
+
+// Command returns the kind's command, which has no Title if the window offers none.
+func (k Kind) Command() Command {
+	c := kinds[k].command
+	if c.Kind, c.Picks = k, cmp.Or(c.Picks, kinds[k].plane, kinds[k].space); c.Wants == "" {
+		c.Wants = c.Picks.words()
+	}
+	return c
+}
+
+// Kinds lists every kind.
+func Kinds() []Kind { return upTo(kindLimit) }
 
 // KindNamed returns the kind with that name in a file, or zero.
 func KindNamed(name string) Kind {
@@ -140,75 +87,28 @@ func (k Kind) IsDimension() bool { return kinds[k].quantity != expr.Any }
 // IsRelation reports whether the kind is neither a dimension nor an equation.
 func (k Kind) IsRelation() bool { return k != 0 && k != Equation && !k.IsDimension() }
 
-func (s *Sketch) forms(k Kind) string {
-	if s.space == 3 {
-		return kinds[k].space
-	}
-	return kinds[k].plane
+// Is reports whether the kind has a trait.
+func (k Kind) Is(t Trait) bool { return kinds[k].traits&t != 0 }
+
+// Symbol is the sign of a relation. The caller must not change it.
+func (k Kind) Symbol() Strokes { return kinds[k].symbol }
+
+// Spell writes a dimension's number as its label shows it: "Ø8".
+func (k Kind) Spell(number float64) string {
+	return kinds[k].prefix + FormatNumber(number) + kinds[k].suffix
 }
 
-func (s *Sketch) matches(letter byte, r Ref) bool {
-	switch shape := s.Shape(r); letter {
-	case 'P':
-		return shape == Point
-	case 'L':
-		return shape == Line
-	case 'S':
-		return shape == Line && !r.BuiltIn()
-	case 'C':
-		return shape.Round()
-	case 'M':
-		return shape == Arc || s.matches('S', r)
-	default:
-		return shape == Arc
-	}
-}
-
-// Fit reports whether a kind applies to these entities, and returns them in the
-// order that it takes. Entities of one shape keep their order.
-func (s *Sketch) Fit(k Kind, on []Ref) ([]Ref, bool) {
-	if k == Equation {
-		return nil, len(on) == 0
-	}
-	for form := range strings.FieldsSeq(s.forms(k)) {
-		if len(form) != len(on) {
-			continue
-		}
-		var ordered [4]Ref
-		taken, found := 0, 0
-		for slot := range len(form) {
-			for i, r := range on {
-				if taken&(1<<i) == 0 && s.matches(form[slot], r) {
-					ordered[slot], taken, found = r, taken|1<<i, found+1
-					break
-				}
+// Weaker lists the constraints of one equation that say part of what c says, each to take its place.
+func (s *Sketch) Weaker(c Constraint) (all []Constraint) {
+	if weaker := kinds[c.Kind].weaker; weaker != nil {
+		for _, part := range weaker(s, c) {
+			if _, fits := s.Fit(part.Kind, part.On); fits {
+				part.ID, part.Extra = c.ID, c.Extra
+				all = append(all, part)
 			}
 		}
-		if found == len(on) {
-			return slices.Clone(ordered[:found]), true
-		}
 	}
-	if k == EqualLength && len(on) == 2 && s.Shape(on[0]) == Arc && s.matches('S', on[1]) {
-		return []Ref{on[1], on[0]}, true
-	}
-	return nil, false
-}
-
-// Operands says in words what a kind applies to: "a line, or a point and a point".
-func (s *Sketch) Operands(k Kind) string {
-	words := map[rune]string{'P': "a point", 'L': "a line", 'S': "a line with ends", 'C': "a circle or arc", 'A': "an arc", 'M': "a line or arc"}
-	var forms []string
-	for form := range strings.FieldsSeq(s.forms(k)) {
-		var operands []string
-		for _, letter := range form {
-			operands = append(operands, words[letter])
-		}
-		forms = append(forms, strings.Join(operands, " and "))
-	}
-	if forms == nil {
-		return "nothing"
-	}
-	return strings.Join(forms, ", or ")
+	return all
 }
 
 // Describe names a constraint by its kind and operands: "length of AB", "parallel AB, CD".

@@ -15,10 +15,9 @@ import (
 func (d *Draft) Scale(about r3.Vec, factor float64) {
 	scaled := func(p r3.Vec) r3.Vec { return r3.Add(about, r3.Scale(factor, r3.Sub(p, about))) }
 	for r, e := range d.Entities() {
-		switch e.Shape {
-		case Point:
+		if e.Shape == Point {
 			d.Move3(r, scaled(d.At3(r)))
-		case Circle:
+		} else if e.Shape.Scalar() != "" {
 			d.SetScalar(r, factor*d.Scalar(r))
 		}
 	}

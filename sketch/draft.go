@@ -177,12 +177,12 @@ func (d *Draft) Move3(point Ref, to r3.Vec) {
 // SetScalar sets the radius of a circle, or the present value of an unknown variable.
 func (d *Draft) SetScalar(r Ref, value float64) {
 	switch e := d.Entity(r); {
-	case e.Shape != Circle && !e.Unknown:
+	case e.Shape.Scalar() == "" && !e.Unknown:
 		d.fail(e.ID, fmt.Errorf("only a circle or an unknown variable has a value to solve for"))
 	case !inRange(value):
 		d.fail(e.ID, errOutOfRange)
-	case e.Shape == Circle && value < 0:
-		d.fail(e.ID, fmt.Errorf("a radius cannot be negative (%g)", value))
+	case !e.Unknown && value < 0:
+		d.fail(e.ID, fmt.Errorf("a %s cannot be negative (%g)", e.Shape.Scalar(), value))
 	case d.places.Get(int(r)).X != value:
 		d.places.Set(d.owner, int(r), r3.Vec{X: value})
 	}

@@ -100,45 +100,32 @@ func (s *Sketch) distanceToLine(p r3.Vec, line Ref) float64 {
 // must be in the order of [Sketch.Fit]. In the plane an angle is given in the
 // turn nearest its value; a reference from 0° to 360°, plus its [Sketch.Turns].
 func (s *Sketch) Measure(c Constraint) float64 {
-	switch on := c.On; c.Kind {
-	case Length, ArcLength:
-		return s.Length(on[0])
-	case Distance:
-		if s.Shape(on[1]) == Point {
-			return r3.Norm(r3.Sub(s.At3(on[1]), s.At3(on[0])))
-		} else if s.Shape(on[0]) == Point {
-			return s.distanceToLine(s.At3(on[0]), on[1])
-		} else if on[1].BuiltIn() {
-			on = []Ref{on[1], on[0]}
-		}
-		a, b := s.Ends3(on[1])
-		return s.distanceToLine(r3.Scale(0.5, r3.Add(a, b)), on[0])
-	case DistanceX:
-		return s.At(on[1]).X - s.At(on[0]).X
-	case DistanceY:
-		return s.At(on[1]).Y - s.At(on[0]).Y
-	case DistanceZ:
-		return s.At3(on[1]).Z - s.At3(on[0]).Z
-	case Radius, Diameter:
-		_, radius := s.Round(on[0])
-		if c.Kind == Diameter {
-			return 2 * radius
-		}
-		return radius
-	case Angle:
-		return s.measureAngle(c)
-	case Gap:
-		return s.measureGap(on[0], on[1])
-	case Ratio:
-		if divisor := s.Length(on[1]); divisor > 1e-150 {
-			return s.Length(on[0]) / divisor
-		}
-	case Difference:
-		return s.Length(on[0]) - s.Length(on[1])
-	case Projection:
-		return r3.Dot(r3.Sub(s.At3(on[1]), s.At3(on[0])), s.direction(on[2]))
+	if measure := kinds[c.Kind].measure; measure != nil {
+		return measure(s, c)
 	}
 	return 0
+}
+
+// between is the vector from the first of some points to the second.
+func (s *Sketch) between(on []Ref) r3.Vec { return r3.Sub(s.At3(on[1]), s.At3(on[0])) }
+
+func (s *Sketch) radius(round Ref) float64 {
+	_, radius := s.Round(round)
+	return radius
+}
+
+func (s *Sketch) measureLength(c Constraint) float64 { return s.Length(c.On[0]) }
+
+func (s *Sketch) measureDistance(c Constraint) float64 {
+	from, to := c.On[0], c.On[1]
+	if s.Shape(to) == Point {
+		return r3.Norm(s.between(c.On))
+	} else if s.Shape(from) == Point {
+		return s.distanceToLine(s.At3(from), to)
+	} else if to.BuiltIn() {
+		from, to = to, from
+	}
+	return s.distanceToLine(r3.Scale(0.5, r3.Add(s.Ends3(to))), from)
 }
 
 func (s *Sketch) measureAngle(c Constraint) float64 {
@@ -159,8 +146,9 @@ func (s *Sketch) measureAngle(c Constraint) float64 {
 	return degrees + 360*math.Round((near-degrees)/360)
 }
 
-func (s *Sketch) measureGap(from, round Ref) float64 {
-	center, radius := s.Round(round)
+func (s *Sketch) measureGap(c Constraint) float64 {
+	from := c.On[0]
+	center, radius := s.Round(c.On[1])
 	switch s.Shape(from) {
 	case Point:
 		return math.Abs(r2.Norm(r2.Sub(s.At(from), center)) - radius)

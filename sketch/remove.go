@@ -19,15 +19,16 @@ func (d *Draft) Remove(refs ...Ref) {
 			gone[r] = true
 		}
 	}
+	isGone := func(r Ref) bool { return gone[r] }
 	var entities []Ref
 	for r, e := range d.Entities() {
-		if gone[r] || gone[e.Start] || gone[e.End] || gone[e.Center] {
+		if points := e.points(); gone[r] || slices.ContainsFunc(points[:], isGone) {
 			gone[r], entities = true, append(entities, r)
 		}
 	}
 	var keys []Key
 	for k, c := range d.Constraints() {
-		if slices.ContainsFunc(c.On, func(r Ref) bool { return gone[r] }) {
+		if slices.ContainsFunc(c.On, isGone) {
 			keys = append(keys, k)
 		}
 	}

@@ -34,49 +34,6 @@ const (
 // BuiltIn reports whether r is the origin or an axis.
 func (r Ref) BuiltIn() bool { return r >= Origin && r <= YAxis }
 
-// Shape is the type of an entity. Zero marks one that does not exist.
-type Shape uint8
-
-// The shapes. A variable has no geometry, but is named, and solved for, like the others.
-const (
-	Point Shape = iota + 1
-	Line
-	Circle
-	Arc
-	Variable
-)
-
-func (s Shape) String() string {
-	return [...]string{"nothing", "point", "line", "circle", "arc", "variable"}[s]
-}
-
-// Round reports whether the shape is a circle or an arc.
-func (s Shape) Round() bool { return s == Circle || s == Arc }
-
-// Entity is the structure of one point, curve or variable. Positions and radii
-// are kept apart from it, because solving changes them and nothing else.
-type Entity struct {
-	ID           ID
-	Shape        Shape
-	Construction bool
-	Unknown      bool  // of a variable: the solver chooses its value
-	Start, End   Ref   // of a line or arc; none for an axis
-	Center       Ref   // of a circle or arc
-	Value        Value // of a variable; see Sketch.Scalar for its present number
-	Extra        *Extra
-}
-
-// Points yields the points that define the entity.
-func (e Entity) Points() iter.Seq[Ref] {
-	return func(yield func(Ref) bool) {
-		for _, p := range [...]Ref{e.Center, e.Start, e.End} {
-			if p != 0 && !yield(p) {
-				return
-			}
-		}
-	}
-}
-
 // Extra holds the fields of a file that this version does not know, so that saving keeps them.
 type Extra struct{ Fields []Field }
 
@@ -93,8 +50,8 @@ type Sketch struct {
 	constraints table.Table[*Constraint]
 	branches    table.Table[branch] // by Key
 	names       index
-	counts      [Variable + 1]int // entities by shape; constraints at zero
-	formulas    int               // values that are expressions
+	counts      [shapeLimit]int // entities by shape; constraints at zero
+	formulas    int             // values that are expressions
 }
 
 // New returns an empty plane sketch.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 )
 
@@ -12,22 +13,17 @@ var errOutOfRange = fmt.Errorf("a number must be finite and no larger than %g", 
 func inRange(number float64) bool { return math.Abs(number) <= MaxMagnitude }
 
 func (s *Sketch) checkEntity(e Entity) error {
-	if e.Shape < Point || e.Shape > Variable {
+	if e.Shape == 0 || e.Shape >= shapeLimit {
 		return errors.New("unknown type of entity")
 	}
-	if s.space == 3 && e.Shape.Round() {
+	if s.space == 3 && !shapes[e.Shape].inSpace {
 		return errors.New("a space frame has only points and lines")
 	}
-	hasEnds := e.Shape == Line || e.Shape == Arc
-	for _, part := range [...]struct {
-		role   string
-		point  Ref
-		needed bool
-	}{{"center", e.Center, e.Shape.Round()}, {"start", e.Start, hasEnds}, {"end", e.End, hasEnds}} {
-		if !part.needed && part.point != 0 {
-			return fmt.Errorf("a %v has no %s", e.Shape, part.role)
-		} else if part.needed && s.Shape(part.point) != Point {
-			return fmt.Errorf("its %s must be a point, not %s", part.role, s.mention(part.point))
+	for i, point := range e.points() {
+		if needed := slices.Contains(e.Shape.Roles(), roles[i]); !needed && point != 0 {
+			return fmt.Errorf("a %v has no %s", e.Shape, roles[i])
+		} else if needed && s.Shape(point) != Point {
+			return fmt.Errorf("its %s must be a point, not %s", roles[i], s.mention(point))
 		}
 	}
 	switch {
@@ -52,10 +48,10 @@ func (s *Sketch) mention(r Ref) string {
 
 // settle validates a constraint and puts it in its stored form.
 func (s *Sketch) settle(c *Constraint) error {
-	if c.Kind == 0 || int(c.Kind) >= len(kinds) {
+	if c.Kind == 0 || c.Kind >= kindLimit {
 		return errors.New("unknown kind of constraint")
 	}
-	if c.Kind != Equation && s.forms(c.Kind) == "" {
+	if !s.Applies(c.Kind) {
 		return fmt.Errorf("%v does not apply in %s", c.Kind, map[int]string{2: "a plane sketch", 3: "a space frame"}[s.space])
 	}
 	ordered, fits := s.Fit(c.Kind, c.On)

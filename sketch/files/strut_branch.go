@@ -24,7 +24,7 @@ func (r *strutReader) branch(c sketch.Constraint) (b branch) {
 			b.turns = count
 			o.take("turns")
 		}
-	case c.Kind != sketch.Distance && c.Kind != sketch.Gap || side.absent():
+	case !c.Kind.Is(sketch.RemembersSide) || side.absent():
 	case side.isList():
 		xyz := trial.coordinates("side", side, r.draft.Space())
 		if along := (r3.Vec{X: xyz[0], Y: xyz[1], Z: xyz[2]}); trial.err == nil && math.Abs(r3.Norm(along)-1) < 0.1 {

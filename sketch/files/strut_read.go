@@ -18,11 +18,8 @@ import (
 // newestVersion is the highest "strut" number that this program reads and writes.
 const newestVersion = 2
 
-// entityLists are the lists of a file, in an order that defines each entity before its use.
-var entityLists = [...]struct {
-	name  string
-	shape sketch.Shape
-}{{"points", sketch.Point}, {"lines", sketch.Line}, {"circles", sketch.Circle}, {"arcs", sketch.Arc}, {"variables", sketch.Variable}}
+// listOf names the list in which a file has the entities of a shape.
+func listOf(shape sketch.Shape) string { return shape.String() + "s" }
 
 type strutReader struct {
 	text     string
@@ -61,8 +58,8 @@ func readStrutWith(data []byte, u *upgrade) (*Opened, error) {
 	if err := r.checkCount(); err != nil {
 		return nil, err
 	}
-	for _, list := range entityLists {
-		if err := r.list(list.name, func(id sketch.ID) bool { return r.entity(id, list.shape) }); err != nil {
+	for _, shape := range sketch.Shapes() {
+		if err := r.list(listOf(shape), func(id sketch.ID) bool { return r.entity(id, shape) }); err != nil {
 			return nil, err
 		}
 	}
@@ -125,17 +122,19 @@ func (r *strutReader) checkCount() error {
 	if strings.Count(r.text, "{") <= MaxEntities {
 		return nil
 	}
-	var counts [sketch.Variable + 1]int
-	for _, list := range entityLists {
-		if items := r.top.peek(list.name); items.isList() {
+	others, lonePoints := 0, 0
+	for _, shape := range sketch.Shapes() {
+		if items := r.top.peek(listOf(shape)); items.isList() {
 			for range items.children() {
-				counts[list.shape]++
+				if shape == sketch.Point {
+					lonePoints++
+				} else {
+					others, lonePoints = others+1, lonePoints-len(shape.Roles())
+				}
 			}
 		}
 	}
-	lines, circles, arcs := counts[sketch.Line], counts[sketch.Circle], counts[sketch.Arc]
-	lonePoints := max(0, counts[sketch.Point]-2*lines-circles-3*arcs)
-	if lonePoints+lines+circles+arcs+counts[sketch.Variable] > MaxEntities {
+	if others+max(0, lonePoints) > MaxEntities {
 		return errTooMany
 	}
 	return nil
@@ -206,17 +205,15 @@ func (r *strutReader) nearMiss(id string) string {
 func (r *strutReader) entity(id sketch.ID, shape sketch.Shape) (hasFormula bool) {
 	o, e := &r.item, sketch.Entity{ID: id, Shape: shape}
 	var place r3.Vec
-	if shape.Round() {
-		e.Center = r.ref("center", o.need("center"))
+	for _, role := range shape.Roles() {
+		*e.Slot(role) = r.ref(string(role), o.need(string(role)))
 	}
-	switch shape {
-	case sketch.Point:
+	switch scalar := shape.Scalar(); {
+	case shape == sketch.Point:
 		place = r.position()
-	case sketch.Line, sketch.Arc:
-		e.Start, e.End = r.ref("start", o.need("start")), r.ref("end", o.need("end"))
-	case sketch.Circle:
-		place.X = o.number("radius", o.need("radius"))
-	case sketch.Variable:
+	case scalar != "":
+		place.X = o.number(scalar, o.need(scalar))
+	case shape == sketch.Variable:
 		if e.Unknown = o.flag("unknown"); !e.Unknown {
 			e.Value = o.value("value", o.need("value"), expr.Any)
 		} else if start := o.take("value"); !start.absent() {
@@ -225,10 +222,9 @@ func (r *strutReader) entity(id sketch.ID, shape sketch.Shape) (hasFormula bool)
 	}
 	e.Construction = o.flag("construction")
 	e.Extra = o.rest()
-	switch ref := r.draft.Add(e); shape {
-	case sketch.Point:
+	if ref := r.draft.Add(e); shape == sketch.Point {
 		r.draft.Move3(ref, place)
-	case sketch.Circle:
+	} else if shape.Scalar() != "" {
 		r.draft.SetScalar(ref, place.X)
 	}
 	return e.Value.Expr != nil

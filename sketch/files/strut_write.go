@@ -57,10 +57,11 @@ func encode(s *sketch.Sketch, fieldBreak, itemBreak, lastBreak string) []byte {
 	for _, f := range fieldsOf(s.Extra()) {
 		w.topField(f.Name).raw(f.JSON)
 	}
-	for _, list := range entityLists {
+	for _, shape := range sketch.Shapes() {
+		list := listOf(shape)
 		for r, e := range s.Entities() {
-			if e.Shape == list.shape {
-				w.openItem(list.name, e.ID)
+			if e.Shape == shape {
+				w.openItem(list, e.ID)
 				w.entity(r, e)
 			}
 		}
@@ -154,12 +155,6 @@ func (w *strutWriter) flag(name string, set bool) {
 	}
 }
 
-func (w *strutWriter) point(name string, r sketch.Ref) {
-	if r != 0 {
-		w.field(name).text(string(w.s.Entity(r).ID))
-	}
-}
-
 func (w *strutWriter) value(v sketch.Value) {
 	if v.Expr != nil {
 		w.field("value").text(v.Expr.String())
@@ -177,9 +172,9 @@ func (w *strutWriter) coordinates(name string, at r3.Vec, count int) {
 }
 
 func (w *strutWriter) entity(r sketch.Ref, e sketch.Entity) {
-	w.point("center", e.Center)
-	w.point("start", e.Start)
-	w.point("end", e.End)
+	for _, role := range e.Shape.Roles() {
+		w.field(string(role)).text(string(w.s.Entity(*e.Slot(role)).ID))
+	}
 	switch {
 	case e.Shape == sketch.Point:
 		at := w.s.At3(r)
@@ -187,8 +182,8 @@ func (w *strutWriter) entity(r sketch.Ref, e sketch.Entity) {
 		if w.s.Space() == 3 {
 			w.field("z").number(at.Z)
 		}
-	case e.Shape == sketch.Circle:
-		w.field("radius").number(w.s.Scalar(r))
+	case e.Shape.Scalar() != "":
+		w.field(e.Shape.Scalar()).number(w.s.Scalar(r))
 	case e.Unknown:
 		w.field("value").number(w.s.Scalar(r))
 	case e.Shape == sketch.Variable:

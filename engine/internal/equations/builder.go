@@ -83,7 +83,7 @@ func compile(s *sketch.Sketch, refs []sketch.Ref, keys, doubted []sketch.Key, tu
 func (b *Builder) own(k sketch.Key) {
 	c := b.Sketch.Constraint(k)
 	b.key, b.reversed = k, false
-	if b.Constraint(c); c.Kind == sketch.Distance || c.Kind == sketch.Gap {
+	if b.Constraint(c); c.Kind.Is(sketch.RemembersSide) {
 		b.keepSide(&c)
 	}
 }

@@ -86,7 +86,7 @@ func (t *tapeBuilder) measured(c sketch.Constraint) int32 {
 	if wrap != noWrap {
 		t.nodes[n].isAngle, t.nodes[n].center = true, t.Sketch.Measure(c)
 	}
-	if c.Kind == sketch.Distance || c.Kind == sketch.Gap {
+	if c.Kind.Is(sketch.RemembersSide) {
 		// Their terms carry the sign of a side, but a formula may not make them negative.
 		return t.push(node{op: expr.Abs, a: n, b: n})
 	}

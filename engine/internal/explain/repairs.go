@@ -80,7 +80,7 @@ func proposalsFor(r *incremental.Report, e *Explanation, k sketch.Key) []proposa
 		add(MakeReference, sketch.Constraint{})
 	}
 	if p := r.PieceFor(e.Problem); !p.CanRemove(k) && e.Kind != incremental.Unreachable {
-		for _, weaker := range weakerThan(r.Figure, c) {
+		for _, weaker := range r.Figure.Weaker(c) {
 			add(Replace, weaker)
 		}
 		if slices.ContainsFunc(e.Constraints, p.CanRemove) && r.Diagnosis(e.Problem).Rows != nil {
@@ -103,40 +103,6 @@ func justInside(limits motion.Range, value float64) float64 {
 	}
 	step := math.Pow(10, math.Floor(math.Log10(size))-1)
 	return motion.Tidy(inward * step * math.Ceil(inward*end/step+0.01))
-}
-
-// weakerThan lists the constraints of one equation that say part of what c says.
-func weakerThan(s *sketch.Sketch, c sketch.Constraint) []sketch.Constraint {
-	var weaker []sketch.Constraint
-	add := func(kind sketch.Kind, value float64, on ...sketch.Ref) {
-		if _, fits := s.Fit(kind, on); fits {
-			weaker = append(weaker, sketch.Constraint{ID: c.ID, Kind: kind, On: on, Value: sketch.Number(value), Extra: c.Extra})
-		}
-	}
-	level := func(p, q sketch.Ref) {
-		add(sketch.Horizontal, 0, p, q)
-		add(sketch.Vertical, 0, p, q)
-	}
-	switch on := c.On; c.Kind {
-	case sketch.Coincident:
-		level(on[0], on[1])
-	case sketch.Concentric:
-		level(s.Entity(on[0]).Center, s.Entity(on[1]).Center)
-	case sketch.Fix:
-		add(sketch.DistanceX, c.At.X, sketch.Origin, on[0])
-		add(sketch.DistanceY, c.At.Y, sketch.Origin, on[0])
-	case sketch.Midpoint:
-		add(sketch.On, 0, on...)
-	case sketch.Collinear:
-		add(sketch.Parallel, 0, on...)
-		for end := range s.Entity(on[1]).Points() {
-			add(sketch.On, 0, end, on[0])
-		}
-	case sketch.Symmetric:
-		add(sketch.EqualDistance, 0, on[0], on[2], on[1], on[2])
-		add(sketch.Projection, 0, on...)
-	}
-	return weaker
 }
 
 func (repair Repair) sameAs(p proposal) bool {

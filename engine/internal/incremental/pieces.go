@@ -127,9 +127,10 @@ func (d *division) compare() {
 	var added []sketch.Ref
 	for _, r := range changes.Entities {
 		old, now := before.Entity(r), d.s.Entity(r)
-		if old.Shape != now.Shape || old.Unknown != now.Unknown || old.Start != now.Start || old.End != now.End || old.Center != now.Center {
+		if !old.SameStructure(now) {
 			added = append(added, r)
-			for _, p := range [...]sketch.Ref{r, now.Start, now.End, now.Center} {
+			d.rejoin(r)
+			for p := range now.Points() {
 				d.rejoin(p)
 			}
 		}

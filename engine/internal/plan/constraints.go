@@ -12,6 +12,7 @@ import (
 func (l *lowering) constrain(c keyed) {
 	keys := []sketch.Key{c.key}
 	switch on := c.On; c.Kind {
+	case sketch.Coincident, sketch.Concentric, sketch.On, sketch.Midpoint, sketch.Symmetric: // merging has stated all
 	case sketch.Fix:
 		at := l.inside(l.sketch.At(on[0]))
 		if target := scaled(complex(c.At.X, c.At.Y)-l.center, 1/l.size); length(target-at) > apartBy {
@@ -49,7 +50,9 @@ func (l *lowering) constrain(c keyed) {
 		from, to := l.ends(on[1])
 		l.keepSense(c.key, a, b, from, to)
 	default:
-		if _, _, merged := coincide(l.sketch, c.Constraint); c.Kind.IsDimension() && !merged {
+		if c.Kind.IsRelation() {
+			l.numerically(c, 0)
+		} else if _, _, merged := coincide(l.sketch, c.Constraint); !merged {
 			l.dimension(c, l.valueOf(c.ID))
 		}
 	}
@@ -182,6 +185,8 @@ func (l *lowering) dimension(c keyed, value object) {
 		l.projection(c, value)
 	case sketch.Gap:
 		l.clearance(c, value)
+	default:
+		l.numerically(c, value)
 	}
 }
 

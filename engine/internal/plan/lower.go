@@ -3,6 +3,7 @@ package plan
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -45,6 +46,12 @@ func span(p, q object) measure { return measure{from: min(p, q), to: max(p, q)} 
 
 // lower builds the base of facts from the constraints that keep accepts, or all if it is nil.
 func lower(s *sketch.Sketch, options Options, keep func(sketch.Key) bool) *model {
+	l := stateFacts(s, options, keep)
+	l.deduce()
+	return l.model
+}
+
+func stateFacts(s *sketch.Sketch, options Options, keep func(sketch.Key) bool) *lowering {
 	box := s.Bounds()
 	m := &model{sketch: s, things: make([]thing, 1, 2*s.RefLimit()), rails: map[railKey]object{}, size: s.Size(),
 		center: complex(box.Center().X, box.Center().Y)}
@@ -71,28 +78,18 @@ func lower(s *sketch.Sketch, options Options, keep func(sketch.Key) bool) *model
 	for _, c := range l.active {
 		l.constrain(c)
 	}
-	l.deduce()
-	return m
+	return l
 }
 
 // Grounded reports whether a constraint refers to the sketch's own reference, so that a displacement can break it.
 func Grounded(c sketch.Constraint) bool {
-	switch c.Kind {
-	case sketch.Fix, sketch.Horizontal, sketch.Vertical, sketch.DistanceX, sketch.DistanceY:
-		return true
-	}
-	for _, r := range c.On {
-		if r.BuiltIn() {
-			return true
-		}
-	}
-	return false
+	return c.Kind.Is(sketch.Grounded) || slices.ContainsFunc(c.On, sketch.Ref.BuiltIn)
 }
 
 // Floats reports whether every displacement of a figure of the sketch is one too.
 func Floats(s *sketch.Sketch) bool {
 	for _, e := range s.Entities() {
-		if e.Start == sketch.Origin || e.End == sketch.Origin || e.Center == sketch.Origin {
+		if e.Has(sketch.Origin) {
 			return false
 		}
 	}

@@ -77,6 +77,7 @@ const (
 	touch                    // three scalars, of which one is the sum of the others
 	opening                  // an angle, the same from none to a half turn
 	gauge                    // points, a scalar measured on them
+	opaque                   // points and scalars, of which only a residual is known
 	distinct                 // two points that must not meet, or a radius that must not vanish
 )
 
@@ -86,13 +87,14 @@ type fact struct {
 	on   []object
 	keys []sketch.Key // the constraints that it comes from
 
-	side    float64    // of a gap: ±1, or zero if either side will do
-	upright bool       // it holds only where the axes point as they do in the sketch
-	border  *frame     // the subfigure that it measures, if any
-	twist   complex128 // of lies and turn: the quarter turns from direction to rail
-	tree    *expr.Node // of a formula: what must vanish
-	scale   float64    // of a formula: the size of its terms
-	meter   meter      // of a gauge
+	side    float64                       // of a gap: ±1, or zero if either side will do
+	upright bool                          // it holds only where the axes point as they do in the sketch
+	border  *frame                        // the subfigure that it measures, if any
+	twist   complex128                    // of lies and turn: the quarter turns from direction to rail
+	tree    *expr.Node                    // of a formula: what must vanish
+	scale   float64                       // of a formula: the size of its terms
+	meter   meter                         // of a gauge
+	opaque  func(at []complex128) float64 // the residual of an opaque fact
 }
 
 // meter is what a gauge measures.
@@ -167,6 +169,8 @@ func (t *fact) residual(at []complex128, side float64) complex128 {
 		return 2*at[int(side)-1] - at[0] - at[1] - at[2]
 	case opening:
 		return number(math.Abs(math.Remainder(real(at[0]), 2*math.Pi))) - at[1]
+	case opaque:
+		return number(t.opaque(at))
 	case gauge:
 		return number(t.meter.read(at, real(at[4]))) - at[4]
 	}

@@ -52,6 +52,34 @@ func TestWhatNothingFixesIsHeldAsDrawn(t *testing.T) {
 	}
 }
 
+// Each constraint in turn is stated as one of a kind that no rule knows.
+func TestAConstraintWithoutARuleIsMetNumerically(t *testing.T) {
+	for _, name := range []string{"lever", "four-bar", "two-triangles-fit", "floating-rectangle", "pinned-arc", "two-triangles-two-circles"} {
+		s := catalogue.Case(t, name)
+		usual, _ := Derive(t.Context(), s, Options{})
+		for k, c := range s.Constraints() {
+			if c.Reference || c.Value.Live {
+				continue
+			}
+			d := s.Edit()
+			if c.Kind.IsDimension() && usual.Exhaustive() {
+				d.SetValue(c.ID, sketch.Number(1.01*c.Value.Number))
+			}
+			changed, _ := d.Done()
+			l, value := stateFacts(changed, Options{}, func(other sketch.Key) bool { return other != k }), object(0)
+			if c.Kind.IsDimension() {
+				value = l.valueOf(c.ID)
+			}
+			l.numerically(keyed{k, changed.Constraint(k)}, value)
+			l.deduce()
+			p, _ := forPlan.derive(t.Context(), l.model, Options{})
+			if f, _ := p.Replay(t.Context()); f == nil || !f.meetsAll() || len(p.Describe().Held) != len(usual.Describe().Held) {
+				t.Errorf("%s without a rule for %s: got %+v, holding %q", name, s.Describe(c), f, p.Describe().Held)
+			}
+		}
+	}
+}
+
 func TestAScanFindsAwkwardRoots(t *testing.T) {
 	for name, c := range map[string]struct {
 		f    scanner

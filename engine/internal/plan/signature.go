@@ -35,21 +35,12 @@ func (p *Plan) anchor() anchor {
 		for _, r := range c.On {
 			if r == sketch.Origin {
 				found = atOrigin
-			} else if r.BuiltIn() && !directional(c.Kind) {
+			} else if r.BuiltIn() && !c.Kind.Is(sketch.Directional) {
 				return onAxes
 			}
 		}
 	}
 	return found
-}
-
-// directional reports whether a kind uses only the directions of its lines.
-func directional(kind sketch.Kind) bool {
-	switch kind {
-	case sketch.Horizontal, sketch.Vertical, sketch.Parallel, sketch.Perpendicular, sketch.Angle, sketch.EqualAngle, sketch.Projection:
-		return true
-	}
-	return false
 }
 
 // signature is a few random sums over a figure, which no displacement that keeps its anchor changes.

@@ -139,19 +139,14 @@ func addModifying() {
 	add("circular_pattern", "Circular pattern", "Shift+N", menuOnly, "Repeat the selection round a point.", inPlane((*Editor).hasSubject, copies(draw.Ring)))
 }
 
-// applies reports whether a kind exists in the document's space.
-func applies(s *sketch.Sketch, kind sketch.Kind) bool {
-	return kind == 0 || s.Operands(kind) != "nothing"
-}
-
 func relation(kind sketch.Kind) behaviour {
 	return behaviour{func(e *Editor) readiness {
 		s, refs := e.Sketch(), e.selected.Entities
 		if constrain.Applies(s, kind, refs) {
 			return apt
 		}
-		return readyIf(applies(s, kind) && constrain.Needs(kind).Awaits(s, refs), enabled)
-	}, func(e *Editor, c Command) { e.startRelation(c, kind) }, constrain.Needs(kind).Words}
+		return readyIf(s.Applies(kind) && s.Awaits(kind.Command().Picks, refs), enabled)
+	}, func(e *Editor, c Command) { e.startRelation(c, kind) }, kind.Command().Wants}
 }
 
 // dimension is the tool for one kind, or for any if kind is zero. That one can always start.
@@ -161,42 +156,23 @@ func dimension(kind sketch.Kind) behaviour {
 		if len(t.readings(e.selected.Entities)) > 0 {
 			return apt
 		}
-		return readyIf(kind == 0 || applies(e.Sketch(), kind) && t.fits(e.selected.Entities), enabled)
-	}, func(e *Editor, c Command) { e.startDimension(c, kind) }, constrain.Needs(kind).Words}
+		return readyIf(kind == 0 || e.Sketch().Applies(kind) && t.fits(e.selected.Entities), enabled)
+	}, func(e *Editor, c Command) { e.startDimension(c, kind) }, dimensionCommand(kind).Wants}
 }
 
 func addConstraining() {
 	add := adder(ConstrainGroup)
-	constraint := func(kind sketch.Kind, name, keys string, p presence, help string) {
-		if kind.IsDimension() {
-			add(ID(kind.String()), name, keys, p, help, dimension(kind))
-		} else {
-			add(ID(kind.String()), name, keys, p, help, relation(kind))
-		}
-	}
 	add(DimensionTool, "Dimension", "D", button, "Click geometry, click where the label goes, type the value.", dimension(0))
-	constraint(sketch.Horizontal, "Horizontal", "H", button, "Make lines, or points, level.")
-	constraint(sketch.Vertical, "Vertical", "V", button, "Make lines, or points, upright.")
-	constraint(sketch.Coincident, "Coincident", "O", button, "Join points, or put them on a curve.")
-	constraint(sketch.On, "On curve", "Shift+O", menuOnly, "Put points on a line, circle or arc.")
-	constraint(sketch.Midpoint, "Midpoint", "M", button, "Put a point in the middle of a line, or of two points.")
-	constraint(sketch.Parallel, "Parallel", "Shift+L", button, "Make lines parallel.")
-	constraint(sketch.Perpendicular, "Perpendicular", "Shift+P", button, "Put lines at right angles to the first.")
-	constraint(sketch.Collinear, "Collinear", "I", menuOnly, "Put lines on one line.")
-	constraint(sketch.Tangent, "Tangent", "T", button, "Make circles and arcs touch lines, or each other.")
-	constraint(sketch.Concentric, "Concentric", "Shift+C", button, "Give circles and arcs one centre.")
-	constraint(sketch.Equal, "Equal", "E", button, "Give lines one length, or circles and arcs one radius.")
-	constraint(sketch.EqualAngle, "Equal angles", "Shift+E", menuOnly, "Give two pairs of lines the same angle.")
-	constraint(sketch.Symmetric, "Symmetric", "Y", button, "Make two points, lines or circles mirror each other in a line.")
-	constraint(sketch.Fix, "Fix", "K", button, "Keep points where they are.")
-	constraint(sketch.DistanceX, "Horizontal distance", "Shift+H", menuOnly, "Dimension along the x axis.")
-	constraint(sketch.DistanceY, "Vertical distance", "Shift+V", menuOnly, "Dimension along the y axis.")
-	constraint(sketch.DistanceZ, "Distance in depth", "", menuOnly, "Dimension along the z axis of a space frame.")
-	constraint(sketch.Radius, "Radius", "", menuOnly, "Dimension a radius.")
-	constraint(sketch.Diameter, "Diameter", "", menuOnly, "Dimension a diameter.")
-	constraint(sketch.Angle, "Angle", "", menuOnly, "Dimension the angle between two lines.")
-	constraint(sketch.ArcLength, "Arc length", "", menuOnly, "Dimension the length along an arc.")
-	constraint(sketch.Gap, "Gap", "", menuOnly, "Dimension the clearance from a rim to a point, a line or another rim.")
+	for _, c := range sketch.Commands() {
+		shown, act := menuOnly, relation
+		if c.Toolbar {
+			shown = button
+		}
+		if c.Kind.IsDimension() {
+			act = dimension
+		}
+		add(ID(c.Kind.String()), c.Title, c.Keys, shown, c.Help, act(c.Kind))
+	}
 
 	oneDimension := func(e *Editor) bool { return e.Sketch().Constraint(e.only().key).Kind.IsDimension() }
 	hasDimensions := func(e *Editor) bool { return len(e.selectedDimensions()) > 0 }

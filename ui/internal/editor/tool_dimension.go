@@ -23,6 +23,14 @@ type dimensionTool struct {
 	others  bool               // there are readings besides it
 }
 
+// dimensionCommand is that of a kind, or for zero that of the tool which infers the kind.
+func dimensionCommand(kind sketch.Kind) sketch.Command {
+	if kind == 0 {
+		return sketch.Command{Picks: "PP PL PC LL LC CC", Wants: "a line, a circle, an arc or a point"}
+	}
+	return kind.Command()
+}
+
 func (e *Editor) startDimension(c Command, kind sketch.Kind) {
 	picks := e.takeSelection()
 	t := &dimensionTool{plainTool: plainTool{e}, name: c.Name, kind: kind}
@@ -34,13 +42,11 @@ func (e *Editor) startDimension(c Command, kind sketch.Kind) {
 
 // readings lists the dimensions of the tool's kind that some entities have.
 func (t *dimensionTool) readings(refs []sketch.Ref) []sketch.Constraint {
-	return slices.DeleteFunc(constrain.Dimensions(t.Sketch(), refs, t.pointer.world()), func(c sketch.Constraint) bool {
-		return t.kind != 0 && c.Kind != t.kind
-	})
+	return constrain.DimensionsOf(t.Sketch(), t.kind, refs, t.pointer.world())
 }
 
 func (t *dimensionTool) fits(refs []sketch.Ref) bool {
-	return len(t.readings(refs)) > 0 || constrain.Needs(t.kind).Awaits(t.Sketch(), refs)
+	return len(t.readings(refs)) > 0 || t.Sketch().Awaits(dimensionCommand(t.kind).Picks, refs)
 }
 
 func (t *dimensionTool) engaged() bool { return len(t.picks) > 0 }
@@ -63,7 +69,7 @@ func (t *dimensionTool) status() string {
 	case under.key != 0:
 		return t.name + ": click to change the " + under.describe(t.Sketch())
 	case !t.engaged():
-		return fmt.Sprintf("%s: click %s, Esc to finish", t.name, constrain.Needs(t.kind).Words)
+		return fmt.Sprintf("%s: click %s, Esc to finish", t.name, dimensionCommand(t.kind).Wants)
 	case under.ref != 0:
 		return t.name + ": click to measure to " + under.describe(t.Sketch())
 	case t.reading == nil:

@@ -32,9 +32,9 @@ func (e *Editor) startRelation(c Command, kind sketch.Kind) {
 
 func (t *relationTool) status() string {
 	if len(t.picks) > 0 {
-		return fmt.Sprintf("%s: click the next of %s", t.name, constrain.Needs(t.kind).Words)
+		return fmt.Sprintf("%s: click the next of %s", t.name, t.kind.Command().Wants)
 	}
-	return fmt.Sprintf("%s: click %s, Esc to finish", t.name, constrain.Needs(t.kind).Words)
+	return fmt.Sprintf("%s: click %s, Esc to finish", t.name, t.kind.Command().Wants)
 }
 
 func (t *relationTool) engaged() bool        { return len(t.picks) > 0 }
@@ -51,7 +51,7 @@ func (t *relationTool) takes(i item) bool {
 
 // fitsRelation reports whether a relation applies to some entities, or will with more of them.
 func fitsRelation(s *sketch.Sketch, kind sketch.Kind, refs []sketch.Ref) bool {
-	return constrain.Needs(kind).Awaits(s, refs) || constrain.Applies(s, kind, refs)
+	return s.Awaits(kind.Command().Picks, refs) || constrain.Applies(s, kind, refs)
 }
 
 func (t *relationTool) press() {

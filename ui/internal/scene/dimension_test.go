@@ -62,7 +62,7 @@ func TestArrowheadsSpanWhatIsMeasured(t *testing.T) {
 	c := fitted(s).View.camera()
 	for _, d := range s.Constraints() {
 		f := c.figure(s, d)
-		for _, at := range path(90, 80, 600, 300, 1000, 700, 300, 520) {
+		for _, at := range sketch.Polyline(90, 80, 600, 300, 1000, 700, 300, 520) {
 			var w linework
 			f.draw(&w, boxAt(at, vec(20, 8)))
 			var got float64

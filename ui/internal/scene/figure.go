@@ -85,7 +85,7 @@ func dotAt(p r2.Vec) stretch { return stretch{p, p} }
 
 // figure returns the geometry of a dimension, or nil for any other constraint.
 func (c *camera) figure(s *sketch.Sketch, d sketch.Constraint) figure {
-	if _, fits := s.Fit(d.Kind, d.On); !fits {
+	if _, fits := s.Fit(d.Kind, d.On); !fits || !d.Kind.IsDimension() {
 		return nil
 	}
 	point := func(i int) r2.Vec { return c.project(s.At3(d.On[i])) }
@@ -115,10 +115,8 @@ func (c *camera) figure(s *sketch.Sketch, d sketch.Constraint) figure {
 		return angular{vertex: r.center, from: r.from, sweep: r.sweep, first: dotAt(r.at(r.from)), second: dotAt(r.at(r.from + r.sweep)), rim: r.radius}
 	case sketch.Gap:
 		return c.gap(s, d.On[0], c.round(s, d.On[1]))
-	case sketch.Ratio, sketch.Difference:
-		return callout{c.site(s, d.On[0]).at, c.site(s, d.On[1]).at}
 	}
-	return nil
+	return callout{c.site(s, d.On[0]).at, c.site(s, d.On[len(d.On)-1]).at}
 }
 
 func aligned(a, b r2.Vec) linear {

@@ -64,7 +64,7 @@ func check(t testing.TB, s *sketch.Sketch) *engine.Report {
 
 // chain adds lines through points given as x, y pairs, and returns the points and lines.
 func chain(d *sketch.Draft, closed bool, xy ...float64) (points, lines []sketch.Ref) {
-	for i, p := range path(xy...) {
+	for i, p := range sketch.Polyline(xy...) {
 		if points = append(points, d.AddPoint(p)); i > 0 {
 			lines = append(lines, d.AddLine(points[i-1], points[i]))
 		}

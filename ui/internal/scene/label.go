@@ -79,7 +79,7 @@ func (b *Builder) wording(c sketch.Constraint, unmet bool) string {
 	if !unmet && c.Kind != sketch.Difference {
 		value = math.Abs(value) // the arrows show the direction
 	}
-	text := spell(c.Kind, value)
+	text := c.Kind.Spell(value)
 	if formula := c.Value.Expr; formula != nil && !c.Reference && !b.restates(c) {
 		text = shortened(formula.String()) + " = " + text
 	}
@@ -89,26 +89,9 @@ func (b *Builder) wording(c sketch.Constraint, unmet bool) string {
 	if c.Reference {
 		return "(" + text + ")"
 	} else if unmet && !c.Value.Live {
-		return text + " (is " + spell(c.Kind, b.sketch.Measure(c)) + ")"
+		return text + " (is " + c.Kind.Spell(b.sketch.Measure(c)) + ")"
 	}
 	return text
-}
-
-func spell(kind sketch.Kind, value float64) string {
-	number := sketch.FormatNumber(value)
-	switch kind {
-	case sketch.Radius:
-		return "R" + number
-	case sketch.Diameter:
-		return "Ø" + number
-	case sketch.Angle:
-		return number + "°"
-	case sketch.Ratio:
-		return number + " : 1"
-	case sketch.Difference:
-		return "Δ " + number
-	}
-	return number
 }
 
 // restates says whether a formula is only its number with the document's unit: "20 mm".

@@ -52,7 +52,7 @@ func TestFitOfFiguresWithNoArea(t *testing.T) {
 	for name, xy := range map[string][]float64{"empty": nil, "point": {5, 5}, "level": {0, 3, 90, 3}, "collapsed": {1e6, 1, 1e6, 1}} {
 		s := draft(t, func(d *sketch.Draft) { chain(d, false, xy...) })
 		v := NewView(800, 600).Fit(s)
-		for _, p := range path(xy...) {
+		for _, p := range sketch.Polyline(xy...) {
 			if !holds(r2.Box{Max: v.Size}, v.ToScreen(p)) {
 				t.Errorf("%s: %v is out of view", name, p)
 			}

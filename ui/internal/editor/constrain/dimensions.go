@@ -45,6 +45,15 @@ func Dimensions(s *sketch.Sketch, refs []sketch.Ref, label r2.Vec) []sketch.Cons
 	return c.found
 }
 
+// DimensionsOf is [Dimensions] of one kind, unless that is zero. A kind that is never inferred takes the entities as they are.
+func DimensionsOf(s *sketch.Sketch, kind sketch.Kind, refs []sketch.Ref, label r2.Vec) []sketch.Constraint {
+	c := &choice{s: s, found: slices.DeleteFunc(Dimensions(s, refs, label), func(c sketch.Constraint) bool { return kind != 0 && c.Kind != kind })}
+	if len(c.found) == 0 {
+		c.measure(kind, refs...)
+	}
+	return c.found
+}
+
 // middle is the centre of a round curve, and any other entity itself.
 func (c *choice) middle(r sketch.Ref) sketch.Ref {
 	if c.s.Shape(r).Round() {

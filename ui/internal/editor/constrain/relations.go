@@ -58,11 +58,7 @@ func movable(on []sketch.Ref) bool {
 
 // ownsPoint reports whether a pair is a curve and one of its own points, between which nothing can be said.
 func ownsPoint(s *sketch.Sketch, on []sketch.Ref) bool {
-	owns := func(curve, point sketch.Ref) bool {
-		e := s.Entity(curve)
-		return point != 0 && (point == e.Start || point == e.End || point == e.Center)
-	}
-	return len(on) == 2 && (owns(on[0], on[1]) || owns(on[1], on[0]))
+	return len(on) == 2 && (s.Entity(on[0]).Has(on[1]) || s.Entity(on[1]).Has(on[0]))
 }
 
 // star relates one entity to each of the others.
@@ -115,10 +111,12 @@ func (c *choice) relations(kind sketch.Kind) []sketch.Constraint {
 		c.tangent()
 	case sketch.Symmetric:
 		c.symmetric()
-	case sketch.EqualAngle:
-		c.add(kind, refs...)
 	default:
-		c.star(kind, refs[0])
+		if _, whole := s.Fit(kind, refs); whole {
+			c.add(kind, refs...)
+		} else {
+			c.star(kind, refs[0])
+		}
 	}
 	if c.misfit {
 		return nil

@@ -2,7 +2,6 @@ package edit
 
 import (
 	"errors"
-	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -193,24 +192,13 @@ func (p *Plan) contact(c sketch.Constraint) (r2.Vec, bool) {
 	return r2.Vec{}, false
 }
 
-// spans reports whether a constraint depends on where a curve ends.
-func (p *Plan) spans(c sketch.Constraint, curve sketch.Ref) bool {
-	switch c.Kind {
-	case sketch.Equal:
-		return p.Shape(curve) == sketch.Line
-	case sketch.EqualDistance:
-		return c.On[0] == curve
-	}
-	return slices.Contains([]sketch.Kind{sketch.Length, sketch.ArcLength, sketch.Midpoint, sketch.EqualLength, sketch.Ratio, sketch.Difference}, c.Kind)
-}
-
 // respan makes the constraints on a shortened line's extent refer to its old
 // ends, if those stay. Otherwise, and for an arc, they are dropped.
 func (p *Plan) respan(curve sketch.Ref, old sketch.Entity, endsStay bool) {
 	var whole sketch.Ref
 	for _, k := range p.constraintsOn(curve) {
 		switch c := p.Constraint(k); {
-		case !p.spans(c, curve):
+		case !p.UsesEnds(c, curve):
 		case !endsStay || old.Shape != sketch.Line:
 			p.Unconstrain(k)
 			p.Dropped++

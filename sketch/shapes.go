@@ -1,0 +1,124 @@
+package sketch
+
+import (
+	"iter"
+	"slices"
+)
+
+// Shape is the type of an entity. Zero marks one that does not exist.
+type Shape uint8
+
+// The shapes. A variable has no geometry, but is named, and solved for, like the others.
+// A new one goes last, so that the others keep their numbers.
+const (
+	Point Shape = iota + 1
+	Line
+	Circle
+	Arc
+	Variable
+	shapeLimit
+)
+
+// shapeInfo is what the document knows of a shape; [Sketch.Curve] gives its geometry.
+type shapeInfo struct {
+	name    string
+	roles   []Role // the points that define it
+	scalar  string // the length that it has besides those, by its name in a file
+	inSpace bool
+}
+
+var shapes = [shapeLimit]shapeInfo{
+	0:        {name: "nothing"},
+	Point:    {name: "point", inSpace: true},
+	Line:     {name: "line", roles: []Role{Start, End}, inSpace: true},
+	Circle:   {name: "circle", roles: []Role{Center}, scalar: "radius"},
+	Arc:      {name: "arc", roles: []Role{Center, Start, End}},
+	Variable: {name: "variable", inSpace: true},
+}
+
+// Role is the part that a point plays in a curve, by its name in a file.
+type Role string
+
+// The roles.
+const (
+	Center Role = "center"
+	Start  Role = "start"
+	End    Role = "end"
+)
+
+var roles = [...]Role{Center, Start, End}
+
+// Slot returns the field that holds the point with a role.
+func (e *Entity) Slot(role Role) *Ref {
+	return [len(roles)]*Ref{&e.Center, &e.Start, &e.End}[slices.Index(roles[:], role)]
+}
+
+// Shapes lists every shape, points first.
+func Shapes() []Shape { return upTo(shapeLimit) }
+
+func upTo[T ~uint8](limit T) (all []T) {
+	for i := T(1); i < limit; i++ {
+		all = append(all, i)
+	}
+	return all
+}
+
+func (s Shape) String() string { return shapes[s].name }
+
+// Roles lists the points that define a shape. The caller must not change it.
+func (s Shape) Roles() []Role { return shapes[s].roles }
+
+// Scalar names the length that a curve has besides its points, such as a circle's radius; "" if it has none.
+func (s Shape) Scalar() string { return shapes[s].scalar }
+
+// IsCurve reports whether the shape is drawn from points.
+func (s Shape) IsCurve() bool { return shapes[s].roles != nil }
+
+// Round reports whether the shape is a circle or an arc.
+func (s Shape) Round() bool { return s == Circle || s == Arc }
+
+// Entity is the structure of one point, curve or variable. Positions and radii
+// are kept apart from it, because solving changes them and nothing else.
+// It is comparable, so whatever has no fixed size lies behind a pointer.
+type Entity struct {
+	ID           ID
+	Shape        Shape
+	Construction bool
+	Unknown      bool  // of a variable: the solver chooses its value
+	Start, End   Ref   // of a line or arc; none for an axis
+	Center       Ref   // of a circle or arc
+	Value        Value // of a variable; see Sketch.Scalar for its present number
+	Extra        *Extra
+}
+
+func (e Entity) points() [len(roles)]Ref { return [...]Ref{e.Center, e.Start, e.End} }
+
+// Points yields the points that define the entity.
+func (e Entity) Points() iter.Seq[Ref] {
+	return func(yield func(Ref) bool) {
+		for _, p := range e.points() {
+			if p != 0 && !yield(p) {
+				return
+			}
+		}
+	}
+}
+
+// Has reports whether a point is among those that define the entity.
+func (e Entity) Has(point Ref) bool {
+	points := e.points()
+	return point != 0 && slices.Contains(points[:], point)
+}
+
+// WithPoints returns the entity on other points, as for a copy.
+func (e Entity) WithPoints(replace func(Ref) Ref) Entity {
+	for _, role := range e.Shape.Roles() {
+		*e.Slot(role) = replace(*e.Slot(role))
+	}
+	return e
+}
+
+// SameStructure reports whether two entities bring the same unknowns and equations.
+func (e Entity) SameStructure(other Entity) bool {
+	return e.Shape == other.Shape && e.Unknown == other.Unknown && e.points() == other.points()
+}
