@@ -1,4 +1,4 @@
-package ui
+package window
 
 import (
 	"bufio"
@@ -32,7 +32,7 @@ var buildOnce = sync.OnceValues(func() (path string, err error) {
 		return "", err
 	}
 	path = filepath.Join(binaryFolder, "strut")
-	if output, err := exec.Command("go", "build", "-o", path, "..").CombinedOutput(); err != nil {
+	if output, err := exec.Command("go", "build", "-o", path, "strut").CombinedOutput(); err != nil {
 		return "", fmt.Errorf("%w\n%s", err, output)
 	}
 	return path, nil

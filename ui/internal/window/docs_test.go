@@ -1,4 +1,4 @@
-package ui
+package window
 
 import (
 	"os"
@@ -9,7 +9,7 @@ import (
 )
 
 func TestTheReferenceListsEveryCommandWithItsKey(t *testing.T) {
-	page, err := os.ReadFile("../docs/tools.md")
+	page, err := os.ReadFile("../../../docs/tools.md")
 	if err != nil {
 		t.Fatal(err)
 	}

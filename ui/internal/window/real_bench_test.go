@@ -1,4 +1,4 @@
-package ui
+package window
 
 import (
 	endian "encoding/binary"
@@ -33,7 +33,7 @@ func BenchmarkRealStart(b *testing.B) {
 // BenchmarkRealIdle leaves a window with a sketch alone, and reports its memory and whether it draws.
 func BenchmarkRealIdle(b *testing.B) {
 	d := newDesktop(b)
-	example, _ := filepath.Abs("../assets/examples/bracket.strut")
+	example, _ := filepath.Abs("../../../assets/examples/bracket.strut")
 	d.launch(example).kill()
 	p := d.open(example)
 	time.Sleep(2 * time.Second)

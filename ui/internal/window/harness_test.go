@@ -1,4 +1,4 @@
-package ui
+package window
 
 import (
 	"maps"
@@ -34,7 +34,7 @@ func newUser(t testing.TB, file string) *user {
 	t.Setenv("HOME", u.folder)
 	t.Cleanup(u.shutDown)
 	if file != "" {
-		data, err := os.ReadFile(filepath.Join("..", file))
+		data, err := os.ReadFile(filepath.Join("../../..", file))
 		if err != nil {
 			t.Fatal(err)
 		}
