@@ -4,6 +4,9 @@ BUILD_PACKAGES := gcc libc6-dev pkg-config libgl-dev libxcursor-dev libxrandr-de
 	libxinerama-dev libxi-dev libxxf86vm-dev libgl1-mesa-dri
 TEST_PACKAGES := xvfb xdotool openbox python3-ezdxf poppler-utils
 
+# The commit whose exported names must keep working.
+RELEASED := cddfbaf
+
 VERSION = $(shell sed -n 's/^ *Version = "\(.*\)"/\1/p' FyneApp.toml)
 ARCHIVE = strut-$(VERSION)-linux-$(shell go env GOARCH)
 
@@ -20,6 +23,7 @@ lint: build-packages
 	@unformatted=$$(gofmt -l .); [ -z "$$unformatted" ] || { echo "Run gofmt on:" $$unformatted; exit 1; }
 	go vet ./...
 	go run honnef.co/go/tools/cmd/staticcheck@v0.8.2 ./...
+	sh .ci/check-api $(RELEASED)
 
 # Strut's own benchmarks, then the comparison with the peers.
 bench: test-packages
