@@ -41,7 +41,8 @@ func (r *Report) Complete(ctx context.Context) (s *sketch.Sketch, err error) {
 // RepairsOf returns the proven repairs that act on one chosen member of a problem.
 func (r *Report) RepairsOf(ctx context.Context, problem Problem, member sketch.Key) (repairs []Repair, err error) {
 	defer guard(ctx, &err)
-	return explain.RepairsOf(ctx, &r.checked, problem, member)
+	proven, err := explain.RepairsOf(ctx, &r.checked, problem.internal(), member)
+	return each(proven, publishRepair), err
 }
 
 // RemoveRedundant removes or weakens redundant constraints for as long as that keeps the DOF.
@@ -54,5 +55,5 @@ func (r *Report) RemoveRedundant(ctx context.Context) (s *sketch.Sketch, err err
 // their dimensions that are not locked. The result is solved.
 func (r *Report) Share(ctx context.Context, conflicts []Problem, locked []sketch.Key) (s *sketch.Sketch, err error) {
 	defer guard(ctx, &err)
-	return explain.Share(ctx, &r.checked, conflicts, locked)
+	return explain.Share(ctx, &r.checked, each(conflicts, Problem.internal), locked)
 }

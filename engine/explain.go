@@ -23,7 +23,7 @@ func (r *Report) Explain(ctx context.Context) (details *Details, err error) {
 		slices.Sort(keys)
 	}
 	details.Placement, details.RigidParts = explain.Rigidity(ctx, &r.checked)
-	details.Problems = explain.Problems(ctx, &r.checked)
+	details.Problems = each(explain.Problems(ctx, &r.checked), publishExplanation)
 	details.Motions, details.Pieces = r.findMotions(ctx)
 	details.Warnings = r.findWarnings(ctx)
 	return details, nil

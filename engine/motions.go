@@ -161,7 +161,7 @@ func (p *Player) Cycle(ctx context.Context, n int, each func(frame *sketch.Sketc
 
 // Sweep plays a dimension back and forth over a range, turning early where no figure exists.
 func (r *Report) Sweep(dimension sketch.Key, over Range) (*Player, error) {
-	s, err := motion.NewSweep(&r.checked, dimension, over)
+	s, err := motion.NewSweep(&r.checked, dimension, motion.Range(over))
 	if err != nil {
 		return nil, err
 	}

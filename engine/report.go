@@ -35,7 +35,7 @@ func publish(r *incremental.Report, err error) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Report{r.Input, r.Figure, r.Status, r.DOF, r.Excess, r.Special, r.Problems, r.Elapsed, *r}, nil
+	return &Report{r.Input, r.Figure, Status(r.Status), r.DOF, r.Excess, Special(r.Special), each(r.Problems, publishProblem), r.Elapsed, *r}, nil
 }
 
 // guard turns a panic into an error, and a cancelled context into its own. Every exported entry defers it.
@@ -72,4 +72,4 @@ func (r *Report) Free(ref sketch.Ref) bool { return r.checked.Free(ref) }
 func (r *Report) Movable(ref sketch.Ref) bool { return r.checked.Movable(ref) }
 
 // Role is the worst part that a constraint plays in any problem.
-func (r *Report) Role(k sketch.Key) Role { return r.checked.Role(k) }
+func (r *Report) Role(k sketch.Key) Role { return Role(r.checked.Role(k)) }
