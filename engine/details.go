@@ -8,6 +8,7 @@ import (
 	"strut/engine/internal/motion"
 	"strut/sketch"
 	"strut/sketch/expr"
+	"strut/sketch/geom"
 )
 
 // Details is the part of a diagnosis that follows the verdict.
@@ -102,9 +103,8 @@ type Update struct {
 
 // Place names where the figure is shaky, as " at A and B"; "" if no point stands out.
 func (s Shakiness) Place(figure *sketch.Sketch) string {
-	const joined = 1e-9 // of the figure's size: about what the solver leaves of a coincidence
 	var names []string
-	near := joined * figure.Size()
+	near := geom.Rounding * figure.Size()
 	for i, point := range s.Points[:min(len(s.Points), 16)] {
 		// Points that are joined give as one.
 		together := func(other sketch.Ref) bool { return r3.Norm(r3.Sub(figure.At3(other), figure.At3(point))) < near }

@@ -9,7 +9,11 @@ import (
 
 	"strut/engine/internal/explain"
 	"strut/engine/internal/plan"
+	"strut/engine/internal/plan/facts"
+	"strut/engine/internal/plan/run"
+	"strut/engine/internal/plan/wording"
 	"strut/sketch"
+	"strut/sketch/geom"
 )
 
 // Method is the way in which a step of a plan finds what it places.
@@ -40,8 +44,8 @@ type Plan struct {
 	// found determined by themselves and Given, up to a displacement: smallest first, the whole last.
 	RigidSubsystems [][]sketch.Ref
 
-	program *plan.Plan
-	locked  *sketch.Sketch // Figure, with a constraint for each of Given
+	tree   *run.Tree
+	locked *sketch.Sketch // Figure, with a constraint for each of Given
 }
 
 // Step is one step of a plan.
@@ -95,7 +99,7 @@ func (r *Report) Plan(ctx context.Context) (p *Plan, err error) {
 		return nil, &BlockedError{r.Problems[0], explain.Obstacle(ctx, &r.checked)}
 	}
 	p = &Plan{Figure: r.Figure, locked: r.lockMotions(ctx)}
-	if p.program, err = p.derive(ctx, 0); err != nil {
+	if p.tree, err = p.derive(ctx, 0); err != nil {
 		return nil, err
 	}
 	p.describe()
@@ -106,7 +110,7 @@ func (r *Report) Plan(ctx context.Context) (p *Plan, err error) {
 // only place a floating figure are left out, since a plan is made up to displacement.
 func (r *Report) lockMotions(ctx context.Context) *sketch.Sketch {
 	const displacements = 3
-	floats := plan.Floats(r.Figure) && turns(r.Figure)
+	floats := facts.Floats(r.Figure) && turns(r.Figure)
 	if r.DOF == 0 || floats && r.DOF == displacements {
 		return r.Figure
 	}
@@ -115,7 +119,7 @@ func (r *Report) lockMotions(ctx context.Context) *sketch.Sketch {
 	d, placing := r.Figure.Edit(), []sketch.Key(nil)
 	for _, m := range motions {
 		c, _ := m.found.Driver.Lock(r.Figure)
-		if k := d.Constrain(c); plan.Grounded(c) {
+		if k := d.Constrain(c); facts.Grounded(c) {
 			placing = append(placing, k)
 		}
 	}
@@ -130,9 +134,8 @@ func (r *Report) lockMotions(ctx context.Context) *sketch.Sketch {
 
 // turns reports whether a rotation can move the figure about each of its points: whether it has two places.
 func turns(s *sketch.Sketch) bool {
-	const samePlace = 1e-6 // of the figure's size, as the planner has it
 	var first sketch.Ref
-	near := samePlace * s.Size()
+	near := geom.Coincidence * s.Size()
 	for r, e := range s.Entities() {
 		if e.Shape == sketch.Point && first == 0 {
 			first = r
@@ -143,24 +146,18 @@ func turns(s *sketch.Sketch) bool {
 	return false
 }
 
-func (p *Plan) derive(ctx context.Context, avoid sketch.Ref) (*plan.Plan, error) {
-	return plan.Derive(ctx, p.locked, plan.Options{FirstGiven: sketch.Key(p.Figure.KeyLimit()), Avoid: avoid})
+func (p *Plan) derive(ctx context.Context, avoid sketch.Ref) (*run.Tree, error) {
+	return plan.Derive(ctx, p.locked, facts.Options{FirstGiven: sketch.Key(p.Figure.KeyLimit()), Avoid: avoid})
 }
 
 func (p *Plan) describe() {
-	account := p.program.Describe()
-	given := func(k sketch.Key) bool { return int(k) >= p.Figure.KeyLimit() }
-	for k, c := range p.locked.Constraints() {
-		if given(k) {
-			p.Given = append(p.Given, nameGiven(p.locked, c))
-		}
-	}
-	p.Given, p.RigidSubsystems = append(p.Given, account.Held...), account.Rigid
+	account := wording.Describe(p.tree.Program)
+	p.Given, p.RigidSubsystems = append(account.Given, account.Held...), account.Rigid
 	for _, s := range account.Subfigures {
 		p.Subfigures = append(p.Subfigures, Subfigure(s))
 	}
 	for _, s := range account.Steps {
-		step := Step{Text: s.Text, Method: Method(s.Method), Subfigure: s.Subfigure, Places: s.Places, Uses: slices.DeleteFunc(s.Uses, given), Choices: s.Choices}
+		step := Step{Text: s.Text, Method: Method(s.Method), Subfigure: s.Subfigure, Places: s.Places, Uses: s.Uses, Choices: s.Choices}
 		for _, c := range s.Circles {
 			step.Circles = append(step.Circles, HelperCircle(c))
 		}
@@ -169,19 +166,6 @@ func (p *Plan) describe() {
 		}
 		p.Steps = append(p.Steps, step)
 	}
-}
-
-func nameGiven(s *sketch.Sketch, c sketch.Constraint) string {
-	switch {
-	case c.Kind.IsDimension():
-		return s.Describe(c) + " = " + s.Unit().Format(c.Value.Number, c.Kind.Quantity())
-	case c.Kind == sketch.Fix:
-		return "position of " + string(s.Entity(c.On[0]).ID)
-	case c.Kind == sketch.Equation:
-		variable := c.Value.Expr.Names()[0]
-		return variable + " = " + sketch.FormatNumber(s.Scalar(s.Ref(sketch.ID(variable))))
-	}
-	return s.Describe(c)
 }
 
 // Exact reports whether every step is a formula, so that the plan has no numeric step.

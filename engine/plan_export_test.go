@@ -9,7 +9,7 @@ import (
 
 // Replay interprets the plan with its sketch's values, and returns the nearest figure or nil.
 func (p *Plan) Replay(ctx context.Context) (*Solution, error) {
-	return p.solution(p.program.Replay(ctx))
+	return p.solution(p.tree.Replay(ctx))
 }
 
 // WhyNoFigure is the reason that the plan gives for an unsolvable problem.

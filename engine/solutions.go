@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"strut/engine/internal/plan"
+	"strut/engine/internal/plan/run"
 	"strut/sketch"
 )
 
@@ -19,14 +19,14 @@ type Solution struct {
 // Solutions finds a plan's figures one at a time. It serves one goroutine at a time.
 type Solutions struct {
 	plan    *Plan
-	figures *plan.Figures
+	figures *run.Figures
 }
 
 // Solutions starts on the figures that differ by more than a displacement, nearest first.
 // A sketch that is placed by the origin or an axis is not displaced away from it.
 // The first is p.Figure itself. A figure with no fixed place is laid where it moves least.
 // No work is done until [Solutions.Next].
-func (p *Plan) Solutions() *Solutions { return &Solutions{p, p.program.Figures()} }
+func (p *Plan) Solutions() *Solutions { return &Solutions{p, p.tree.Figures()} }
 
 // Next returns the next figure, or nil after the last. After an error of ctx it may be called again.
 func (s *Solutions) Next(ctx context.Context) (next *Solution, err error) {
@@ -48,16 +48,16 @@ func (p *Plan) OtherPosition(ctx context.Context, point sketch.Ref) (other *Solu
 	} else if p.Figure.Shape(point) != sketch.Point {
 		return nil, fmt.Errorf("only a point has another position, and %q is none", p.Figure.Entity(point).ID)
 	}
-	program := p.program
-	if program.Floats() {
-		if program, err = p.derive(ctx, point); err != nil {
+	tree := p.tree
+	if tree.Floats() {
+		if tree, err = p.derive(ctx, point); err != nil {
 			return nil, err
 		}
 	}
-	return p.solution(program.Elsewhere(ctx, point))
+	return p.solution(tree.Elsewhere(ctx, point))
 }
 
-func (p *Plan) solution(f *plan.Figure, err error) (*Solution, error) {
+func (p *Plan) solution(f *run.Figure, err error) (*Solution, error) {
 	if f == nil {
 		return nil, err
 	}
