@@ -1,13 +1,14 @@
 package construction
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
-	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/engine"
 	"strut/sketch"
+	"strut/sketch/geom"
 	"strut/ui/internal/scene"
 )
 
@@ -44,13 +45,10 @@ func NewReplay(plan *engine.Plan, index int) *Replay {
 		}
 	}
 	for _, c := range step.Circles {
-		r.overlay.Arcs = append(r.overlay.Arcs, scene.Arc{Center: c.Center, Radius: c.Radius, Style: scene.Helper})
+		r.overlay.Add(geom.CircleAbout(c.Center, math.Abs(c.Radius)), scene.Helper)
 	}
 	for _, l := range step.Lines {
-		to := r2.Add(l.Through, r2.Scale(s.Size(), l.Direction))
-		r.overlay.Segments = append(r.overlay.Segments, scene.Segment{
-			From: r3.Vec{X: l.Through.X, Y: l.Through.Y}, To: r3.Vec{X: to.X, Y: to.Y}, Style: scene.Helper, Unbounded: true,
-		})
+		r.overlay.Add(geom.LineAlong(l.Through, r2.Scale(s.Size(), l.Direction)), scene.Helper)
 	}
 	return r
 }
@@ -59,6 +57,5 @@ func NewReplay(plan *engine.Plan, index int) *Replay {
 func (r *Replay) Decorate(in *scene.Input) {
 	in.Lit, in.Parts = r.lit, r.parts
 	in.Overlay.Dimmed = r.overlay.Dimmed
-	in.Overlay.Arcs = slices.Concat(in.Overlay.Arcs, r.overlay.Arcs)
-	in.Overlay.Segments = slices.Concat(in.Overlay.Segments, r.overlay.Segments)
+	in.Overlay.Curves = slices.Concat(in.Overlay.Curves, r.overlay.Curves)
 }

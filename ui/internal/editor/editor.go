@@ -17,6 +17,8 @@ import (
 	"strut/ui/internal/editor/pick"
 	"strut/ui/internal/editor/snap"
 	"strut/ui/internal/scene"
+	"strut/ui/internal/scene/camera"
+	"strut/ui/internal/scene/display"
 )
 
 // Host connects an editor to the goroutines of its window.
@@ -50,13 +52,13 @@ type Editor struct {
 	changes  Change
 	told     state
 
-	view    scene.View
+	view    camera.View
 	unmoved bool // the view is still the one that Open chose
 	mouse   mouse
 	pointer pointer
 	index   pick.Index
 	finder  snap.Finder
-	drawn   *scene.Scene
+	drawn   *display.List
 
 	tool     tool
 	toolID   ID
@@ -83,7 +85,7 @@ func New(s *sketch.Sketch, host Host) *Editor {
 	// The caller cannot be ready to hear of changes before it has the editor.
 	changed := host.Changed
 	host.Changed = nil
-	e := &Editor{host: host, now: time.Now, view: scene.NewView(800, 600), settings: map[ID]bool{ShowGrid: true}, readinesses: map[ID]readiness{}}
+	e := &Editor{host: host, now: time.Now, view: camera.NewView(800, 600), settings: map[ID]bool{ShowGrid: true}, readinesses: map[ID]readiness{}}
 	e.worker = engine.NewWorker(func(u engine.Update) { host.Post(func() { e.receive(u) }) })
 	e.Open(s)
 	e.host.Changed = changed
@@ -103,7 +105,7 @@ func (e *Editor) Open(s *sketch.Sketch) {
 	e.history, e.rescales = sketch.NewHistory(s), map[sketch.Revision]rescale{}
 	e.colours, e.drawn, e.finder, e.notice = nil, nil, snap.Finder{}, Notice{}
 	e.selected, e.lit, e.holders, e.mouse = scene.Set{}, scene.Set{}, scene.Set{}, mouse{at: e.mouse.at}
-	e.view, e.unmoved = scene.NewView(0, 0).Resize(e.view.Size.X, e.view.Size.Y, e.view.Scale).Fit(s), true
+	e.view, e.unmoved = scene.Fit(camera.NewView(0, 0).Resize(e.view.Size.X, e.view.Size.Y, e.view.Scale), s), true
 	e.settings[Construction] = false
 	e.takeSelect()
 	e.changes |= Document | Selection

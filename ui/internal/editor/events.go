@@ -9,6 +9,7 @@ import (
 
 	"strut/sketch/geom"
 	"strut/ui/internal/scene"
+	"strut/ui/internal/scene/camera"
 )
 
 // Button is a mouse button.
@@ -66,7 +67,7 @@ type mouse struct {
 type pointer struct {
 	at     r2.Vec
 	mods   Modifiers
-	view   scene.View
+	view   camera.View
 	inside bool
 	double bool // the press is the second of a double click
 }

@@ -12,6 +12,9 @@ import (
 	"strut/engine"
 	"strut/sketch"
 	"strut/ui/internal/scene"
+	"strut/ui/internal/scene/camera"
+	"strut/ui/internal/scene/compose"
+	"strut/ui/internal/scene/display"
 )
 
 // user works an editor as a window would, in the coordinates of the sketch.
@@ -20,7 +23,7 @@ type user struct {
 	t       testing.TB
 	mods    Modifiers
 	clock   time.Time
-	builder scene.Builder
+	builder compose.Builder
 	told    Change
 	// While hasty, the user does not wait for the engine, whose jobs are held back.
 	hasty bool
@@ -49,7 +52,7 @@ func sit(t testing.TB, s *sketch.Sketch) *user {
 	t.Cleanup(u.Close)
 	u.now = func() time.Time { return u.clock }
 	if u.Resize(1200, 900, 1); s.Space() == 2 && s.Count(sketch.Point) == 0 {
-		u.SetView(scene.NewView(1200, 900))
+		u.SetView(camera.NewView(1200, 900))
 	}
 	u.wait()
 	return u
@@ -81,7 +84,7 @@ func (u *user) wait() {
 }
 
 // paint draws a frame with its labels, so that they can be picked.
-func (u *user) paint() *scene.Scene {
+func (u *user) paint() *display.List {
 	in := u.Scene()
 	in.Show = scene.Everything()
 	drawn := u.builder.Build(in)

@@ -12,6 +12,8 @@ import (
 	"strut/engine"
 	"strut/sketch"
 	"strut/ui/internal/scene"
+	"strut/ui/internal/scene/camera"
+	"strut/ui/internal/scene/display"
 )
 
 // Change is a set of things that changed.
@@ -31,7 +33,7 @@ const (
 
 // state is what the host was last told, in the groups of a [Change].
 type state struct {
-	view     scene.View
+	view     camera.View
 	document struct {
 		sketch   *sketch.Sketch
 		revision sketch.Revision
@@ -101,7 +103,7 @@ func (e *Editor) Scene() scene.Input {
 
 // Drawn tells the editor which scene is on the screen, so that labels and symbols can be picked.
 // Call it on the UI goroutine after each Builder.Build.
-func (e *Editor) Drawn(s *scene.Scene) { e.drawn = s }
+func (e *Editor) Drawn(s *display.List) { e.drawn = s }
 
 // Pointer is where the pointer last was, in logical pixels.
 func (e *Editor) Pointer() r2.Vec { return e.mouse.at }

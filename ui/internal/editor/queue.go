@@ -6,6 +6,7 @@ import (
 
 	"strut/engine"
 	"strut/ui/internal/scene"
+	"strut/ui/internal/scene/camera"
 )
 
 var errCancelled = errors.New("cancelled")
@@ -13,7 +14,7 @@ var errCancelled = errors.New("cancelled")
 // input is an event that may have to wait. It keeps the view that the user saw,
 // because panning and zooming do not wait.
 type input struct {
-	view   scene.View
+	view   camera.View
 	motion bool // only the latest of a run matters
 	do     func()
 }

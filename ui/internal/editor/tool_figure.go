@@ -135,7 +135,7 @@ func (t *figureTool) track() {
 		o.Cues = append(o.Cues, scene.Cue{At: at, Kind: tie.Kind})
 	}
 	for _, guide := range t.next.Guides {
-		draw.Show(o, guide, scene.Guide)
+		o.Add(guide, scene.Guide)
 	}
 	for i, ask := range t.step().Asks {
 		if t.texts[i] != "" && (t.field == nil || t.field.Label != ask.Label) {

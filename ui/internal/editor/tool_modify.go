@@ -117,7 +117,7 @@ func (t *trimTool) section() edit.Section {
 
 func (t *trimTool) track() {
 	if t.overlay = (scene.Overlay{}); t.hovered().ref != 0 {
-		draw.Show(&t.overlay, t.section().Curve, scene.Doomed)
+		t.overlay.Add(t.section().Curve, scene.Doomed)
 	}
 }
 

@@ -8,13 +8,14 @@ import (
 
 	"strut/sketch"
 	"strut/ui/internal/scene"
+	"strut/ui/internal/scene/camera"
 )
 
 // View is the camera.
-func (e *Editor) View() scene.View { return e.view }
+func (e *Editor) View() camera.View { return e.view }
 
 // SetView moves the camera.
-func (e *Editor) SetView(v scene.View) {
+func (e *Editor) SetView(v camera.View) {
 	e.view, e.unmoved = v, false
 	e.drain()
 }
@@ -37,7 +38,7 @@ func (e *Editor) Wheel(at r2.Vec, notches float64) {
 	e.Move(at, e.mouse.mods)
 }
 
-func (e *Editor) fit() { e.view = e.view.Fit(e.Sketch()) }
+func (e *Editor) fit() { e.view = scene.Fit(e.view, e.Sketch()) }
 
 // reveal fits the view if a typed value has put any of the points off the canvas.
 func (e *Editor) reveal(points []sketch.Ref) {
@@ -63,7 +64,7 @@ func (e *Editor) rescaled(r rescale) {
 
 // follow moves the camera with an enlargement, and so too the views of the input that waits.
 func (e *Editor) follow(r rescale) {
-	views := []*scene.View{&e.view, &e.pointer.view}
+	views := []*camera.View{&e.view, &e.pointer.view}
 	for i := range e.queue {
 		views = append(views, &e.queue[i].view)
 	}

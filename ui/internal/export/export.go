@@ -12,7 +12,6 @@ import (
 	"strut/sketch"
 	"strut/sketch/files"
 	"strut/ui/internal/render"
-	"strut/ui/internal/scene"
 )
 
 // Options says what a drawing shows besides the geometry. A .strut file ignores them.
@@ -55,21 +54,14 @@ func File(ctx context.Context, path string, figure *sketch.Sketch, o Options) er
 }
 
 func dxf(w io.Writer, p render.Picture) error {
-	var markup files.Markup
-	if p.Dimensions && p.Sketch.Space() == 2 {
-		drawn := scene.Annotate(p.Sketch)
-		markup.Lines, markup.Arrowheads = drawn.Lines, drawn.Arrowheads
-		for _, a := range drawn.Arcs {
-			markup.Arcs = append(markup.Arcs, files.MarkupArc{Center: a.Center, Radius: a.Radius, From: a.From, Sweep: a.Sweep})
-		}
-		for _, caption := range drawn.Texts {
-			markup.Texts = append(markup.Texts, files.MarkupText(caption))
-		}
+	var m files.Markup
+	if p.Dimensions {
+		m = markup(p.Sketch)
 	}
 	if p.Report != nil {
-		markup.Colors = colors(p.Report)
+		m.Colors = colors(p.Report)
 	}
-	_, err := w.Write(files.EncodeDXF(p.Sketch, markup))
+	_, err := w.Write(files.EncodeDXF(p.Sketch, m))
 	return err
 }
 

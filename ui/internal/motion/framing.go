@@ -8,6 +8,7 @@ import (
 	"strut/ui/internal/editor"
 	"strut/ui/internal/playback"
 	"strut/ui/internal/scene"
+	"strut/ui/internal/scene/camera"
 	"strut/ui/internal/task"
 )
 
@@ -17,7 +18,7 @@ import (
 type shown struct {
 	history *sketch.History
 	figure  *sketch.Sketch
-	view    scene.View
+	view    camera.View
 }
 
 // frameEdit fits the view again if an edit, such as adopting another solution, took the figure out of it.
@@ -26,7 +27,7 @@ func (c *Controls) frameEdit() {
 	c.shown = shown{e.History(), e.Sketch(), e.View()}
 	if now := c.shown; now.history == before.history && now.figure != before.figure && e.Active(editor.SelectTool) &&
 		overflows(now.view, now.figure) && !overflows(before.view, before.figure) {
-		e.SetView(now.view.Fit(now.figure))
+		e.SetView(scene.Fit(now.view, now.figure))
 	}
 }
 
@@ -38,23 +39,23 @@ func (c *Controls) frameMotion(source playback.Source) {
 	}
 	room := view // clear of the bar at the bottom, and as much at the top
 	room.Size.Y -= 2 * (BarHeight + 16)
-	task.Run(c.framing, "", func(ctx context.Context, _ *task.Task) (scene.View, error) {
+	task.Run(c.framing, "", func(ctx context.Context, _ *task.Task) (camera.View, error) {
 		poses, _, err := source.Cycle(ctx, 24, held, func(float64) {})
 		if err != nil || !slices.ContainsFunc(poses, func(pose *sketch.Sketch) bool { return overflows(room, pose) }) {
 			return view, err
 		}
-		return room.Fit(figure, poses...).Resize(view.Size.X, view.Size.Y, view.Scale), nil
-	}, func(wider scene.View, err error) {
+		return scene.Fit(room, figure, poses...).Resize(view.Size.X, view.Size.Y, view.Scale), nil
+	}, func(wider camera.View, err error) {
 		if err == nil && wider != view && c.editor.View() == view && c.Source().Same(source) {
 			c.editor.SetView(wider)
 		}
 	})
 }
 
-func overflows(view scene.View, figure *sketch.Sketch) bool {
-	project := view.Projector()
+func overflows(view camera.View, figure *sketch.Sketch) bool {
+	c := view.Camera()
 	for r, e := range figure.Entities() {
-		if at := project(figure.At3(r)); e.Shape == sketch.Point && (at.X < 0 || at.Y < 0 || at.X > view.Size.X || at.Y > view.Size.Y) {
+		if at := c.Project(figure.At3(r)); e.Shape == sketch.Point && (at.X < 0 || at.Y < 0 || at.X > view.Size.X || at.Y > view.Size.Y) {
 			return true
 		}
 	}

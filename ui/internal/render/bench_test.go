@@ -11,6 +11,8 @@ import (
 	"strut/engine"
 	"strut/sketch"
 	"strut/ui/internal/scene"
+	"strut/ui/internal/scene/camera"
+	"strut/ui/internal/scene/compose"
 )
 
 func bar(d *sketch.Draft, a, b sketch.Ref) sketch.Ref {
@@ -97,7 +99,7 @@ func window(b *testing.B, build func(*sketch.Draft, int), points int) scene.Inpu
 	if err != nil {
 		b.Fatal(err)
 	}
-	return scene.Input{Sketch: report.Figure, Report: report, View: scene.NewView(1400, 900).Fit(s), Show: scene.Everything()}
+	return scene.Input{Sketch: report.Figure, Report: report, View: scene.Fit(camera.NewView(1400, 900), s), Show: scene.Everything()}
 }
 
 // swaying returns poses in which every point has moved.
@@ -116,7 +118,7 @@ func swaying(b *testing.B, s *sketch.Sketch) (poses []*sketch.Sketch) {
 
 // frames times scene building and rasterising together.
 func frames(b *testing.B, in scene.Input, next func(in *scene.Input, frame int)) {
-	var builder scene.Builder
+	var builder compose.Builder
 	var raster Raster
 	raster.Draw(builder.Build(in))
 	b.ReportAllocs()

@@ -15,6 +15,7 @@ import (
 
 	"strut/sketch"
 	"strut/ui/internal/scene"
+	"strut/ui/internal/scene/compose"
 )
 
 // Animation is a series of poses to export. Its Picture's Sketch is not used.
@@ -35,10 +36,10 @@ func GIF(ctx context.Context, w io.Writer, a Animation) error {
 	}
 	in := a.input()
 	in.Theme = cmp.Or(a.Theme, scene.Light())
-	in.View = in.View.Resize(width, height, 1).Fit(a.Poses[0], a.Poses[1:]...)
+	in.View = scene.Fit(in.View.Resize(width, height, 1), a.Poses[0], a.Poses[1:]...)
 	in.Show.Points, in.Show.Names, in.Traces = true, true, a.traces()
 
-	var builder scene.Builder
+	var builder compose.Builder
 	var raster Raster
 	film := newFilm(in.Theme, width, height, cmp.Or(a.Delay, 40*time.Millisecond))
 	for i, pose := range a.Poses {

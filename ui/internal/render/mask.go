@@ -8,7 +8,8 @@ import (
 	"golang.org/x/image/vector"
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"strut/ui/internal/scene"
+	"strut/sketch/geom"
+	"strut/ui/internal/scene/display"
 	"strut/ui/internal/scene/typeface"
 )
 
@@ -19,8 +20,8 @@ const phases = 4
 type maskKey struct {
 	glyph          *typeface.Glyph
 	size, half     float32
-	form           scene.Form
-	symbol         scene.Symbol
+	form           display.Form
+	symbol         display.Symbol
 	phaseX, phaseY uint8
 }
 
@@ -58,16 +59,16 @@ func (b *band) stamp(key maskKey, at r2.Vec, p paint) {
 }
 
 // text paints glyphs on a baseline of whole pixels, which keeps them sharp.
-func (b *band) text(at r2.Vec, it *scene.Item, p paint) {
+func (b *band) text(at r2.Vec, it *display.Item, p paint) {
 	em := it.Radius * b.scale
 	for _, g := range it.Text.Glyphs {
-		b.stamp(maskKey{form: scene.FormText, glyph: g.Glyph, size: float32(em)}, r2.Vec{X: at.X + g.X*em, Y: math.Round(at.Y - g.Y*em)}, p)
+		b.stamp(maskKey{form: display.FormText, glyph: g.Glyph, size: float32(em)}, r2.Vec{X: at.X + g.X*em, Y: math.Round(at.Y - g.Y*em)}, p)
 	}
 }
 
 func (k maskKey) render() *mask {
 	origin := r2.Vec{X: float64(k.phaseX) / phases, Y: float64(k.phaseY) / phases}
-	if k.form == scene.FormText {
+	if k.form == display.FormText {
 		return glyphMask(k.glyph, k.size, float32(origin.X))
 	}
 	size, half := float64(k.size), float64(k.half)
@@ -77,7 +78,7 @@ func (k maskKey) render() *mask {
 		for x := -n; x <= n; x++ {
 			at := r2.Sub(r2.Vec{X: float64(x) + 0.5, Y: float64(y) + 0.5}, origin)
 			outside := r2.Norm(at) - size
-			if k.form == scene.FormSymbol {
+			if k.form == display.FormSymbol {
 				outside = size*strokeDistance(k.symbol.Strokes(), r2.Scale(1/size, at)) - half
 			} else if half > 0 {
 				outside = math.Abs(outside) - half
@@ -92,12 +93,10 @@ func strokeDistance(strokes [][]r2.Vec, p r2.Vec) float64 {
 	least := math.Inf(1)
 	for _, stroke := range strokes {
 		for i, a := range stroke[:len(stroke)-1] {
-			run, offset := r2.Sub(stroke[i+1], a), r2.Sub(p, a)
-			t := max(0, min(1, r2.Dot(offset, run)/(r2.Norm2(run)+1e-12)))
-			least = min(least, r2.Norm2(r2.Sub(offset, r2.Scale(t, run))))
+			least = min(least, geom.Distance(p, geom.Join(a, stroke[i+1]).Nearest(p)))
 		}
 	}
-	return math.Sqrt(least)
+	return least
 }
 
 func glyphMask(g *typeface.Glyph, em, shift float32) *mask {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"image/color"
 	"io"
-	"math"
 	"strings"
 	"unicode"
 	"unicode/utf16"
@@ -13,7 +12,10 @@ import (
 	"github.com/go-text/typesetting/font/opentype"
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"strut/sketch/geom"
 	"strut/ui/internal/scene"
+	"strut/ui/internal/scene/display"
+	"strut/ui/internal/scene/screen"
 	"strut/ui/internal/scene/typeface"
 )
 
@@ -42,7 +44,7 @@ func PDF(w io.Writer, p Picture) error {
 	// From here on the coordinates are the scene's.
 	g.RawWriteStr(fmt.Sprintf("%.12f 0 0 %.12f 0 %s cm 1 J 1 j", k, -k, number(size.Ht)))
 	if s.Background != scene.Light().Background {
-		g.item(s, &scene.Item{Form: scene.FormBox, B: s.View.Size, Color: s.Background})
+		g.item(s, &display.Item{Form: display.FormBox, B: s.View.Size, Color: s.Background})
 	}
 	for i := range s.Items {
 		g.item(s, &s.Items[i])
@@ -54,13 +56,13 @@ func pdfColor(c color.NRGBA) string {
 	return fmt.Sprintf("%.3f %.3f %.3f", float64(c.R)/255, float64(c.G)/255, float64(c.B)/255)
 }
 
-func (g *page) item(s *scene.Scene, it *scene.Item) {
+func (g *page) item(s *display.List, it *display.Item) {
 	if it.Color.A != g.opacity {
 		g.opacity = it.Color.A
 		g.SetAlpha(float64(g.opacity)/255, "Normal")
 	}
 	switch {
-	case it.Form == scene.FormText:
+	case it.Form == display.FormText:
 		g.text(it)
 	case it.Width == 0:
 		g.RawWriteStr(pdfColor(it.Color) + " rg " + pdfPath(s, it) + "f*")
@@ -71,17 +73,19 @@ func (g *page) item(s *scene.Scene, it *scene.Item) {
 	}
 }
 
-func pdfPath(s *scene.Scene, it *scene.Item) string {
+func pdfPath(s *display.List, it *display.Item) string {
 	var path strings.Builder
 	switch it.Form {
-	case scene.FormArc:
-		pdfArc(&path, "m", *it)
-	case scene.FormDot:
-		pdfArc(&path, "m", scene.Item{A: it.A, Radius: it.Radius, Sweep: 2 * math.Pi})
-	case scene.FormBox:
+	case display.FormArc:
+		pdfArc(&path, "m", it.Arc())
+	case display.FormCubic:
+		pdfCubics(&path, "m", s.Cubics[it.Index])
+	case display.FormDot:
+		pdfArc(&path, "m", screen.NewArc(it.A, it.Radius, 0, geom.Turn))
+	case display.FormBox:
 		r, join := it.Radius, "m"
 		for i, center := range [...]r2.Vec{{X: it.B.X - r, Y: it.A.Y + r}, {X: it.A.X + r, Y: it.A.Y + r}, {X: it.A.X + r, Y: it.B.Y - r}, {X: it.B.X - r, Y: it.B.Y - r}} {
-			pdfArc(&path, join, scene.Item{A: center, Radius: r, From: float64(i) * math.Pi / 2, Sweep: math.Pi / 2})
+			pdfArc(&path, join, screen.NewArc(center, r, float64(i)*geom.Turn/4, geom.Turn/4))
 			join = "l"
 		}
 		path.WriteString("h ")
@@ -97,24 +101,22 @@ func pdfPath(s *scene.Scene, it *scene.Item) string {
 	return path.String()
 }
 
-// pdfArc joins an arc to a path, as cubics of an eighth of a turn: within 5 millionths of the radius.
-func pdfArc(path *strings.Builder, join string, arc scene.Item) {
-	pieces := max(1, math.Ceil(arc.Sweep/(math.Pi/4)-1e-9))
-	step := arc.Sweep / pieces
-	handle := func(angle, sense float64) r2.Vec {
-		sin, cos := math.Sincos(angle)
-		return r2.Add(arc.ArcPoint(angle), r2.Scale(sense*arc.Radius*4/3*math.Tan(step/4), r2.Vec{X: -sin, Y: -cos}))
-	}
-	fmt.Fprintf(path, "%s %s ", pair(arc.ArcPoint(arc.From)), join)
-	for i := range int(pieces) {
-		from := arc.From + step*float64(i)
-		fmt.Fprintf(path, "%s %s %s c ", pair(handle(from, 1)), pair(handle(from+step, -1)), pair(arc.ArcPoint(from+step)))
+// pdfArc joins an arc to a path, as cubics of up to an eighth of a turn.
+func pdfArc(path *strings.Builder, join string, arc screen.Arc) {
+	const tolerance = 4.4e-6 // of the radius
+	pdfCubics(path, join, arc.Cubics(tolerance*arc.Radius)...)
+}
+
+func pdfCubics(path *strings.Builder, join string, cubics ...geom.Cubic) {
+	fmt.Fprintf(path, "%s %s ", pair(cubics[0][0]), join)
+	for _, b := range cubics {
+		fmt.Fprintf(path, "%s %s %s c ", pair(b[1]), pair(b[2]), pair(b[3]))
 	}
 }
 
 // text writes real text. What the embedded font cannot set is drawn as outlines,
 // over the same text made invisible, so that it can still be searched and copied.
-func (g *page) text(it *scene.Item) {
+func (g *page) text(it *display.Item) {
 	if !g.hasFont {
 		g.AddUTF8FontFromBytes("sans", "", append([]byte(nil), typeface.TTF()...))
 		g.hasFont = true

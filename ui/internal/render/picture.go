@@ -14,6 +14,9 @@ import (
 	"strut/engine"
 	"strut/sketch"
 	"strut/ui/internal/scene"
+	"strut/ui/internal/scene/camera"
+	"strut/ui/internal/scene/compose"
+	"strut/ui/internal/scene/display"
 )
 
 // Picture is a sketch to export.
@@ -31,7 +34,7 @@ func (p Picture) input() scene.Input {
 	diagnosed := p.Report != nil
 	return scene.Input{
 		Sketch: p.Sketch, Report: p.Report, Theme: p.Theme,
-		View: scene.View{Yaw: p.Yaw, Pitch: p.Pitch},
+		View: camera.View{Yaw: p.Yaw, Pitch: p.Pitch},
 		Show: scene.Options{
 			Dimensions: p.Dimensions, Names: p.Dimensions,
 			Diagnosis: diagnosed, Points: diagnosed, Symbols: diagnosed && p.Dimensions,
@@ -40,11 +43,11 @@ func (p Picture) input() scene.Input {
 }
 
 // paper returns the scene for a vector format, and the millimetres to one of its pixels at true scale.
-func (p Picture) paper() (s *scene.Scene, millimetres float64, err error) {
+func (p Picture) paper() (s *display.List, millimetres float64, err error) {
 	if p.Sketch == nil {
 		return nil, 0, errNoSketch
 	}
-	s = scene.Sheet(p.input())
+	s = compose.Sheet(p.input())
 	return s, p.Sketch.Unit().Millimetres() / s.View.Zoom, nil
 }
 
@@ -56,10 +59,10 @@ func PNG(w io.Writer, p Picture) error {
 	}
 	in := p.input()
 	in.View.Scale = 2
-	s := scene.Sheet(in)
+	s := compose.Sheet(in)
 	if 4*s.View.Size.X*s.View.Size.Y > mostPixels {
 		in.View.Scale = 1
-		s = scene.Sheet(in)
+		s = compose.Sheet(in)
 	}
 	return png.Encode(w, new(Raster).Draw(s))
 }
@@ -67,9 +70,9 @@ func PNG(w io.Writer, p Picture) error {
 // Thumbnail returns a small new picture of a figure, of that many device pixels. It is safe on any goroutine.
 func Thumbnail(s *sketch.Sketch, theme *scene.Theme, width, height int) *image.RGBA {
 	scale := max(1, math.Floor(float64(min(width, height))/100))
-	view := scene.NewView(0, 0).Resize(float64(width)/scale, float64(height)/scale, scale)
-	in := scene.Input{Sketch: s, Theme: theme, View: view.FitWithin(r2.Vec{X: 9, Y: 9}, false, s), Show: scene.Options{Points: true}}
-	return new(Raster).Draw(new(scene.Builder).Build(in))
+	view := camera.NewView(0, 0).Resize(float64(width)/scale, float64(height)/scale, scale)
+	in := scene.Input{Sketch: s, Theme: theme, View: scene.FitWithin(view, r2.Vec{X: 9, Y: 9}, false, s), Show: scene.Options{Points: true}}
+	return new(Raster).Draw(new(compose.Builder).Build(in))
 }
 
 // number writes a coordinate of a scene without an exponent, which PDF does not allow.
@@ -88,14 +91,14 @@ func number(x float64) string {
 func pair(p r2.Vec) string { return number(p.X) + " " + number(p.Y) }
 
 // polylines returns the straight pieces of a line, arrowhead, symbol or region, and whether they are filled.
-func polylines(s *scene.Scene, it *scene.Item) (lines [][]r2.Vec, filled bool) {
+func polylines(s *display.List, it *display.Item) (lines [][]r2.Vec, filled bool) {
 	switch it.Form {
-	case scene.FormLine:
+	case display.FormLine:
 		return [][]r2.Vec{{it.A, it.B}}, false
-	case scene.FormArrowhead:
+	case display.FormArrowhead:
 		corners := it.Corners()
 		return [][]r2.Vec{corners[:]}, true
-	case scene.FormRegion:
+	case display.FormRegion:
 		for polygon := range s.Regions[it.Index].Polygons() {
 			lines = append(lines, polygon)
 		}
@@ -112,7 +115,7 @@ func polylines(s *scene.Scene, it *scene.Item) (lines [][]r2.Vec, filled bool) {
 }
 
 // dashPattern is the dash and the gap of a stroke with round ends.
-func dashPattern(it *scene.Item) string {
-	dash := max(0, scene.DashLength-it.Width/2)
-	return number(dash) + " " + number(scene.DashPeriod-dash)
+func dashPattern(it *display.Item) string {
+	dash := max(0, display.DashLength-it.Width/2)
+	return number(dash) + " " + number(display.DashPeriod-dash)
 }

@@ -13,7 +13,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"strut/ui/internal/scene"
+	"strut/ui/internal/scene/display"
 )
 
 // Raster draws scenes into one reused image. The zero Raster is ready. It serves one goroutine at a time.
@@ -23,7 +23,7 @@ type Raster struct {
 }
 
 // Draw returns the scene at device resolution (View.Pixels), valid until the next call.
-func (r *Raster) Draw(s *scene.Scene) *image.RGBA {
+func (r *Raster) Draw(s *display.List) *image.RGBA {
 	const mostBands, leastRows = 4, 200
 	width, height := s.View.Pixels()
 	if r.image == nil || r.image.Rect.Dx() != width || r.image.Rect.Dy() != height {
@@ -108,7 +108,7 @@ type band struct {
 	scale              float64
 
 	masks   map[maskKey]*mask
-	scanner scene.Scanner
+	scanner display.Scanner
 }
 
 func (b *band) row(y int) []pixel { return b.pixels[y*b.width : (y+1)*b.width] }
@@ -134,7 +134,7 @@ func cut(low, high float64, least, most int) (first, end int) {
 func (b *band) rows(low, high float64) (first, end int)    { return cut(low, high, b.top, b.bottom) }
 func (b *band) columns(low, high float64) (first, end int) { return cut(low, high, 0, b.width) }
 
-func (b *band) draw(s *scene.Scene) {
+func (b *band) draw(s *display.List) {
 	paintOf(s.Background).fill(b.row(b.top))
 	for y := b.top + 1; y < b.bottom; y++ {
 		copy(b.row(y), b.row(b.top))
@@ -143,21 +143,23 @@ func (b *band) draw(s *scene.Scene) {
 		it := &s.Items[i]
 		p, at, half := paintOf(it.Color), r2.Scale(b.scale, it.A), it.Width*b.scale/2
 		switch it.Form {
-		case scene.FormLine:
+		case display.FormLine:
 			b.line(at, r2.Scale(b.scale, it.B), half, it.Dashed, p)
-		case scene.FormArc:
+		case display.FormArc:
 			b.arc(at, it, p)
-		case scene.FormDot:
+		case display.FormCubic:
+			b.cubic(s.Cubics[it.Index], it, p)
+		case display.FormDot:
 			b.stamp(maskKey{form: it.Form, size: float32(math.Round(it.Radius*b.scale*8) / 8), half: float32(half)}, at, p)
-		case scene.FormSymbol:
+		case display.FormSymbol:
 			b.stamp(maskKey{form: it.Form, symbol: it.Symbol, size: float32(it.Radius * b.scale), half: float32(half)}, at, p)
-		case scene.FormText:
+		case display.FormText:
 			b.text(at, it, p)
-		case scene.FormBox:
+		case display.FormBox:
 			b.box(at, r2.Scale(b.scale, it.B), it.Radius*b.scale, half, p)
-		case scene.FormArrowhead:
+		case display.FormArrowhead:
 			b.triangle(it.Corners(), p)
-		case scene.FormRegion:
+		case display.FormRegion:
 			// Strokes lie over the edges of regions, which therefore need no smoothing.
 			b.scanner.Scan(&s.Regions[it.Index], b.scale, b.width, b.top, b.bottom, func(y, x0, x1 int) { p.fill(b.row(y)[x0:x1]) })
 		}

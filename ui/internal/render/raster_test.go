@@ -15,6 +15,9 @@ import (
 	"strut/sketch"
 	"strut/sketch/files"
 	"strut/ui/internal/scene"
+	"strut/ui/internal/scene/camera"
+	"strut/ui/internal/scene/compose"
+	"strut/ui/internal/scene/display"
 )
 
 func edit(t testing.TB, s *sketch.Sketch, change func(*sketch.Draft)) *sketch.Sketch {
@@ -38,9 +41,9 @@ func example(t testing.TB, name string) *sketch.Sketch {
 }
 
 // alone draws one item in white on black.
-func alone(it scene.Item, scale float64) *image.RGBA {
+func alone(it display.Item, scale float64) *image.RGBA {
 	it.Color = color.NRGBA{R: 255, G: 255, B: 255, A: 255}
-	return new(Raster).Draw(&scene.Scene{View: scene.NewView(0, 0).Resize(200, 220, scale), Background: color.NRGBA{A: 255}, Items: []scene.Item{it}})
+	return new(Raster).Draw(&display.List{View: camera.NewView(0, 0).Resize(200, 220, scale), Background: color.NRGBA{A: 255}, Items: []display.Item{it}})
 }
 
 func inkArea(picture *image.RGBA) (area float64) {
@@ -60,15 +63,15 @@ func TestShapesCoverTheirArea(t *testing.T) {
 		}
 		end, ends := r2.Add(at, r2.Rotate(r2.Vec{X: size}, from, r2.Vec{})), math.Pi*width*width/4
 		for _, shape := range []struct {
-			item scene.Item
+			item display.Item
 			area float64
 		}{
-			{scene.Item{Form: scene.FormLine, B: end, Width: width}, size*width + ends},
-			{scene.Item{Form: scene.FormArc, Radius: size, From: from, Sweep: sweep, Width: width}, size*sweep*width + ends},
-			{scene.Item{Form: scene.FormArc, Radius: size, Sweep: 2 * math.Pi, Width: width}, 2 * math.Pi * size * width},
-			{scene.Item{Form: scene.FormDot, Radius: size / 4}, math.Pi * size * size / 16},
-			{scene.Item{Form: scene.FormBox, B: r2.Add(at, r2.Vec{X: size, Y: 20}), Radius: width}, 20*size - (4-math.Pi)*width*width},
-			{scene.Item{Form: scene.FormArrowhead, B: end, Radius: 9}, 9 * size},
+			{display.Item{Form: display.FormLine, B: end, Width: width}, size*width + ends},
+			{display.Item{Form: display.FormArc, Radius: size, From: from, Sweep: sweep, Width: width}, size*sweep*width + ends},
+			{display.Item{Form: display.FormArc, Radius: size, Sweep: 2 * math.Pi, Width: width}, 2 * math.Pi * size * width},
+			{display.Item{Form: display.FormDot, Radius: size / 4}, math.Pi * size * size / 16},
+			{display.Item{Form: display.FormBox, B: r2.Add(at, r2.Vec{X: size, Y: 20}), Radius: width}, 20*size - (4-math.Pi)*width*width},
+			{display.Item{Form: display.FormArrowhead, B: end, Radius: 9}, 9 * size},
 		} {
 			shape.item.A = at
 			if got := inkArea(alone(shape.item, scale)) / (scale * scale); math.Abs(got/shape.area-1) > 0.06 {
@@ -79,14 +82,14 @@ func TestShapesCoverTheirArea(t *testing.T) {
 }
 
 func TestArcRunsCounterClockwise(t *testing.T) {
-	picture := alone(scene.Item{Form: scene.FormArc, A: r2.Vec{X: 100, Y: 100}, Radius: 50, Sweep: math.Pi / 2, Width: 4}, 1)
+	picture := alone(display.Item{Form: display.FormArc, A: r2.Vec{X: 100, Y: 100}, Radius: 50, Sweep: math.Pi / 2, Width: 4}, 1)
 	if upper, lower := picture.RGBAAt(135, 64).R, picture.RGBAAt(135, 135).R; upper != 255 || lower != 0 {
 		t.Errorf("upper right %d, lower right %d", upper, lower)
 	}
 }
 
 func TestDashesLeaveGaps(t *testing.T) {
-	line := scene.Item{Form: scene.FormLine, A: r2.Vec{X: 10, Y: 10}, B: r2.Vec{X: 190, Y: 90}, Width: 1}
+	line := display.Item{Form: display.FormLine, A: r2.Vec{X: 10, Y: 10}, B: r2.Vec{X: 190, Y: 90}, Width: 1}
 	solid := inkArea(alone(line, 1))
 	line.Dashed = true
 	if share := inkArea(alone(line, 1)) / solid; share < 0.5 || share > 0.7 {
@@ -97,8 +100,8 @@ func TestDashesLeaveGaps(t *testing.T) {
 func TestGridIsCrispAtEveryScale(t *testing.T) {
 	theme := scene.Light()
 	for _, scale := range []float64{1, 1.5, 2} {
-		view := scene.NewView(0, 0).Resize(300, 200, scale).Pan(r2.Vec{X: 0.37, Y: 0.81})
-		picture := new(Raster).Draw(new(scene.Builder).Build(scene.Input{View: view, Show: scene.Options{Grid: true}}))
+		view := camera.NewView(0, 0).Resize(300, 200, scale).Pan(r2.Vec{X: 0.37, Y: 0.81})
+		picture := new(Raster).Draw(new(compose.Builder).Build(scene.Input{View: view, Show: scene.Options{Grid: true}}))
 		for i := 0; i < len(picture.Pix); i += 4 {
 			if c := (color.NRGBA{R: picture.Pix[i], G: picture.Pix[i+1], B: picture.Pix[i+2], A: picture.Pix[i+3]}); c != theme.Background && c != theme.Grid && c != theme.GridMajor {
 				t.Fatalf("scale %g: pixel %d is smeared to %v", scale, i/4, c)
@@ -112,8 +115,8 @@ func TestBandsAndReuseChangeNoPixel(t *testing.T) {
 	var reused Raster
 	for i, e := range assets.Examples() {
 		s := example(t, e.Name)
-		view := scene.NewView(0, 0).Resize(float64(700-10*i), 520, 2).Fit(s)
-		drawn := new(scene.Builder).Build(scene.Input{Sketch: s, View: view, Theme: scene.Dark(), Show: scene.Everything()})
+		view := scene.Fit(camera.NewView(0, 0).Resize(float64(700-10*i), 520, 2), s)
+		drawn := new(compose.Builder).Build(scene.Input{Sketch: s, View: view, Theme: scene.Dark(), Show: scene.Everything()})
 		runtime.GOMAXPROCS(1)
 		want := new(Raster).Draw(drawn)
 		runtime.GOMAXPROCS(4)
@@ -125,10 +128,10 @@ func TestBandsAndReuseChangeNoPixel(t *testing.T) {
 
 func TestCircleStaysInPlaceAtExtremeZoom(t *testing.T) {
 	s := edit(t, sketch.New(sketch.Millimetre), func(d *sketch.Draft) { d.AddCircle(d.AddPoint(r2.Vec{X: -30, Y: -40}), 50) })
-	var builder scene.Builder
+	var builder compose.Builder
 	var raster Raster
 	for zoom := 1.0; zoom < 1e13; zoom *= 7 {
-		view := scene.NewView(200, 200)
+		view := camera.NewView(200, 200)
 		view.Zoom = zoom
 		picture := raster.Draw(builder.Build(scene.Input{Sketch: s, View: view, Show: scene.Options{Shading: true}}))
 		rim, inside, outside := picture.RGBAAt(100, 100).R, picture.RGBAAt(97, 104).R, picture.RGBAAt(103, 96).R

@@ -8,13 +8,18 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"strut/ui/internal/scene"
+	"strut/sketch/geom"
+	"strut/ui/internal/scene/display"
+	"strut/ui/internal/scene/screen"
 )
+
+// unseen is a length, in device pixels, too small to change any pixel.
+const unseen = 1e-3
 
 // dashes calls each for the dashes of a stroke of that length, in device pixels, less their round ends.
 func (b *band) dashes(length, half float64, each func(from, to float64)) {
-	dash := max(0, scene.DashLength*b.scale-half)
-	for from := 0.0; from < length; from += scene.DashPeriod * b.scale {
+	dash := max(0, display.DashLength*b.scale-half)
+	for from := 0.0; from < length; from += display.DashPeriod * b.scale {
 		each(from, min(length, from+dash))
 	}
 }
@@ -25,9 +30,9 @@ func (b *band) line(from, to r2.Vec, half float64, dashed bool, p paint) {
 	}
 	if dashed {
 		run := r2.Sub(to, from)
-		length := r2.Norm(run) + 1e-9
+		length := r2.Norm(run) + geom.Rounding
 		b.dashes(length, half, func(start, end float64) {
-			b.line(r2.Add(from, r2.Scale(start/length, run)), r2.Add(from, r2.Scale(end/length, run)), half, false, p)
+			b.line(geom.Along(from, run, start/length), geom.Along(from, run, end/length), half, false, p)
 		})
 		return
 	}
@@ -39,19 +44,19 @@ func (b *band) line(from, to r2.Vec, half float64, dashed bool, p paint) {
 	dx, dy := to.X-from.X, to.Y-from.Y
 	length := math.Sqrt(dx*dx + dy*dy)
 	ux, uy := 1.0, 0.0
-	if length > 1e-6 {
+	if length > unseen {
 		ux, uy = dx/length, dy/length
 	}
 	leftmost, rightmost := from.X-edge, to.X+edge
 	if dx < 0 {
 		leftmost, rightmost = to.X-edge, from.X+edge
 	}
-	if length > 16 && (math.Abs(dx) < 1e-3 || dy < 1e-3) {
+	if length > 16 && (math.Abs(dx) < unseen || dy < unseen) {
 		b.straight(from, to, half, p)
 		return
 	}
 	slope, spread := 0.0, math.Inf(1)
-	if uy > 1e-6 {
+	if uy > screen.Level {
 		slope, spread = ux/uy, edge/uy
 	}
 	for y := first; y < end; y++ {
@@ -91,7 +96,7 @@ func (b *band) straight(from, to r2.Vec, half float64, p paint) {
 	part := func(offset float64) paint {
 		return paint{p.pixel, uint32(float64(p.opacity) * max(0, min(1, edge-math.Abs(offset))))}
 	}
-	if to.Y-from.Y < 1e-3 {
+	if to.Y-from.Y < unseen {
 		x0, x1 := b.columns(min(from.X, to.X)-overhang, max(from.X, to.X)+overhang)
 		for y, end := b.rows(from.Y-edge, from.Y+edge); y < end; y++ {
 			if q := part(float64(y) + 0.5 - from.Y); q.opacity > 0 {
@@ -109,34 +114,34 @@ func (b *band) straight(from, to r2.Vec, half float64, p paint) {
 	}
 }
 
-func (b *band) arc(center r2.Vec, it *scene.Item, p paint) {
+func (b *band) arc(center r2.Vec, it *display.Item, p paint) {
 	if !it.Dashed {
 		b.solidArc(center, it, p)
 		return
 	}
-	radius := max(1e-9, it.Radius*b.scale)
+	radius := max(geom.Rounding, it.Radius*b.scale)
 	b.dashes(radius*it.Sweep, it.Width*b.scale/2, func(from, to float64) {
 		dash := *it
 		dash.From, dash.Sweep = it.From+from/radius, (to-from)/radius
 		if radius > 30 { // so short a piece is straight
-			b.line(r2.Scale(b.scale, dash.ArcPoint(dash.From)), r2.Scale(b.scale, dash.ArcPoint(dash.From+dash.Sweep)), it.Width*b.scale/2, false, p)
+			b.line(r2.Scale(b.scale, dash.Arc().At(dash.From)), r2.Scale(b.scale, dash.Arc().At(dash.From+dash.Sweep)), it.Width*b.scale/2, false, p)
 		} else {
 			b.solidArc(center, &dash, p)
 		}
 	})
 }
 
-func (b *band) solidArc(center r2.Vec, it *scene.Item, p paint) {
+func (b *band) solidArc(center r2.Vec, it *display.Item, p paint) {
 	radius, edge, bounds := it.Radius*b.scale, it.Width*b.scale/2+0.5, it.Bounds()
 	first, last := b.rows(bounds.Min.Y*b.scale-1, bounds.Max.Y*b.scale+1)
 	if first == last {
 		return
 	}
 	least, most := b.columns(bounds.Min.X*b.scale-1, bounds.Max.X*b.scale+1)
-	whole, major := it.Sweep >= 2*math.Pi-1e-9, it.Sweep > math.Pi
+	whole, major := it.Arc().Full(), it.Sweep > math.Pi
 	var start, end r2.Vec
 	if !whole {
-		start, end = r2.Scale(b.scale, r2.Sub(it.ArcPoint(it.From), it.A)), r2.Scale(b.scale, r2.Sub(it.ArcPoint(it.From+it.Sweep), it.A))
+		start, end = r2.Scale(b.scale, r2.Sub(it.Arc().At(it.From), it.A)), r2.Scale(b.scale, r2.Sub(it.Arc().At(it.From+it.Sweep), it.A))
 	}
 	span := func(y int, low, high float64) {
 		x0, x1 := cut(center.X+low, center.X+high, least, most)
@@ -170,9 +175,31 @@ func (b *band) solidArc(center r2.Vec, it *scene.Item, p paint) {
 	}
 }
 
+// cubic draws a Bézier curve, given in logical pixels, as short lines.
+func (b *band) cubic(curve geom.Cubic, it *display.Item, p paint) {
+	half, start := it.Width*b.scale/2, 0.0
+	corners := curve.Flatten([]r2.Vec{curve[0]}, 0.1/b.scale, it.Bounds())
+	for i, corner := range corners[1:] {
+		side := geom.Join(r2.Scale(b.scale, corners[i]), r2.Scale(b.scale, corner))
+		at := func(run float64) r2.Vec {
+			return geom.Along(side.A, side.Direction(), geom.Clamp(run-start, 0, side.Length()))
+		}
+		if it.Dashed {
+			b.dashes(start+side.Length(), half, func(from, to float64) {
+				if to > start {
+					b.line(at(from), at(to), half, false, p)
+				}
+			})
+		} else {
+			b.line(side.A, side.B, half, false, p)
+		}
+		start += side.Length()
+	}
+}
+
 // box fills a rounded box, or strokes it if half, the half-width of the stroke, is not zero.
 func (b *band) box(low, high r2.Vec, corner, half float64, p paint) {
-	center, size := r2.Scale(0.5, r2.Add(low, high)), r2.Scale(0.5, r2.Sub(high, low))
+	center, size := geom.Middle(low, high), r2.Scale(0.5, r2.Sub(high, low))
 	corner = min(corner, size.X, size.Y)
 	x0, x1 := b.columns(low.X-half-0.5, high.X+half+0.5)
 	m0, m1 := cut(low.X+corner+half+1, high.X-corner-half-1, x0, x1) // where only the row matters
@@ -208,8 +235,7 @@ func (b *band) triangle(corners [3]r2.Vec, p paint) {
 	}
 	sense := math.Copysign(1, r2.Cross(r2.Sub(corners[1], corners[0]), r2.Sub(corners[2], corners[0])))
 	for i, corner := range corners {
-		side := r2.Sub(corners[(i+1)%3], corner)
-		inward[i] = r2.Scale(sense/(r2.Norm(side)+1e-9), r2.Vec{X: -side.Y, Y: side.X})
+		inward[i] = r2.Scale(sense, geom.Left(geom.Direction(corner, corners[(i+1)%3])))
 	}
 	u, v, w := corners[0], corners[1], corners[2]
 	x0, x1 := b.columns(min(u.X, v.X, w.X)-0.5, max(u.X, v.X, w.X)+0.5)

@@ -11,6 +11,7 @@ import (
 
 	"strut/sketch"
 	"strut/ui/internal/scene"
+	"strut/ui/internal/scene/display"
 	"strut/ui/internal/scene/typeface"
 )
 
@@ -43,7 +44,7 @@ func SVG(w io.Writer, p Picture) error {
 	return out.Flush()
 }
 
-func svgItem(out *bufio.Writer, s *scene.Scene, it *scene.Item, document *sketch.Sketch) {
+func svgItem(out *bufio.Writer, s *display.List, it *display.Item, document *sketch.Sketch) {
 	element, geometry := svgShape(s, it)
 	style := svgColor("fill", it.Color) + ` stroke="none"`
 	if it.Width > 0 {
@@ -55,30 +56,33 @@ func svgItem(out *bufio.Writer, s *scene.Scene, it *scene.Item, document *sketch
 	if it.Entity != 0 {
 		style += ` data-name="` + html.EscapeString(typeface.Printable(string(document.Entity(it.Entity).ID))) + `"`
 	}
-	if it.Form == scene.FormText {
+	if it.Form == display.FormText {
 		fmt.Fprintf(out, "<text %s %s>%s</text>\n", geometry, style, html.EscapeString(it.Text.Text))
 	} else {
 		fmt.Fprintf(out, "<%s %s %s/>\n", element, geometry, style)
 	}
 }
 
-func svgShape(s *scene.Scene, it *scene.Item) (element, attributes string) {
+func svgShape(s *display.List, it *display.Item) (element, attributes string) {
 	x, y, radius := number(it.A.X), number(it.A.Y), number(it.Radius)
 	switch {
-	case it.Form == scene.FormLine:
+	case it.Form == display.FormLine:
 		return "line", fmt.Sprintf(`x1="%s" y1="%s" x2="%s" y2="%s"`, x, y, number(it.B.X), number(it.B.Y))
-	case it.Form == scene.FormDot || it.Form == scene.FormArc && it.Sweep >= 2*math.Pi-1e-6:
+	case it.Form == display.FormDot || it.Form == display.FormArc && it.Arc().Full():
 		return "circle", fmt.Sprintf(`cx="%s" cy="%s" r="%s"`, x, y, radius)
-	case it.Form == scene.FormArc:
+	case it.Form == display.FormArc:
 		// The ends of an arc near a half or whole turn fix its centre poorly, so those go in pieces.
-		path, pieces := "M"+pair(it.ArcPoint(it.From)), math.Ceil(it.Sweep/2.2)
+		path, pieces := "M"+pair(it.Arc().At(it.From)), math.Ceil(it.Sweep/2.2)
 		for i := 1.0; i <= pieces; i++ {
-			path += fmt.Sprintf("A%s %[1]s 0 0 0 %s", radius, pair(it.ArcPoint(it.From+it.Sweep*i/pieces)))
+			path += fmt.Sprintf("A%s %[1]s 0 0 0 %s", radius, pair(it.Arc().At(it.From+it.Sweep*i/pieces)))
 		}
 		return "path", `d="` + path + `"`
-	case it.Form == scene.FormBox:
+	case it.Form == display.FormCubic:
+		b := s.Cubics[it.Index]
+		return "path", fmt.Sprintf(`d="M%sC%s %s %s"`, pair(b[0]), pair(b[1]), pair(b[2]), pair(b[3]))
+	case it.Form == display.FormBox:
 		return "rect", fmt.Sprintf(`x="%s" y="%s" width="%s" height="%s" rx="%s"`, x, y, number(it.B.X-it.A.X), number(it.B.Y-it.A.Y), radius)
-	case it.Form == scene.FormText:
+	case it.Form == display.FormText:
 		return "text", fmt.Sprintf(`x="%s" y="%s" font-size="%s" text-anchor="middle"`, number(it.A.X+it.Text.Width*it.Radius/2), y, radius)
 	}
 	var path strings.Builder

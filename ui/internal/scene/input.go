@@ -1,6 +1,8 @@
-// Package scene decides what is drawn. A [Builder] turns a snapshot, its report
-// and the state of the editor into a [Scene]: a flat list of strokes, fills and
-// texts on the screen, which package render turns into pixels, SVG or PDF.
+// Package scene says what a canvas shows. An [Input] is a snapshot, its report and the state of the editor;
+// a [Context] resolves that to each entity's place on the screen and its flags.
+//
+// Below it, camera projects a sketch, dimension shapes the lines of a dimension, and label finds places for texts
+// and symbols. Package compose draws it all into a display list, which package render turns into pixels, SVG or PDF.
 package scene
 
 import (
@@ -9,6 +11,8 @@ import (
 
 	"strut/engine"
 	"strut/sketch"
+	"strut/sketch/geom"
+	"strut/ui/internal/scene/camera"
 )
 
 // Input is all that a scene shows. Only Sketch and View are needed.
@@ -20,7 +24,7 @@ type Input struct {
 	Report *engine.Report
 	// Details gives the marks of warnings. It is ignored unless Sketch has the positions of its figure.
 	Details *engine.Details
-	View    View
+	View    camera.View
 	Theme   *Theme // nil for Light
 	Show    Options
 	// Moving marks a frame of a drag or an animation: automatic labels then keep
@@ -72,7 +76,7 @@ type Arrow struct {
 // world unless said otherwise; in a plane sketch Z is zero.
 type Overlay struct {
 	Segments []Segment
-	Arcs     []Arc
+	Curves   []Curve
 	Marks    []Mark
 	Cues     []Cue
 	Notes    []Note
@@ -93,24 +97,23 @@ const (
 	RubberBand Style = iota // geometry about to be drawn
 	Guide                   // a dashed alignment
 	Helper                  // a line or circle of a construction step
-	Doomed                  // a piece about to be trimmed away
+	Doomed                  // a part about to be trimmed away
 )
 
-// Segment is a straight overlay curve.
+// Segment is an overlay line, in the plane or in space.
 type Segment struct {
-	From, To  r3.Vec
-	Style     Style
-	Unbounded bool // the whole line through both points
+	From, To r3.Vec
+	Style    Style
 }
 
-// Arc is a round overlay curve, counter-clockwise in radians. A Sweep of zero
-// is a whole circle, and a negative one runs clockwise.
-type Arc struct {
-	Center      r2.Vec
-	Radius      float64
-	From, Sweep float64
-	Style       Style
+// Curve is an overlay curve in the plane.
+type Curve struct {
+	geom.Curve
+	Style Style
 }
+
+// Add puts a curve in the overlay.
+func (o *Overlay) Add(c geom.Curve, style Style) { o.Curves = append(o.Curves, Curve{c, style}) }
 
 // Snap is what the cursor has snapped to, which decides the shape of its mark.
 type Snap uint8

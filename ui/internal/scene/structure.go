@@ -5,34 +5,33 @@ import (
 
 	"strut/sketch"
 	"strut/sketch/contour"
+	"strut/sketch/geom"
 )
 
-// curve is the structure of a line, circle or arc.
-type curve struct {
-	ref, start, end, center sketch.Ref
-	shape                   sketch.Shape
-	construction            bool
+// CurveInfo is what drawing needs of a curve.
+type CurveInfo struct {
+	Ref, Start, End      sketch.Ref
+	Curved, Construction bool
+	Points               []sketch.Ref // all that define it
+	Curve                geom.Curve   // in the present pose; nil for a line
 }
 
-// tie is the structure of a dimension or a relation.
-type tie struct {
-	key      sketch.Key
-	kind     sketch.Kind
-	labelled bool // the user has placed its label
-	on       [4]sketch.Ref
-	count    uint8
+// ConstraintInfo is what drawing needs of a dimension or a relation.
+type ConstraintInfo struct {
+	Key      sketch.Key
+	Kind     sketch.Kind
+	Labelled bool // the user has placed its label
+	On       []sketch.Ref
 }
-
-func (t *tie) operands() []sketch.Ref { return t.on[:t.count] }
 
 // structure is what stays the same from one pose of a sketch to the next, laid out for quick passes.
 type structure struct {
-	points                []sketch.Ref
-	curves                []curve
-	dimensions, relations []tie
-	joints                contour.Joints
-	// cited holds the names that formulas use.
-	cited map[sketch.ID]bool
+	Points                []sketch.Ref
+	Curves                []CurveInfo
+	Dimensions, Relations []ConstraintInfo
+	Joints                contour.Joints
+	// Cited holds the names that formulas use.
+	Cited map[sketch.ID]bool
 }
 
 // sized returns a zeroed slice of length n, in the old one's memory if that is enough.
@@ -43,29 +42,33 @@ func sized[T any](old []T, n int) []T {
 }
 
 func (t *structure) read(s *sketch.Sketch) {
-	*t = structure{t.points[:0], t.curves[:0], t.dimensions[:0], t.relations[:0], contour.NewJoints(s, nil), map[sketch.ID]bool{}}
+	*t = structure{t.Points[:0], t.Curves[:0], t.Dimensions[:0], t.Relations[:0], contour.NewJoints(s, nil), map[sketch.ID]bool{}}
 	// Growing by stages would copy a large paste several times over, within one frame.
-	t.points = slices.Grow(t.points, s.Count(sketch.Point))
-	t.curves = slices.Grow(t.curves, s.Count(sketch.Line)+s.Count(sketch.Circle)+s.Count(sketch.Arc))
-	t.relations = slices.Grow(t.relations, s.ConstraintCount())
+	t.Points = slices.Grow(t.Points, s.Count(sketch.Point))
+	t.Curves = slices.Grow(t.Curves, s.RefLimit()-s.Count(sketch.Point))
+	defining := make([]sketch.Ref, 0, 2*cap(t.Curves)) // one allocation for the points of all curves
+	t.Relations = slices.Grow(t.Relations, s.ConstraintCount())
 	for r, e := range s.Entities() {
 		switch e.Shape {
 		case sketch.Point:
-			t.points = append(t.points, r)
+			t.Points = append(t.Points, r)
 		case sketch.Variable:
 			t.cite(e.Value)
 		default:
-			t.curves = append(t.curves, curve{r, e.Start, e.End, e.Center, e.Shape, e.Construction})
+			first := len(defining)
+			for p := range e.Points() {
+				defining = append(defining, p)
+			}
+			t.Curves = append(t.Curves, CurveInfo{r, e.Start, e.End, e.Shape.Curved(), e.Construction, defining[first:], nil})
 		}
 	}
 	for k, c := range s.Constraints() {
 		t.cite(c.Value)
-		one := tie{key: k, kind: c.Kind, labelled: c.Label != nil}
-		one.count = uint8(copy(one.on[:], c.On))
+		one := ConstraintInfo{k, c.Kind, c.Label != nil, c.On}
 		if c.Kind.IsDimension() {
-			t.dimensions = append(t.dimensions, one)
+			t.Dimensions = append(t.Dimensions, one)
 		} else if c.Kind.IsRelation() {
-			t.relations = append(t.relations, one)
+			t.Relations = append(t.Relations, one)
 		}
 	}
 }
@@ -73,28 +76,29 @@ func (t *structure) read(s *sketch.Sketch) {
 func (t *structure) cite(v sketch.Value) {
 	if v.Expr != nil {
 		for _, name := range v.Expr.Names() {
-			t.cited[sketch.ID(name)] = true
+			t.Cited[sketch.ID(name)] = true
 		}
 	}
 }
 
-// change is how much two snapshots differ, from least to most.
-type change uint8
+// Change is how much two snapshots differ, from least to most.
+type Change uint8
 
+// The degrees of change.
 const (
-	unchanged    change = iota
+	Unchanged    Change = iota
 	moved               // positions and radii
 	restyled            // also names, label places and what is construction
 	revalued            // also values
-	restructured        // also which entities and constraints there are
+	Restructured        // also which entities and constraints there are
 )
 
 // compare says how much two snapshots differ, and whether one [structure] serves both.
-func compare(a, b *sketch.Sketch) (worst change, sameStructure bool) {
+func compare(a, b *sketch.Sketch) (worst Change, sameStructure bool) {
 	if a == b {
-		return unchanged, true
+		return Unchanged, true
 	} else if a == nil || a.Space() != b.Space() || a.RefLimit() != b.RefLimit() || a.KeyLimit() != b.KeyLimit() {
-		return restructured, false
+		return Restructured, false
 	}
 	diff := sketch.Diff(a, b)
 	if len(diff.Moved) > 0 {
@@ -109,26 +113,26 @@ func compare(a, b *sketch.Sketch) (worst change, sameStructure bool) {
 		worst = max(worst, compareConstraints(c, d))
 		sameStructure = sameStructure && (c.Label == nil) == (d.Label == nil) && c.Value.Expr == d.Value.Expr
 	}
-	return worst, sameStructure && worst < restructured
+	return worst, sameStructure && worst < Restructured
 }
 
-func compareEntities(a, b sketch.Entity) change {
+func compareEntities(a, b sketch.Entity) Change {
 	if a.Shape == sketch.Arc && a.Start == b.End && a.End == b.Start {
 		a.Start, a.End = b.Start, b.End // it was dragged through flat
 	}
 	switch {
-	case a.Shape != b.Shape || a.Start != b.Start || a.End != b.End || a.Center != b.Center || a.Unknown != b.Unknown:
-		return restructured
+	case !a.SameStructure(b):
+		return Restructured
 	case a.Value != b.Value:
 		return revalued
 	}
 	return restyled
 }
 
-func compareConstraints(a, b sketch.Constraint) change {
+func compareConstraints(a, b sketch.Constraint) Change {
 	switch {
 	case a.Kind != b.Kind || a.Reference != b.Reference || a.Flip != b.Flip || !slices.Equal(a.On, b.On):
-		return restructured
+		return Restructured
 	case a.Value != b.Value || (a.At == nil) != (b.At == nil) || a.At != nil && *a.At != *b.At:
 		return revalued
 	}

@@ -7,26 +7,26 @@ import (
 
 // verdict is the part of a report that gives colours, if the report is about the sketch.
 type verdict struct {
-	valid    bool
-	report   *engine.Report
-	movable  []bool
-	culprits []bool
-	roles    []engine.Role
+	Diagnosed bool
+	report    *engine.Report
+	Movable   []bool
+	Culprits  []bool
+	roles     []engine.Role
 }
 
 // update reports whether the colours have changed.
 func (v *verdict) update(in Input) bool {
-	r, was := in.Report, v.valid
-	if v.valid = in.Show.Diagnosis && describes(r, in.Sketch, in.Moving); !v.valid || r == v.report {
-		return v.valid != was
+	r, was := in.Report, v.Diagnosed
+	if v.Diagnosed = in.Show.Diagnosis && describes(r, in.Sketch, in.Moving); !v.Diagnosed || r == v.report {
+		return v.Diagnosed != was
 	}
-	v.report, v.movable, v.roles = r, sized(v.movable, r.Figure.RefLimit()), sized(v.roles, r.Figure.KeyLimit())
-	for ref := sketch.YAxis + 1; int(ref) < len(v.movable); ref++ {
-		v.movable[ref] = r.Figure.Shape(ref) != 0 && r.Movable(ref)
+	v.report, v.Movable, v.roles = r, sized(v.Movable, r.Figure.RefLimit()), sized(v.roles, r.Figure.KeyLimit())
+	for ref := sketch.YAxis + 1; int(ref) < len(v.Movable); ref++ {
+		v.Movable[ref] = r.Figure.Shape(ref) != 0 && r.Movable(ref)
 	}
-	v.culprits = sized(v.culprits, len(v.roles))
+	v.Culprits = sized(v.Culprits, len(v.roles))
 	for _, p := range r.Problems {
-		v.culprits[p.Culprit] = true
+		v.Culprits[p.Culprit] = true
 		for _, k := range p.Constraints {
 			v.roles[k] = r.Role(k)
 		}
@@ -40,11 +40,12 @@ func describes(r *engine.Report, s *sketch.Sketch, moving bool) bool {
 		return false
 	}
 	changed, _ := compare(r.Figure, s)
-	return changed <= restyled || moving && changed == revalued || r.Input == s && changed < restructured
+	return changed <= restyled || moving && changed == revalued || r.Input == s && changed < Restructured
 }
 
-func (v *verdict) role(k sketch.Key) engine.Role {
-	if v.valid {
+// Role is that of a constraint in the report, or sound if none is shown.
+func (v *verdict) Role(k sketch.Key) engine.Role {
+	if v.Diagnosed {
 		return v.roles[k]
 	}
 	return engine.Sound

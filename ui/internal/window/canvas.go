@@ -11,7 +11,7 @@ import (
 
 	"strut/ui/internal/editor"
 	"strut/ui/internal/render"
-	"strut/ui/internal/scene"
+	"strut/ui/internal/scene/compose"
 )
 
 // scrollNotch is what Fyne reports for one click of the wheel.
@@ -23,7 +23,7 @@ type sketchCanvas struct {
 	window  *window
 	editor  *editor.Editor
 	image   *canvas.Raster
-	builder scene.Builder
+	builder compose.Builder
 	raster  render.Raster
 	pressed editor.Button // zero for none
 	inside  bool

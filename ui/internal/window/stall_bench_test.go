@@ -13,6 +13,7 @@ import (
 	"strut/sketch/files"
 	"strut/sketch/files/recovery"
 	"strut/ui/internal/editor"
+	"strut/ui/internal/scene"
 )
 
 // zigzags draws closed outlines with so many corners each, and every side dimensioned.
@@ -187,7 +188,7 @@ func BenchmarkStall(b *testing.B) {
 						leaveOrphan(b, s)
 					}
 					w.act(func() { w.load(s, origin{name: "large.strut", path: path, stamp: stamp}) })
-					if w.editor.SetView(w.editor.View().Fit(withOrigin(s))); stall.changes {
+					if w.editor.SetView(scene.Fit(w.editor.View(), withOrigin(s))); stall.changes {
 						w.command(editor.SelectAll)
 					}
 					w.event, w.drawing, w.loop.Run = 0, 0, w.do

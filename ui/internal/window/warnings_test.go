@@ -8,13 +8,15 @@ import (
 
 	"strut/sketch"
 	"strut/ui/internal/scene"
+	"strut/ui/internal/scene/compose"
+	"strut/ui/internal/scene/display"
 )
 
 // marks counts the exclamation marks in a scene.
 func marks(in scene.Input) (count int) {
 	in.Show = scene.Everything()
-	for _, it := range new(scene.Builder).Build(in).Items {
-		if it.Form == scene.FormText && it.Text.Text == "!" {
+	for _, it := range new(compose.Builder).Build(in).Items {
+		if it.Form == display.FormText && it.Text.Text == "!" {
 			count++
 		}
 	}

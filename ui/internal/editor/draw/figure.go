@@ -110,15 +110,6 @@ func (p *Pen) read(prefix string, value float64, of expr.Quantity) {
 	p.Readings = append(p.Readings, prefix+p.Unit().Format(shown, of))
 }
 
-// Show adds a curve to the overlay.
-func Show(o *scene.Overlay, c geom.Curve, style scene.Style) {
-	if a, round := geom.AsCircle(c); round {
-		o.Arcs = append(o.Arcs, scene.Arc{Center: a.Center, Radius: a.Radius, From: a.From, Sweep: a.Sweep, Style: style})
-	} else {
-		o.Segments = append(o.Segments, scene.Segment{From: geom.Lift(c.At(0)), To: geom.Lift(c.At(1)), Style: style, Unbounded: c.Endless()})
-	}
-}
-
 // Preview adds to the overlay the curves that a plan makes or changes.
 func Preview(o *scene.Overlay, p *edit.Plan) {
 	for _, r := range sketch.Diff(p.Base, &p.Sketch).Entities {
@@ -136,7 +127,7 @@ func Preview(o *scene.Overlay, p *edit.Plan) {
 			from, to := p.Ends3(r)
 			o.Segments = append(o.Segments, scene.Segment{From: from, To: to, Style: style})
 		} else {
-			Show(o, p.Curve(r), style)
+			o.Add(p.Curve(r), style)
 		}
 	}
 }

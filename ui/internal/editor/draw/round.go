@@ -78,7 +78,7 @@ func buildArc(p *Pen, clicks []Click) error {
 	circle := geom.CircleAbout(middle, geom.Distance(middle, first.At))
 	center, start := p.point(clicks[0].Target), p.point(first)
 	p.aim(first, center, start)
-	if Show(&p.Overlay, circle, scene.Guide); len(clicks) < 3 {
+	if p.Overlay.Add(circle, scene.Guide); len(clicks) < 3 {
 		p.read("R ", circle.Radius, expr.Length)
 		return nil
 	}
@@ -135,7 +135,7 @@ func buildThreePointArc(p *Pen, clicks []Click) error {
 	}
 	start, end, chord := p.point(a), p.point(b), geom.Join(a.At, b.At)
 	if p.aim(b, start, end); len(clicks) < 3 {
-		Show(&p.Overlay, chord, scene.Guide)
+		p.Overlay.Add(chord, scene.Guide)
 		return nil
 	}
 	p.Overlay.Cues = nil

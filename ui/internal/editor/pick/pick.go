@@ -10,7 +10,7 @@ import (
 
 	"strut/sketch"
 	"strut/sketch/geom"
-	"strut/ui/internal/scene"
+	"strut/ui/internal/scene/camera"
 )
 
 // Reach is how near the cursor must come to an entity, in logical pixels.
@@ -22,7 +22,7 @@ const Reach = 7.0
 // built again after each edit.
 type Index struct {
 	Sketch *sketch.Sketch
-	View   scene.View
+	View   camera.View
 	boxes  []r2.Box
 	refs   []sketch.Ref
 	places []r2.Vec // of points, by Ref
@@ -30,11 +30,8 @@ type Index struct {
 
 // flattener returns the map from space to the plane that faces the camera.
 func (x *Index) flattener() func(r3.Vec) r2.Vec {
-	project := scene.View{Zoom: 1, Yaw: x.View.Yaw, Pitch: x.View.Pitch}.Projector()
-	return func(p r3.Vec) r2.Vec {
-		q := project(p)
-		return r2.Vec{X: q.X, Y: -q.Y}
-	}
+	c := camera.View{Yaw: x.View.Yaw, Pitch: x.View.Pitch}.Camera()
+	return func(p r3.Vec) r2.Vec { return r2.Vec{X: r3.Dot(p, c.Right), Y: r3.Dot(p, c.Up)} }
 }
 
 func (x *Index) under(screen r2.Vec) r2.Vec {
@@ -42,7 +39,7 @@ func (x *Index) under(screen r2.Vec) r2.Vec {
 }
 
 // Update makes the index describe a snapshot in a view. It costs nothing if it already does.
-func (x *Index) Update(s *sketch.Sketch, view scene.View) {
+func (x *Index) Update(s *sketch.Sketch, view camera.View) {
 	current := s == x.Sketch && view.Yaw == x.View.Yaw && view.Pitch == x.View.Pitch
 	if x.View = view; current {
 		return

@@ -13,6 +13,7 @@ import (
 	"strut/sketch/geom"
 	"strut/ui/internal/editor/pick"
 	"strut/ui/internal/scene"
+	"strut/ui/internal/scene/camera"
 )
 
 // Relation is a relation between something about to be drawn and an entity; With is zero for horizontal and vertical.
@@ -128,7 +129,7 @@ func inSpace(x *pick.Index, q Query, near []sketch.Ref) Target {
 }
 
 // OnGrid is the nearest node of the view's grid.
-func OnGrid(v scene.View, p r3.Vec) r3.Vec {
+func OnGrid(v camera.View, p r3.Vec) r3.Vec {
 	step := v.GridStep()
 	round := func(x float64) float64 { return step * math.Round(x/step) }
 	return r3.Vec{X: round(p.X), Y: round(p.Y), Z: round(p.Z)}
