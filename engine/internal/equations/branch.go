@@ -2,7 +2,6 @@ package equations
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -52,42 +51,22 @@ func (b *Builder) keepSide(c *sketch.Constraint) {
 	b.sides = append(b.sides, keptSide{b.key, side})
 }
 
-// winding is a reference angle that a formula names. It has an unknown of its own,
-// in radians, which follows the lines through any number of turns.
-type winding struct {
-	key sketch.Key
-	at  int32
-}
-
-// addWindings gives each such angle its unknown, and a row that ties it to the lines.
+// addWindings gives each reference angle that a formula names an unknown of its own, in radians,
+// and a row that ties it to the lines. So it follows them through any number of turns.
 func (b *Builder) addWindings() {
 	s := b.Sketch
 	for _, k := range b.Keys {
 		if c := s.Constraint(k); c.Value.Live && b.Space == 2 {
 			mentioned(s, c, func(sketch.Ref) {}, func(named sketch.Constraint) {
-				if key := s.Key(named.ID); named.Kind == sketch.Angle && named.Reference && b.windingAt(key) == 0 {
-					b.windings = append(b.windings, winding{key, b.newUnknown(s.Measure(named) * math.Pi / 180)})
+				if key := s.Key(named.ID); named.Kind == sketch.Angle && named.Reference && b.ownedBy(key) == 0 {
+					b.windings = append(b.windings, b.ownUnknown(key, s.Measure(named)*math.Pi/180))
 					b.measure(named)
-					b.add(scalar, -1, b.windingAt(key))
+					b.add(scalar, -1, b.ownedBy(key))
 					b.end(0, fullTurn)
 				}
 			})
 		}
 	}
-}
-
-func (b *Builder) newUnknown(value float64) (at int32) {
-	b.Cols++
-	b.Stored = append(b.Stored, value)
-	return int32(len(b.Stored) - 1)
-}
-
-// windingAt is the place of an angle's own unknown in a Pose; zero if it has none.
-func (s *System) windingAt(k sketch.Key) int32 {
-	if i := slices.IndexFunc(s.windings, func(w winding) bool { return w.key == k }); i >= 0 {
-		return s.windings[i].at
-	}
-	return 0
 }
 
 // Unwind takes the whole turns out of a difference of two poses.
@@ -107,9 +86,9 @@ func (s *System) Winding(change []float64) (most float64) {
 	return most
 }
 
-// Unbounded reports whether the unknown at a place is no length: an angle that winds, or a variable.
+// Unbounded reports whether the unknown at a place is no length: a constraint's own, or a variable.
 func (s *System) Unbounded(at int32) bool {
-	if len(s.windings) > 0 && at >= s.windings[0].at {
+	if len(s.owned) > 0 && at >= s.owned[0].at {
 		return true
 	}
 	for variable := range s.units {

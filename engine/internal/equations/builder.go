@@ -1,6 +1,7 @@
 package equations
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -9,6 +10,7 @@ import (
 	"strut/engine/internal/sparse"
 	"strut/engine/internal/structure"
 	"strut/sketch"
+	"strut/sketch/geom"
 )
 
 // Builder adds rows to a System.
@@ -54,7 +56,7 @@ func compile(s *sketch.Sketch, refs []sketch.Ref, keys, doubted []sketch.Key, tu
 	b := Builder{turning: turning, System: &System{
 		Sketch: s, Refs: refs, Keys: keys, Space: s.Space(), Least: math.Inf(1), doubted: doubted,
 		Pattern: sparse.Pattern{Start: make([]int32, 1, rows+1), Index: make([]int32, 0, 2*s.Space()*rows)},
-		Row:     make([]Row, 0, rows), terms: make([]term, 0, rows),
+		Row:     make([]Row, 0, rows), terms: make([]term, 0, rows), operands: make([]operand, 0, 2*rows),
 	}}
 	b.place()
 	b.Spans = make([]Span, 0, len(refs)-len(b.Points))
@@ -69,6 +71,10 @@ func compile(s *sketch.Sketch, refs []sketch.Ref, keys, doubted []sketch.Key, tu
 			b.add(distance, 1, b.At(e.Center), b.At(e.End))
 			b.radius(-1, r)
 			b.end(0, noWrap)
+		default:
+			if e.Shape.IsCurve() {
+				panic(fmt.Sprintf("no equations for a %v", e.Shape))
+			}
 		}
 	}
 	b.addWindings()
@@ -114,16 +120,16 @@ func (b *Builder) place() {
 				first, seen = s.At3(r), true
 			}
 			size = max(size, r3.Norm2(r3.Sub(s.At3(r), first)))
-		case sketch.Circle:
-			size = max(size, s.Scalar(r)*s.Scalar(r))
 		case sketch.Variable:
 			if b.units == nil {
 				b.units = map[sketch.Ref]float64{}
 			}
 			b.units[r] = powerOfTwo(s.Scalar(r))
+		default:
+			size = max(size, s.Scalar(r)*s.Scalar(r))
 		}
 	}
-	if size = math.Sqrt(size); size <= 1e-9*norm(first) {
+	if size = math.Sqrt(size); size <= geom.Rounding*norm(first) {
 		size = max(norm(first), b.largestLength())
 	}
 	b.Scale = powerOfTwo(size)
@@ -168,6 +174,7 @@ func (s *System) Extend(x Pose, build func(b *Builder)) *System {
 	grown := *s
 	grown.Stored, grown.Row, grown.terms = slices.Clone(x), slices.Clone(s.Row), slices.Clone(s.terms)
 	grown.Start, grown.Index, grown.formulas = slices.Clone(s.Start), slices.Clone(s.Index), slices.Clone(s.formulas)
+	grown.operands = slices.Clone(s.operands)
 	grown.guides = slices.Clip(s.guides)
 	b := Builder{System: &grown, open: len(s.terms)}
 	build(&b)
@@ -177,12 +184,9 @@ func (s *System) Extend(x Pose, build func(b *Builder)) *System {
 
 func (b *Builder) finish(knownFormulas int) *System {
 	spare := int32(len(b.Index))
-	for i := range b.terms {
-		t := &b.terms[i]
-		for j := range operands[t.op] {
-			if t.at[j] < Fixed {
-				t.slot[j] = spare
-			}
+	for i, on := range b.operands {
+		if on.at < Fixed {
+			b.operands[i].slot = spare
 		}
 	}
 	b.sizeFormulas(knownFormulas)
@@ -190,9 +194,10 @@ func (b *Builder) finish(knownFormulas int) *System {
 }
 
 func (b *Builder) add(op op, factor float64, at ...int32) {
-	t := term{op: op, factor: factor}
-	copy(t.at[:], at)
-	b.terms = append(b.terms, t)
+	b.terms = append(b.terms, term{op: op, factor: factor, from: int32(len(b.operands)), to: int32(len(b.operands) + len(at))})
+	for _, place := range at {
+		b.operands = append(b.operands, operand{at: place})
+	}
 }
 
 func (b *Builder) addPart(op op, axis int, factor float64, at ...int32) {
@@ -204,8 +209,12 @@ func (b *Builder) addPart(op op, axis int, factor float64, at ...int32) {
 func (b *Builder) present(first int) (sum float64) {
 	var spare [3]float64
 	for _, t := range b.terms[first:] {
-		t.slot = [4]int32{}
-		value, _ := t.add(b.System, b.Stored, spare[:], 0)
+		on := make([]operand, 0, 4)
+		for _, o := range t.of(b.operands) {
+			on = append(on, operand{at: o.at})
+		}
+		t.from, t.to = 0, int32(len(on))
+		value, _ := t.add(b.System, on, b.Stored, spare[:], 0)
 		sum += value
 	}
 	return sum
@@ -249,11 +258,11 @@ func (b *Builder) end(constant float64, wrap wrap) {
 	first := len(b.Index)
 	for i := range terms {
 		t := &terms[i]
-		for j, at := range t.at[:operands[t.op]] {
-			if at < Fixed {
+		for j, on := range t.of(b.operands) {
+			if on.at < Fixed {
 				continue
 			}
-			col, width, part := at-Fixed, b.widthOf(t.op), int32(0)
+			col, width, part := on.at-Fixed, b.widthOf(t.op), int32(0)
 			if width == 1 || row.form == linear {
 				col, width = col+int32(t.axis), 1
 			} else if t.op == coordinate {
@@ -266,7 +275,7 @@ func (b *Builder) end(constant float64, wrap wrap) {
 					b.Index = append(b.Index, col+c)
 				}
 			}
-			t.slot[j] = int32(first+slot) + part
+			t.of(b.operands)[j].slot = int32(first+slot) + part
 		}
 	}
 	b.Row, b.Start, b.open = append(b.Row, row), append(b.Start, int32(len(b.Index))), len(b.terms)

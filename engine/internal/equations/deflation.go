@@ -25,11 +25,12 @@ type Stress struct {
 	// Definite says that the form is semi-definite. If not, branches cross here.
 	Definite bool
 
-	row  int         // the one that the others cancel; it is the last of rows
-	rows [][]term    // weighted, with their slots in one dense row
-	cols []int32     // ascending
-	step float64     // of a finite difference
-	give [][]float64 // the motions on which the form does not vanish
+	row      int      // the one that the others cancel; it is the last of rows
+	rows     [][]term // weighted, with their slots in one dense row
+	operands []operand
+	cols     []int32     // ascending
+	step     float64     // of a finite difference
+	give     [][]float64 // the motions on which the form does not vanish
 }
 
 // Equations is the number of regular equations that a definite stress gives.
@@ -117,13 +118,14 @@ func (v *Values) gatherStress(x Pose, dependency sparse.Vector[float64]) *Stress
 	for _, i := range rows {
 		s.rows = append(s.rows, slices.Clone(v.termsOf(i)))
 		for _, t := range v.termsOf(i) {
-			for _, at := range t.at[:operands[t.op]] {
-				for part := int32(0); at >= Fixed && part < v.widthOf(t.op); part++ {
-					s.cols = append(s.cols, at-Fixed+part)
+			on := t.of(v.operands)
+			for _, o := range on {
+				for part := int32(0); o.at >= Fixed && part < v.widthOf(t.op); part++ {
+					s.cols = append(s.cols, o.at-Fixed+part)
 				}
 			}
 			if turningPairs[t.op] > 0 {
-				if length := v.Length(x, Span{from: t.at[0], to: t.at[1]}); length > degenerate {
+				if length := v.Length(x, Span{from: on[0].at, to: on[1].at}); length > degenerate {
 					s.step = min(s.step, finiteStep*length)
 				}
 			}
@@ -135,14 +137,17 @@ func (v *Values) gatherStress(x Pose, dependency sparse.Vector[float64]) *Stress
 		for i := range terms {
 			t := &terms[i]
 			t.factor *= v.Weight[rows[r]]
-			for j, at := range t.at[:operands[t.op]] {
-				slot, _ := slices.BinarySearch(s.cols, at-Fixed)
-				if t.slot[j] = int32(slot); at < Fixed {
-					t.slot[j] = int32(len(s.cols)) // a spare place
+			from := int32(len(s.operands))
+			for _, o := range t.of(v.operands) {
+				slot, _ := slices.BinarySearch(s.cols, o.at-Fixed)
+				if o.at < Fixed {
+					slot = len(s.cols) // a spare place
 				} else if t.op == coordinate {
-					t.slot[j] += int32(t.axis)
+					slot += int(t.axis)
 				}
+				s.operands = append(s.operands, operand{o.at, int32(slot)})
 			}
+			t.from, t.to = from, int32(len(s.operands))
 		}
 	}
 	if len(s.cols) == 0 {
@@ -215,7 +220,7 @@ func (w *stressWork) balance(x Pose) {
 	for i, terms := range w.rows {
 		clear(w.row)
 		for j := range terms {
-			terms[j].add(w.system, x, w.row, 1)
+			terms[j].add(w.system, w.operands, x, w.row, 1)
 		}
 		rest, recipe := w.row[:len(w.cols)], w.recipe[i]
 		clear(recipe)
@@ -254,7 +259,7 @@ func (w *stressWork) bend(x Pose, v []float64) []float64 {
 		}
 		for i, terms := range w.rows {
 			for j := range terms {
-				terms[j].add(w.system, w.shifted, w.row, w.load[i]/(2*by))
+				terms[j].add(w.system, w.operands, w.shifted, w.row, w.load[i]/(2*by))
 			}
 		}
 	}
@@ -350,10 +355,8 @@ func (s *System) Regular(x Pose, stresses []*Stress) *System {
 				b.Start[i] += shift
 			}
 			row := &b.Row[stress.row]
-			for i := int(row.terms); i < len(b.terms); i++ {
-				for j := range b.terms[i].slot {
-					b.terms[i].slot[j] += shift
-				}
+			if int(row.terms) < len(b.terms) {
+				shiftSlots(b.operands[b.terms[row.terms].from:], shift)
 			}
 			b.deflations = append(b.deflations, deflation{stress, 0})
 			row.form, row.wrap, row.constant, row.deflation = curved, noWrap, 0, uint8(len(b.deflations))

@@ -22,7 +22,8 @@ func (s *System) ExactJacobian(random *rand.Rand) (values, x []sparse.Residue, p
 	s.eachRow(func(_ int, row Row, terms []term) {
 		for _, t := range terms {
 			if row.form == linear {
-				values[t.slot[0]] = values[t.slot[0]].Add(halves(t.factor))
+				slot := s.operands[t.from].slot
+				values[slot] = values[slot].Add(halves(t.factor))
 			}
 		}
 	})
@@ -31,10 +32,11 @@ func (s *System) ExactJacobian(random *rand.Rand) (values, x []sparse.Residue, p
 		if row.formula != 0 {
 			s.exactGradient(s.formulas[row.formula-1], x, values)
 		} else if t := terms[0]; row.form == bar {
+			on := t.of(s.operands)
 			for axis := range int32(s.Space) {
-				part := x[t.at[1]+axis].Sub(x[t.at[0]+axis])
-				values[t.slot[0]+axis] = values[t.slot[0]+axis].Sub(part)
-				values[t.slot[1]+axis] = values[t.slot[1]+axis].Add(part)
+				part := x[on[1].at+axis].Sub(x[on[0].at+axis])
+				values[on[0].slot+axis] = values[on[0].slot+axis].Sub(part)
+				values[on[1].slot+axis] = values[on[1].slot+axis].Add(part)
 			}
 		}
 	})
@@ -127,7 +129,7 @@ func (s *System) exactGradient(f formula, x, jacobian []sparse.Residue) {
 		case expr.Number:
 			tape[i].value, _ = sparse.ResidueOf(n.number)
 		case expr.Name:
-			tape[i].value = x[s.terms[n.a].at[0]]
+			tape[i].value = x[s.operands[s.terms[n.a].from].at]
 		case expr.Add:
 			tape[i] = residues{value: a.Add(b), byA: 1, byB: 1}
 		case expr.Subtract:
@@ -147,7 +149,7 @@ func (s *System) exactGradient(f formula, x, jacobian []sparse.Residue) {
 	tape[len(tape)-1].adjoint = 1
 	for i := len(tape) - 1; i >= 0; i-- {
 		if n, here := f.nodes[i], tape[i]; n.op == expr.Name {
-			slot := s.terms[n.a].slot[0]
+			slot := s.operands[s.terms[n.a].from].slot
 			jacobian[slot] = jacobian[slot].Add(here.adjoint)
 		} else if n.op != expr.Number {
 			tape[n.a].adjoint = tape[n.a].adjoint.Add(here.adjoint.Mul(here.byA))

@@ -77,7 +77,7 @@ func (t *tapeBuilder) measured(c sketch.Constraint) int32 {
 		t.length(1, c.On[1])
 		return t.push(node{op: expr.Divide, a: above, b: t.sum(first+1, 1)})
 	}
-	if at := t.windingAt(t.Sketch.Key(c.ID)); at != 0 {
+	if at := t.ownedBy(t.Sketch.Key(c.ID)); at != 0 {
 		t.add(scalar, 1, at)
 		return t.sum(first, 1/t.PerUnit(c.Kind))
 	}
@@ -176,7 +176,7 @@ func (v *Values) evaluateFormula(row *Row, x Pose) (value, size float64) {
 		if n.op == expr.Name {
 			sum := 0.0
 			for i := n.a; i < n.b; i++ {
-				part, _ := v.terms[i].add(v.System, x, jacobian, 0)
+				part, _ := v.terms[i].add(v.System, v.operands, x, jacobian, 0)
 				sum += part
 			}
 			if here.value *= sum; n.isAngle {
@@ -194,7 +194,7 @@ func (v *Values) evaluateFormula(row *Row, x Pose) (value, size float64) {
 		case n.op == expr.Number || here.adjoint == 0:
 		case n.op == expr.Name:
 			for j := n.a; j < n.b; j++ {
-				_, partSize := v.terms[j].add(v.System, x, jacobian, here.adjoint*n.number)
+				_, partSize := v.terms[j].add(v.System, v.operands, x, jacobian, here.adjoint*n.number)
 				size = max(size, partSize*math.Abs(here.adjoint*n.number))
 			}
 		default:

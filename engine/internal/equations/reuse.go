@@ -40,7 +40,7 @@ func (s *System) Spliced(next *sketch.Sketch, solved Pose, changed, keys []sketc
 		return !present
 	})
 	// Rows stand in the order of their keys, and a relation can change the form of a tangency, or the signs.
-	if len(s.formulas)+len(s.deflations)+len(s.sides)+len(s.doubted) > 0 || !slices.Equal(added, keys[len(keys)-len(added):]) || s.readsRelations && slices.ContainsFunc(changed, func(k sketch.Key) bool {
+	if len(s.formulas)+len(s.owned)+len(s.deflations)+len(s.sides)+len(s.doubted) > 0 || !slices.Equal(added, keys[len(keys)-len(added):]) || s.readsRelations && slices.ContainsFunc(changed, func(k sketch.Key) bool {
 		return s.Sketch.Constraint(k).Kind.IsRelation() || next.Constraint(k).Kind.IsRelation()
 	}) {
 		return nil, false
@@ -48,6 +48,7 @@ func (s *System) Spliced(next *sketch.Sketch, solved Pose, changed, keys []sketc
 	spliced, room := *s, 4*len(added)
 	spliced.Sketch, spliced.Stored, spliced.Keys, spliced.guides = next, solved, keys, slices.Clip(s.guides)
 	spliced.Row, spliced.terms = make([]Row, 0, len(s.Row)+room), make([]term, 0, len(s.terms)+3*room)
+	spliced.operands = make([]operand, 0, len(s.operands)+6*room)
 	spliced.Start, spliced.Index = make([]int32, 1, len(s.Start)+room), make([]int32, 0, len(s.Index)+12*room)
 	b, kept := Builder{System: &spliced}, 0
 	for _, k := range changed {
@@ -75,16 +76,24 @@ func (b *Builder) copyRows(s *System, from, to int) {
 	}
 	termShift, slotShift := int32(len(b.terms))-firstTerm, int32(len(b.Index))-s.Start[from]
 	b.terms, b.Index = append(b.terms, s.terms[firstTerm:s.Row[to-1].terms]...), append(b.Index, s.Index[s.Start[from]:s.Start[to]]...)
-	for i := b.open; i < len(b.terms) && slotShift != 0; i++ {
-		for j := range b.terms[i].slot {
-			b.terms[i].slot[j] += slotShift
-		}
+	copied, known := b.terms[b.open:], len(b.operands)
+	first := copied[0].from
+	b.operands = append(b.operands, s.operands[first:copied[len(copied)-1].to]...)
+	shiftSlots(b.operands[known:], slotShift)
+	for i, shift := 0, int32(known)-first; i < len(copied) && shift != 0; i++ {
+		copied[i].from, copied[i].to = copied[i].from+shift, copied[i].to+shift
 	}
 	for i, row := range s.Row[from:to] {
 		row.terms += termShift
 		b.Row, b.Start = append(b.Row, row), append(b.Start, s.Start[from+i+1]+slotShift)
 	}
 	b.open = len(b.terms)
+}
+
+func shiftSlots(operands []operand, by int32) {
+	for i := 0; i < len(operands) && by != 0; i++ {
+		operands[i].slot += by
+	}
 }
 
 // HoldsTogether reports whether the piece is still one without some constraints, given ascending.

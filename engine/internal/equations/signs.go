@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/sketch"
+	"strut/sketch/geom"
 )
 
 // SignKind says which length of a curve a Sign is.
@@ -26,18 +27,32 @@ const (
 type Sign struct {
 	Kind SignKind
 	Of   sketch.Ref
-	term term
+	op   op
+	at   [4]int32
+}
+
+// arity is the number of the sign's operands.
+func (sign *Sign) arity() int32 { return [...]int32{scalar: 1, distance: 2, sweptLength: 4}[sign.op] }
+
+// addGradient adds a multiple of the gradient of the sign's size to v, at the given slots.
+func (sign *Sign) addGradient(s *System, x Pose, v []float64, slots [4]int32, amount float64) {
+	var on [4]operand
+	for i := range on {
+		on[i] = operand{sign.at[i], slots[i]}
+	}
+	t := term{op: sign.op, to: sign.arity(), factor: 1}
+	t.add(s, on[:], x, v, amount)
 }
 
 // closed is the angle, in radians, up to which an arc's ends count as meeting. It is
 // below that at which sketch.Sweep stops seeing a full turn.
-const closed = 5e-10
+const closed = geom.Rounding / 2
 
 // Sign returns the length of a line or radius as a sign.
 func (s *System) Sign(span Span) Sign {
-	sign := Sign{Radius, span.Of, term{op: distance, factor: 1, at: [4]int32{span.from, span.to}}}
+	sign := Sign{Radius, span.Of, distance, [4]int32{span.from, span.to}}
 	if span.to < 0 {
-		sign.term = term{op: scalar, factor: 1, at: [4]int32{span.from}}
+		sign.op, sign.at[1] = scalar, 0
 	} else if s.Sketch.Shape(span.Of) == sketch.Line {
 		sign.Kind = Side
 	}
@@ -77,15 +92,14 @@ func (b *Builder) findSigns() {
 
 // addSweep adds an arc's two signs, unless it is a full circle or is told to become one.
 func (b *Builder) addSweep(arc sketch.Ref) {
-	const nearlyClosed = 1e-6
 	e, contacts := b.Sketch.Entity(arc), b.findContacts()
-	if _, sweep := b.Sketch.Sweep(arc); contacts.find(e.Start) == contacts.find(e.End) || sweep > 2*math.Pi-nearlyClosed {
+	if _, sweep := b.Sketch.Sweep(arc); contacts.find(e.Start) == contacts.find(e.End) || sweep > 2*math.Pi-geom.Coincidence {
 		return
 	}
 	center, start, end := b.At(e.Center), b.At(e.Start), b.At(e.End)
 	b.Signs = append(b.Signs,
-		Sign{Sweep, arc, term{op: sweptLength, factor: 1, at: [4]int32{center, start, center, end}}},
-		Sign{Opening, arc, term{op: sweptLength, factor: 1, at: [4]int32{center, end, center, start}}})
+		Sign{Sweep, arc, sweptLength, [4]int32{center, start, center, end}},
+		Sign{Opening, arc, sweptLength, [4]int32{center, end, center, start}})
 }
 
 // findSmoothJoints marks the lines that run on from an arc's end, whichever constraints make them do so.
@@ -131,7 +145,7 @@ func (s *System) Watching(signs []Sign) *System {
 
 // turn returns the radius of a Sweep or Opening, and its angle from just below zero to a full turn.
 func (sign *Sign) turn(x Pose) (radius, angle float64) {
-	center, start, end := sign.term.at[0], sign.term.at[1], sign.term.at[3]
+	center, start, end := sign.at[0], sign.at[1], sign.at[3]
 	ux, uy, vx, vy := x[start]-x[center], x[start+1]-x[center+1], x[end]-x[center], x[end+1]-x[center+1]
 	if angle = math.Atan2(ux*vy-uy*vx, ux*vx+uy*vy); angle < 0 && (sign.Kind == Sweep || angle < -closed) || angle < closed && sign.Kind == Sweep {
 		angle += 2 * math.Pi
@@ -149,7 +163,7 @@ func (s *System) Angle(x Pose, sign *Sign) float64 {
 func (v *Values) FlatCenters() (columns []int32) {
 	for i := range v.Signs {
 		if sign := &v.Signs[i]; sign.Kind == Sweep && v.Angle(v.pose, sign) < FlatSweep {
-			columns = append(columns, sign.term.at[0]-Fixed)
+			columns = append(columns, sign.at[0]-Fixed)
 		}
 	}
 	return columns
@@ -170,11 +184,11 @@ func (v *Values) Faint(threshold float64) float64 {
 
 // Size is the length that a sign stands for.
 func (s *System) Size(x Pose, sign *Sign) float64 {
-	switch t := &sign.term; t.op {
+	switch sign.op {
 	case scalar:
-		return x[t.at[0]]
+		return x[sign.at[0]]
 	case distance:
-		return norm(r3.Sub(s.Point(x, t.at[1]), s.Point(x, t.at[0])))
+		return norm(r3.Sub(s.Point(x, sign.at[1]), s.Point(x, sign.at[0])))
 	}
 	radius, angle := sign.turn(x)
 	return radius * max(angle, 0)
@@ -182,11 +196,11 @@ func (s *System) Size(x Pose, sign *Sign) float64 {
 
 // Kept is the share of a sign's size that is left after a short step. It is negative past zero.
 func (s *System) Kept(from, to Pose, sign *Sign) float64 {
-	switch t := &sign.term; t.op {
+	switch sign.op {
 	case scalar:
-		return to[t.at[0]] / from[t.at[0]]
+		return to[sign.at[0]] / from[sign.at[0]]
 	case distance:
-		u, v := r3.Sub(s.Point(from, t.at[1]), s.Point(from, t.at[0])), r3.Sub(s.Point(to, t.at[1]), s.Point(to, t.at[0]))
+		u, v := r3.Sub(s.Point(from, sign.at[1]), s.Point(from, sign.at[0])), r3.Sub(s.Point(to, sign.at[1]), s.Point(to, sign.at[0]))
 		return r3.Dot(u, v) / r3.Norm2(u)
 	}
 	radius, before := sign.turn(from)
@@ -222,20 +236,17 @@ func (s *System) Inverts(from, to Pose) bool {
 
 // AddGradient adds a multiple of the gradient of a sign's size to v, its constants included.
 func (s *System) AddGradient(v, x Pose, sign *Sign, amount float64) {
-	t := sign.term
-	t.slot = t.at
-	t.add(s, x, v, amount)
+	sign.addGradient(s, x, v, sign.at, amount)
 }
 
 // Rate is how fast a sign's size changes at x under the velocity v.
 func (s *System) Rate(x, v Pose, sign *Sign) (rate float64) {
 	var gradient [12]float64
-	t := sign.term
-	t.slot = [4]int32{0, 3, 6, 9}
-	t.add(s, x, gradient[:], 1)
-	for i, at := range t.at[:operands[t.op]] {
-		for part := range s.widthOf(t.op) {
-			rate += gradient[t.slot[i]+part] * v[at+part]
+	slots := [4]int32{0, 3, 6, 9}
+	sign.addGradient(s, x, gradient[:], slots, 1)
+	for i, at := range sign.at[:sign.arity()] {
+		for part := range s.widthOf(sign.op) {
+			rate += gradient[slots[i]+part] * v[at+part]
 		}
 	}
 	return rate
@@ -248,7 +259,7 @@ func (b *Builder) Guard(sign Sign) {
 	if size < 1e3*degenerate {
 		return
 	}
-	b.terms = append(b.terms, sign.term)
+	b.add(sign.op, 1, sign.at[:sign.arity()]...)
 	b.add(exponential, -size, b.newUnknown(0))
 	b.end(0, noWrap)
 }

@@ -108,13 +108,15 @@ type System struct {
 	at         []int32 // by index in Refs: where its unknowns stand in a Pose; zero if it has none
 	dense      []int32 // at, by Ref less Refs[0], where the Refs are close together
 	terms      []term
+	operands   []operand
 	formulas   []formula
 	deflations []deflation
 	guides     []guide
 	sides      []keptSide
-	windings   []winding
-	doubted    []sketch.Key // see Recompiled
-	added      int          // rows at the end, which have no Key
+	owned      []ownedUnknown
+	windings   []ownedUnknown // those of angles
+	doubted    []sketch.Key   // see Recompiled
+	added      int            // rows at the end, which have no Key
 	// readsRelations says that some rows or signs depend on which relations there are.
 	readsRelations bool
 	units          map[sketch.Ref]float64 // the scale of each unknown variable
@@ -134,10 +136,10 @@ func (s *System) At(r sketch.Ref) int32 {
 
 // Width is the number of unknowns of an entity.
 func (s *System) Width(r sketch.Ref) int {
-	switch s.Sketch.Shape(r) {
-	case sketch.Point:
+	switch shape := s.Sketch.Shape(r); {
+	case shape == sketch.Point:
 		return s.Space
-	case sketch.Circle, sketch.Variable:
+	case shape == sketch.Variable || shape.Scalar() != "":
 		return 1
 	}
 	return 0
@@ -151,9 +153,11 @@ func (s *System) Owners() []sketch.Ref {
 			owners = append(owners, r)
 		}
 	}
-	for _, w := range s.windings {
-		// An angle's own unknown goes with a point that turns it.
-		owners = append(owners, s.Sketch.Entity(slices.Max(s.Sketch.Constraint(w.key).On)).End)
+	for _, u := range s.owned {
+		// A constraint's own unknown goes with the last point of its newest operand.
+		newest := slices.Max(s.Sketch.Constraint(u.key).On)
+		points := slices.AppendSeq([]sketch.Ref{newest}, s.Sketch.Entity(newest).Points())
+		owners = append(owners, points[len(points)-1])
 	}
 	return owners
 }
@@ -267,9 +271,10 @@ func (s *System) Features(x Pose) Pose {
 	}
 	for _, t := range s.terms {
 		if t.op == distance {
-			size := norm(r3.Sub(s.Point(x, t.at[1]), s.Point(x, t.at[0])))
-			note(t.at[0], s.Space, size)
-			note(t.at[1], s.Space, size)
+			on := t.of(s.operands)
+			size := norm(r3.Sub(s.Point(x, on[1].at), s.Point(x, on[0].at)))
+			note(on[0].at, s.Space, size)
+			note(on[1].at, s.Space, size)
 		}
 	}
 	// Points tied by a linear row, as coincident ones are, move as one.
@@ -288,8 +293,8 @@ func (s *System) Turn(from, to Pose) float64 {
 	most := 0.0 // squared
 	for i := range s.terms {
 		t := &s.terms[i]
-		for pair := range int(turningPairs[t.op]) {
-			a, b := t.at[2*pair], t.at[2*pair+1]
+		for pair := range int32(turningPairs[t.op]) {
+			a, b := s.operands[t.from+2*pair].at, s.operands[t.from+2*pair+1].at
 			u, v := r3.Sub(s.Point(from, b), s.Point(from, a)), r3.Sub(s.Point(to, b), s.Point(to, a))
 			cross, dot := r3.Norm2(r3.Cross(u, v)), r3.Dot(u, v)
 			if cross > most*dot*dot && min(r3.Norm2(u), r3.Norm2(v)) > degenerate*degenerate {
@@ -332,8 +337,8 @@ func (s *System) PlacesIn(other *System) []int32 {
 			places = append(places, other.At(r)+part)
 		}
 	}
-	for _, w := range s.windings {
-		places = append(places, other.windingAt(w.key))
+	for _, u := range s.owned {
+		places = append(places, other.ownedBy(u.key))
 	}
 	return places
 }
@@ -346,8 +351,8 @@ func (s *System) Convert(other *System, x Pose) Pose {
 			converted[s.at[i]+part] = x[other.At(r)+part] * other.UnitOf(r) / s.UnitOf(r)
 		}
 	}
-	for _, w := range s.windings {
-		converted[w.at] = x[other.windingAt(w.key)]
+	for _, u := range s.owned {
+		converted[u.at] = x[other.ownedBy(u.key)]
 	}
 	return converted
 }

@@ -3,6 +3,8 @@ package equations
 import (
 	"math"
 
+	"strut/sketch/geom"
+
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
@@ -28,43 +30,46 @@ const (
 	offLine               // the distance of c from ab, unsigned
 )
 
-var (
-	operands     = [...]int8{coordinate: 1, scalar: 1, exponential: 1, distance: 2, heading: 2, leftOf: 3, along: 4, angle: 4, openAngle: 4, sweptLength: 4, across: 3, skew: 4, offLine: 3}
-	turningPairs = [...]int8{distance: 1, heading: 1, leftOf: 1, along: 1, angle: 2, openAngle: 2, sweptLength: 2, across: 1, skew: 2, offLine: 1}
-)
+// turningPairs counts the leading pairs of operands whose direction an op depends on.
+var turningPairs = [...]int8{distance: 1, heading: 1, leftOf: 1, along: 1, angle: 2, openAngle: 2, sweptLength: 2, across: 1, skew: 2, offLine: 1}
 
-// term is a multiple of an op.
+// operand is where a point or a single unknown stands in a Pose, and where the derivatives by it go among the Jacobian's values.
+type operand struct{ at, slot int32 }
+
+// term is a multiple of an op, on any number of operands.
 type term struct {
-	op     op
-	axis   uint8
-	at     [4]int32 // operands in a Pose
-	slot   [4]int32 // where their derivatives go among the Jacobian's values
-	guide  int32    // of a leftOf: one more than its index in System.guides
-	factor float64
+	op       op
+	axis     uint8
+	from, to int32 // its operands, in a list that all terms share
+	guide    int32 // of a leftOf: one more than its index in System.guides
+	factor   float64
 }
+
+func (t *term) of(operands []operand) []operand { return operands[t.from:t.to] }
 
 // add adds weight times the term's gradient to jacobian. It returns the term's
 // value and the size of its gradient before any cancellation.
-func (t *term) add(s *System, x Pose, jacobian []float64, weight float64) (value, size float64) {
+func (t *term) add(s *System, operands []operand, x Pose, jacobian []float64, weight float64) (value, size float64) {
+	on := t.of(operands)
 	weight *= t.factor
 	switch {
 	case t.op <= scalar:
-		jacobian[t.slot[0]] += weight
-		value, size = x[t.at[0]+int32(t.axis)], 1
+		jacobian[on[0].slot] += weight
+		value, size = x[on[0].at+int32(t.axis)], 1
 	case t.op == exponential:
-		value = math.Exp(x[t.at[0]])
-		jacobian[t.slot[0]] += weight * value
+		value = math.Exp(x[on[0].at])
+		jacobian[on[0].slot] += weight * value
 		size = value
 	case s.Space == 2 && t.op == distance: // by far the commonest
 		var ux, uy float64
-		ux, uy, value = unit2(x, t.at[0], t.at[1])
-		from, to := jacobian[t.slot[0]:][:2], jacobian[t.slot[1]:][:2]
+		ux, uy, value = unit2(x, on[0].at, on[1].at)
+		from, to := jacobian[on[0].slot:][:2], jacobian[on[1].slot:][:2]
 		from[0], from[1] = from[0]-weight*ux, from[1]-weight*uy
 		to[0], to[1], size = to[0]+weight*ux, to[1]+weight*uy, 1
 	case s.Space == 2:
-		value, size = t.inPlane(s, x, jacobian, weight)
+		value, size = t.inPlane(s, on, x, jacobian, weight)
 	default:
-		value, size = t.inSpace(s, x, jacobian, weight)
+		value, size = t.inSpace(s, on, x, jacobian, weight)
 	}
 	return t.factor * value, math.Abs(t.factor) * size
 }
@@ -87,23 +92,23 @@ func perLength(length float64) float64 {
 	return 1 / length
 }
 
-func (t *term) inPlane(s *System, x Pose, jacobian []float64, weight float64) (value, size float64) {
+func (t *term) inPlane(s *System, on []operand, x Pose, jacobian []float64, weight float64) (value, size float64) {
 	// pull adds a gradient by the vector from operand i to operand j.
 	pull := func(i, j int, gx, gy float64) {
 		gx, gy = gx*weight, gy*weight
-		jacobian[t.slot[i]] -= gx
-		jacobian[t.slot[i]+1] -= gy
-		jacobian[t.slot[j]] += gx
-		jacobian[t.slot[j]+1] += gy
+		jacobian[on[i].slot] -= gx
+		jacobian[on[i].slot+1] -= gy
+		jacobian[on[j].slot] += gx
+		jacobian[on[j].slot+1] += gy
 	}
-	ux, uy, length := unit2(x, t.at[0], t.at[1])
+	ux, uy, length := unit2(x, on[0].at, on[1].at)
 	rate := perLength(length)
 	switch t.op {
 	case heading:
 		pull(0, 1, -uy*rate, ux*rate)
 		return math.Atan2(uy, ux), rate
 	case leftOf, offLine:
-		wx, wy := x[t.at[2]]-x[t.at[0]], x[t.at[2]+1]-x[t.at[0]+1]
+		wx, wy := x[on[2].at]-x[on[0].at], x[on[2].at+1]-x[on[0].at+1]
 		share := (wx*ux + wy*uy) * rate
 		if t.op == offLine && ux*wy < uy*wx || t.guide != 0 && !s.guides[t.guide-1].agrees(x, ux, uy) {
 			ux, uy = -ux, -uy
@@ -112,18 +117,18 @@ func (t *term) inPlane(s *System, x Pose, jacobian []float64, weight float64) (v
 		pull(0, 1, uy*share, -ux*share)
 		return ux*wy - uy*wx, max(1, math.Abs(share))
 	case along:
-		wx, wy := x[t.at[3]]-x[t.at[2]], x[t.at[3]+1]-x[t.at[2]+1]
+		wx, wy := x[on[3].at]-x[on[2].at], x[on[3].at+1]-x[on[2].at+1]
 		share := (ux*wy - uy*wx) * rate
 		pull(2, 3, ux, uy)
 		pull(0, 1, -uy*share, ux*share)
 		return wx*ux + wy*uy, max(1, math.Abs(share))
 	}
-	vx, vy, other := unit2(x, t.at[2], t.at[3])
+	vx, vy, other := unit2(x, on[2].at, on[3].at)
 	otherRate, turn := perLength(other), math.Atan2(ux*vy-uy*vx, ux*vx+uy*vy)
 	value, size = turn, max(rate, otherRate)
 	switch {
 	case t.op == sweptLength:
-		if turn <= 1e-9 {
+		if turn <= geom.Rounding {
 			turn += 2 * math.Pi
 		}
 		pull(0, 1, ux*turn, uy*turn)
@@ -154,14 +159,14 @@ func frame(u r3.Vec) (sides [2]r3.Vec, twist float64) {
 	return [2]r3.Vec{first, r3.Cross(u, first)}, -r3.Dot(pole, u) * perLength(length)
 }
 
-func (t *term) inSpace(s *System, x Pose, jacobian []float64, weight float64) (value, size float64) {
+func (t *term) inSpace(s *System, on []operand, x Pose, jacobian []float64, weight float64) (value, size float64) {
 	pull := func(i, j int, by float64, g r3.Vec) {
 		for k, part := range [3]float64{g.X, g.Y, g.Z} {
-			jacobian[t.slot[i]+int32(k)] -= weight * by * part
-			jacobian[t.slot[j]+int32(k)] += weight * by * part
+			jacobian[on[i].slot+int32(k)] -= weight * by * part
+			jacobian[on[j].slot+int32(k)] += weight * by * part
 		}
 	}
-	vector := func(i, j int) r3.Vec { return r3.Sub(s.Point(x, t.at[j]), s.Point(x, t.at[i])) }
+	vector := func(i, j int) r3.Vec { return r3.Sub(s.Point(x, on[j].at), s.Point(x, on[i].at)) }
 	u, length := unit3(vector(0, 1), pole)
 	if t.op == distance {
 		pull(0, 1, 1, u)

@@ -57,8 +57,9 @@ func (v *Values) Evaluate(x Pose) {
 		if row.form == linear {
 			for j := range terms {
 				t := &terms[j]
-				jacobian[t.slot[0]] += t.factor
-				value += t.factor * x[t.at[0]+int32(t.axis)]
+				on := s.operands[t.from]
+				jacobian[on.slot] += t.factor
+				value += t.factor * x[on.at+int32(t.axis)]
 			}
 		} else if row.deflation != 0 {
 			value, size = v.evaluateDeflation(i, x)
@@ -70,7 +71,7 @@ func (v *Values) Evaluate(x Pose) {
 			}
 		} else {
 			for j := range terms {
-				part, partSize := terms[j].add(s, x, jacobian, 1)
+				part, partSize := terms[j].add(s, s.operands, x, jacobian, 1)
 				if value += part; partSize > size {
 					size = partSize
 				}
