@@ -111,7 +111,7 @@ const maxDrift = 5
 func usualTolerance(s *sketch.Sketch) float64 {
 	var lengths []float64
 	for r, e := range s.Entities() {
-		if (e.Shape == sketch.Line || e.Shape.Round()) && s.Length(r) > 0 {
+		if e.Shape.IsCurve() && s.Length(r) > 0 {
 			lengths = append(lengths, s.Length(r))
 		}
 	}

@@ -60,7 +60,7 @@ func (r *Report) pieceName(p *incremental.Piece) string {
 	if len(p.Refs) == 1 {
 		return first
 	}
-	if len(p.Spans) == 1 && len(p.Refs) == 1+len(slices.Collect(r.Figure.Entity(p.Spans[0].Of).Points())) {
+	if len(p.Spans) == 1 && len(p.Refs) == 1+len(r.Figure.Shape(p.Spans[0].Of).Roles()) {
 		return string(r.Figure.Entity(p.Spans[0].Of).ID)
 	}
 	return "piece with " + first

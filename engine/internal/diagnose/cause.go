@@ -86,7 +86,7 @@ func (c *Counter) bound(u rowGroup) []structure.Object {
 		whole := !constraint.Value.Live && (constraint.Kind != sketch.Distance || c.Sketch.Shape(constraint.On[0]) == sketch.Point)
 		for _, r := range constraint.On {
 			if e := c.Sketch.Entity(r); e.Shape == sketch.Line && !r.BuiltIn() && whole {
-				refs = slices.DeleteFunc(refs, func(p sketch.Ref) bool { return (p == e.Start || p == e.End) && !slices.Contains(constraint.On, p) })
+				refs = slices.DeleteFunc(refs, func(p sketch.Ref) bool { return e.Has(p) && !slices.Contains(constraint.On, p) })
 				refs = append(refs, r)
 			}
 		}

@@ -150,7 +150,7 @@ func (d *diagnosis) around(marked []bool) []sketch.Key {
 func (r *Result) withArcs(refs []sketch.Ref) []sketch.Ref {
 	for i := 0; i < len(r.Spans) && len(r.Row) > 0 && r.Row[0].Key == 0; i++ {
 		if e := r.Sketch.Entity(r.Spans[i].Of); e.Shape == sketch.Arc {
-			refs = append(refs, r.Spans[i].Of, e.Center, e.Start, e.End)
+			refs = slices.AppendSeq(append(refs, r.Spans[i].Of), e.Points())
 		}
 	}
 	slices.Sort(refs)

@@ -83,10 +83,10 @@ func (c *completer) survey() {
 		}
 		if e.Shape == sketch.Line {
 			c.lines = append(c.lines, span.Of)
-		} else {
+		} else if e.Shape.Round() {
 			c.rounds = append(c.rounds, span.Of)
 		}
-		if e.Shape != sketch.Circle {
+		if e.Start != 0 {
 			c.meeting[c.first[e.Start]] = append(c.meeting[c.first[e.Start]], span.Of)
 			c.meeting[c.first[e.End]] = append(c.meeting[c.first[e.End]], span.Of)
 		}

@@ -168,14 +168,13 @@ func (n *namer) names(m *Motion, except sketch.Ref) []string {
 	return names
 }
 
-// subject names what moves: a circle by its centre, a line by its ends, or the points.
+// subject names what moves: a curve if its points are all that do, or else the points.
 func (n *namer) subject(m *Motion) (name string, plural bool) {
-	names := n.names(m, 0)
+	names, still := n.names(m, 0), func(p sketch.Ref) bool { return !m.moves(p) }
 	for _, p := range m.Points[:min(len(m.Points), 8)] {
 		for _, span := range n.curves[p] {
-			switch e := n.Figure.Entity(span.Of); {
-			case len(names) == 1 && e.Shape == sketch.Circle, len(names) == 2 && e.Shape == sketch.Line && m.moves(e.Start) && m.moves(e.End),
-				len(names) == 3 && e.Shape == sketch.Arc && m.moves(e.Start) && m.moves(e.End) && m.moves(e.Center):
+			e := n.Figure.Entity(span.Of)
+			if len(names) == len(e.Shape.Roles()) && !slices.ContainsFunc(slices.Collect(e.Points()), still) {
 				return string(e.ID), false
 			}
 		}

@@ -15,12 +15,15 @@ type Incidence struct {
 
 // PointsOf lists the points that define some entities, without those of the ground.
 func (m *Model) PointsOf(refs ...sketch.Ref) (points []Object) {
+	add := func(r sketch.Ref) {
+		if o := m.Points[r]; o != 0 && !slices.Contains(points, o) {
+			points = append(points, o)
+		}
+	}
 	for _, r := range refs {
-		e := m.Sketch.Entity(r)
-		for _, p := range [...]sketch.Ref{r, e.Center, e.Start, e.End} {
-			if o := m.Points[p]; o != 0 && !slices.Contains(points, o) {
-				points = append(points, o)
-			}
+		add(r)
+		for p := range m.Sketch.Entity(r).Points() {
+			add(p)
 		}
 	}
 	return points
@@ -44,7 +47,7 @@ func (m *Model) Incidence() *Incidence {
 	}
 	for r, e := range m.Sketch.Entities() {
 		for _, p := range m.PointsOf(r) {
-			if e.Shape != sketch.Point {
+			if e.Shape.IsCurve() {
 				in.Curves[p] = append(in.Curves[p], r)
 			}
 		}
