@@ -11,9 +11,9 @@ type Status string
 
 // The verdicts.
 const (
-	Solved     = Status(incremental.Solved)     // redundancy included
-	Conflict   = Status(incremental.Conflict)   // dependent constraints disagree, or only a collapsed figure meets them
-	Unsolvable = Status(incremental.Unsolvable) // independent constraints that no figure meets
+	Solved     Status = "solved"     // redundancy included
+	Conflict   Status = "conflict"   // dependent constraints disagree, or only a collapsed figure meets them
+	Unsolvable Status = "unsolvable" // independent constraints that no figure meets
 )
 
 // Special says whether the rank is lower at the sketch's own values than at generic ones.
@@ -21,9 +21,9 @@ type Special string
 
 // The kinds of special position.
 const (
-	Ordinary = Special(incremental.Ordinary)
-	Shaky    = Special(incremental.Shaky) // it gives to first order only
-	Moves    = Special(incremental.Moves) // these very values let it move
+	Ordinary Special = "none"
+	Shaky    Special = "shaky" // it gives to first order only
+	Moves    Special = "moves" // these very values let it move
 )
 
 // ProblemKind classifies a [Problem].

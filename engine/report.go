@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"time"
 
+	"strut/engine/internal/diagnose"
 	"strut/engine/internal/incremental"
 	"strut/sketch"
 )
@@ -35,7 +36,11 @@ func publish(r *incremental.Report, err error) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Report{r.Input, r.Figure, Status(r.Status), r.DOF, r.Excess, Special(r.Special), each(r.Problems, publishProblem), r.Elapsed, *r}, nil
+	status, special := Solved, [...]Special{diagnose.Ordinary: Ordinary, diagnose.Shaky: Shaky, diagnose.Moves: Moves}[r.Special]
+	if !r.Solved() {
+		status = Status(r.Problems[0].Kind) // the two kinds that block are spelt as their statuses
+	}
+	return &Report{r.Input, r.Figure, status, r.DOF, r.Excess, special, each(r.Problems, publishProblem), r.Elapsed, *r}, nil
 }
 
 // guard turns a panic into an error, and a cancelled context into its own. Every exported entry defers it.

@@ -53,8 +53,7 @@ func renumber[T any](v sparse.Vector[T], to func(int32) int32) sparse.Vector[T] 
 	for i := range v {
 		v[i].Index = to(v[i].Index)
 	}
-	slices.SortFunc(v, func(a, b sparse.Entry[T]) int { return cmp.Compare(a.Index, b.Index) })
-	return v
+	return v.Sorted()
 }
 
 func (d *dependencies[T]) entries() (count int) {

@@ -48,8 +48,9 @@ func proveRepairs(ctx context.Context, r *incremental.Report, explanations []Exp
 func shortlist(r *incremental.Report, e *Explanation) []proposal {
 	proposals := proposals(r, e)
 	proposals = proposals[:min(len(proposals), 4*maxRepairs)]
-	if lastResort := (Repair{Action: Remove, Constraint: e.Culprit}); e.Kind.Blocks() && e.Culprit != 0 && !slices.ContainsFunc(proposals, lastResort.sameAs) {
-		proposals = append(proposals, proposal{Repair: lastResort})
+	removes := func(p proposal) bool { return p.Action == Remove && p.Constraint == e.Culprit }
+	if e.Kind.Blocks() && e.Culprit != 0 && !slices.ContainsFunc(proposals, removes) {
+		proposals = append(proposals, proposal{Repair: Repair{Action: Remove, Constraint: e.Culprit}})
 	}
 	return proposals
 }
@@ -180,5 +181,5 @@ func ends(r *incremental.Report, problem incremental.Problem, after *incremental
 	if problem.Kind.Blocks() {
 		return after.Waiting < r.Waiting
 	}
-	return after.Waiting <= r.Waiting && after.Excess < r.Excess && (after.Special == incremental.Ordinary || after.Special == r.Special || r.Status != incremental.Solved)
+	return after.Waiting <= r.Waiting && after.Excess < r.Excess && (after.Special == diagnose.Ordinary || after.Special == r.Special || !r.Solved())
 }

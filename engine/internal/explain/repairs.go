@@ -105,10 +105,6 @@ func justInside(limits motion.Range, value float64) float64 {
 	return motion.Tidy(inward * step * math.Ceil(inward*end/step+0.01))
 }
 
-func (repair Repair) sameAs(p proposal) bool {
-	return p.Action == repair.Action && p.Constraint == repair.Constraint
-}
-
 func (repair Repair) apply(d *sketch.Draft) {
 	switch c := d.Constraint(repair.Constraint); repair.Action {
 	case Remove:

@@ -11,10 +11,12 @@ import (
 	"strut/engine/internal/diagnose"
 	"strut/engine/internal/equations"
 	"strut/engine/internal/incremental"
+	"strut/engine/internal/outline"
 	"strut/engine/internal/plan"
 	"strut/engine/internal/solve"
 	"strut/sketch"
 	"strut/sketch/expr"
+	"strut/sketch/geom"
 )
 
 var automaticID = regexp.MustCompile(`^[kd]\d+$`)
@@ -261,4 +263,31 @@ func Obstacle(ctx context.Context, r *incremental.Report) string {
 		}
 	}
 	return text
+}
+
+// FaultSentence says where an outline crosses or overlaps itself.
+func FaultSentence(s *sketch.Sketch, f outline.Fault) string {
+	place := func(i int) string {
+		p, least := f.Places[i], geom.Rounding*s.Length(f.Curves[0])
+		coordinate := func(x float64) string {
+			if math.Abs(x) < least {
+				return "0"
+			}
+			return sketch.FormatNumber(x)
+		}
+		return "(" + coordinate(p.X) + ", " + coordinate(p.Y) + ")"
+	}
+	subject := "An outline runs back over itself"
+	if f.Crosses {
+		subject = "An outline crosses itself"
+	}
+	switch count := len(f.Places); {
+	case f.More:
+		return fmt.Sprintf("%s in at least %d places, such as %s", subject, count, place(0))
+	case count > 2:
+		return fmt.Sprintf("%s in %d places, such as %s", subject, count, place(0))
+	case count == 2:
+		return fmt.Sprintf("%s at %s and %s", subject, place(0), place(1))
+	}
+	return subject + " at " + place(0)
 }

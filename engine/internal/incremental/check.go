@@ -27,7 +27,7 @@ func (r *Report) Edited(ctx context.Context, edit func(d *sketch.Draft)) (*Repor
 	return r.checkEdit(ctx, edit, nil)
 }
 
-// Tried is Edited for a change on trial. It does not retry what was given up, and its report has counts but no problems and no status.
+// Tried is Edited for a change on trial. It does not retry what was given up, and its report has counts but no problems.
 func (r *Report) Tried(ctx context.Context, givenUp diagnose.GivenUp, edit func(d *sketch.Draft)) (*Report, error) {
 	return r.checkEdit(ctx, edit, &givenUp)
 }
@@ -51,7 +51,7 @@ func check(ctx context.Context, last *Report, s *sketch.Sketch, kept *caches, tr
 	if last != nil {
 		*r = *last // the tables are shared, so that an edit costs what its own pieces cost
 	}
-	r.Input, r.Status, r.Problems = s, "", nil
+	r.Input, r.Problems = s, nil
 	stale, fresh := divide(last, s)
 	r.caches = cmp.Or(kept, r.caches)
 	kept.lend(stale, fresh)
@@ -65,7 +65,10 @@ func check(ctx context.Context, last *Report, s *sketch.Sketch, kept *caches, tr
 	if r.Figure, err = solvedFigure(s, fresh); err != nil {
 		return nil, err
 	}
-	if r.Special = r.special(); trial == nil {
+	for r.Special = diagnose.Moves; r.Special > diagnose.Ordinary && r.specials[r.Special] == 0; {
+		r.Special--
+	}
+	if trial == nil {
 		r.listProblems()
 	}
 	r.Elapsed = time.Since(began)

@@ -111,10 +111,7 @@ func (r *Report) enter(owner *table.Owner, p *Piece) {
 
 // release forgets the members of a stale piece that no new piece took over.
 func (r *Report) release(owner *table.Owner, p *Piece) {
-	var heir Piece
-	if next := r.pieces.Get(int(p.slot)); next != nil {
-		heir = *next
-	}
+	heir := cmp.Or(r.pieces.Get(int(p.slot)), new(Piece))
 	for ref := range missing(p.refs, heir.refs) {
 		if r.refSlots.Get(int(ref)) == p.slot {
 			put(&r.refSlots, owner, ref, 0)

@@ -8,26 +8,6 @@ import (
 	"strut/sketch"
 )
 
-// Status is the verdict on a sketch.
-type Status string
-
-// The verdicts.
-const (
-	Solved     Status = "solved"     // redundancy included
-	Conflict   Status = "conflict"   // dependent constraints disagree, or only a collapsed figure meets them
-	Unsolvable Status = "unsolvable" // independent constraints that no figure meets
-)
-
-// Special says whether the rank is lower at the sketch's own values than at generic ones.
-type Special string
-
-// The kinds of special position.
-const (
-	Ordinary Special = "none"
-	Shaky    Special = "shaky" // it gives to first order only
-	Moves    Special = "moves" // these very values let it move
-)
-
 // ProblemKind classifies a [Problem].
 type ProblemKind string
 
@@ -65,16 +45,9 @@ const (
 )
 
 func (r *Report) listProblems() {
-	r.Status = Solved
 	for _, p := range r.withProblems {
 		for i := range p.Problems {
-			problem := p.publish(i)
-			if problem.Kind == Conflicting {
-				r.Status = Conflict
-			} else if problem.Kind == Unreachable && r.Status == Solved {
-				r.Status = Unsolvable
-			}
-			r.Problems = append(r.Problems, problem)
+			r.Problems = append(r.Problems, p.publish(i))
 		}
 	}
 	order := map[ProblemKind]int{Unreachable: 1, Redundant: 2, Partial: 3}
@@ -111,3 +84,6 @@ func (r *Report) PieceFor(problem Problem) *Piece { return r.pieces.Get(int(prob
 func (r *Report) Diagnosis(problem Problem) diagnose.Problem {
 	return r.PieceFor(problem).Problems[problem.index]
 }
+
+// Solved reports whether no problem blocks.
+func (r *Report) Solved() bool { return len(r.Problems) == 0 || !r.Problems[0].Kind.Blocks() }

@@ -16,10 +16,9 @@ import (
 // Report is the verdict on one snapshot, with the pieces that the next check can reuse. It is immutable.
 type Report struct {
 	Input, Figure *sketch.Sketch // as checked, and as solved
-	Status        Status
 	DOF, Excess   int
-	Special       Special
-	Problems      []Problem // those that block first
+	Special       diagnose.Special
+	Problems      []Problem // conflicts first, then what is unsolvable
 	Elapsed       time.Duration
 	Waiting       int // constraints that are unmet
 
@@ -31,16 +30,6 @@ type Report struct {
 	withProblems, live []*Piece
 	specials           [diagnose.Moves + 1]int // how many pieces are of each kind
 	caches             *caches
-}
-
-func (r *Report) special() Special {
-	switch {
-	case r.specials[diagnose.Moves] > 0:
-		return Moves
-	case r.specials[diagnose.Shaky] > 0:
-		return Shaky
-	}
-	return Ordinary
 }
 
 // AllPieces yields the pieces, the one with the oldest entity first.

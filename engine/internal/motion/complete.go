@@ -14,7 +14,7 @@ func Complete(ctx context.Context, r *incremental.Report) (*sketch.Sketch, error
 	if r.DOF == 0 {
 		return r.Figure, nil
 	}
-	if r.Status != incremental.Solved {
+	if !r.Solved() {
 		return nil, errors.New("repair the sketch's problems before constraining it fully")
 	}
 	// Relations can bring a theorem into play, so they stand only if the diagnosis agrees.
@@ -36,7 +36,7 @@ func Complete(ctx context.Context, r *incremental.Report) (*sketch.Sketch, error
 		if err != nil {
 			return nil, err
 		}
-		if after.DOF == 0 && after.Excess == r.Excess && after.Status == incremental.Solved && (after.Special == r.Special || !relations) {
+		if after.DOF == 0 && after.Excess == r.Excess && after.Solved() && (after.Special == r.Special || !relations) {
 			return after.Figure, nil
 		}
 	}

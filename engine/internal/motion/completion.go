@@ -63,11 +63,8 @@ func (p Mechanism) Completion(ctx context.Context, relations bool) ([]sketch.Con
 }
 
 func (c *completer) survey() {
-	place := func(p sketch.Ref) [3]float64 {
-		at := r3.Scale(1e-2/c.tolerance, c.Figure.At3(p))
-		return [3]float64{math.Round(at.X), math.Round(at.Y), math.Round(at.Z)}
-	}
-	oldest := map[[3]float64]sketch.Ref{}
+	place := func(p sketch.Ref) r3.Vec { return c.cell(p, 0.01/c.tolerance) }
+	oldest := map[r3.Vec]sketch.Ref{}
 	for _, p := range append([]sketch.Ref{sketch.Origin}, c.Points()...) {
 		other, found := oldest[place(p)]
 		if c.first[p] = p; found && r3.Norm(r3.Sub(c.Figure.At3(p), c.Figure.At3(other))) <= c.tolerance {

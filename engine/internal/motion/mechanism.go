@@ -55,6 +55,12 @@ func (p Mechanism) loose(r sketch.Ref) bool { return p.Verdict.Marks(p.Verdict.L
 
 func (p Mechanism) id(r sketch.Ref) string { return string(p.Figure.Entity(r).ID) }
 
+// cell rounds a point to a grid of so many cells a unit, as a key for those in one place.
+func (p Mechanism) cell(point sketch.Ref, perUnit float64) r3.Vec {
+	at := r3.Scale(perUnit, p.Figure.At3(point))
+	return r3.Vec{X: math.Round(at.X), Y: math.Round(at.Y), Z: math.Round(at.Z)}
+}
+
 // holdingSolver returns a solver that holds the stored figure as it is: a constraint that
 // waits stays as far from being met as it is now.
 func holdingSolver(ctx context.Context, system *equations.System) *solve.Solver {

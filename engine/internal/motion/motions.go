@@ -91,7 +91,8 @@ func (p Mechanism) Motions(ctx context.Context) []Motion {
 			chosen = pick(ctx, system, system.Convert(p.Verdict.System, witness), slices.Concat(holds, candidates))
 		}
 		if p.Verdict.Special == diagnose.Moves {
-			chosen = p.withSpecial(ctx, system, chosen, candidates)
+			// Drivers for the motions that only these very values allow.
+			chosen = append(chosen, pick(ctx, holding(system, chosen), system.Stored, candidates)...)
 		}
 	}
 	return append(motions, p.localMotions(ctx, system, chosen, min(first, len(chosen)))...)
@@ -107,11 +108,6 @@ func (p Mechanism) besideSingularPose(ctx context.Context, system *equations.Sys
 		return nil
 	}
 	return system.Extend(ways[0], func(*equations.Builder) {})
-}
-
-// withSpecial adds drivers for the motions that only these very values allow.
-func (p Mechanism) withSpecial(ctx context.Context, system *equations.System, drivers, candidates []Driver) []Driver {
-	return append(drivers, pick(ctx, holding(system, drivers), system.Stored, candidates)...)
 }
 
 func pick(ctx context.Context, system *equations.System, at equations.Pose, candidates []Driver) []Driver {
@@ -243,7 +239,7 @@ func (p Mechanism) localMotions(ctx context.Context, system *equations.System, h
 		}
 	}
 	slices.SortStableFunc(motions, func(a, b Motion) int {
-		if a.holds == nil || b.holds == nil || a.Special || b.Special {
+		if a.Special || b.Special {
 			return 0
 		}
 		return cmp.Compare(a.holds[a.own].subject(), b.holds[b.own].subject())

@@ -152,11 +152,8 @@ func (n *namer) guides(m *Motion) []equations.Span {
 // names lists one moving point of each place, leaving out the place of except.
 func (n *namer) names(m *Motion, except sketch.Ref) []string {
 	var names []string
-	seen := map[[3]float64]bool{}
-	place := func(p sketch.Ref) [3]float64 {
-		at := r3.Scale(1e8/n.system.Scale, n.Figure.At3(p))
-		return [3]float64{math.Round(at.X), math.Round(at.Y), math.Round(at.Z)}
-	}
+	seen := map[r3.Vec]bool{}
+	place := func(p sketch.Ref) r3.Vec { return n.cell(p, 1e8/n.system.Scale) }
 	if m.moves(except) {
 		seen[place(except)] = true
 	}

@@ -48,12 +48,9 @@ func Why(ctx context.Context, s *sketch.Sketch, keys []sketch.Key) string {
 		if o.Check != nil {
 			continue
 		}
-		results := o.Eval(v, nil)
-		if best := o.Nearest(p.AsDrawn, results); best >= 0 {
-			o.Store(v, results, best)
-		} else if o.Why != nil && len(results) == 0 && p.DependsOn(o, keys) && ctx.Err() == nil {
+		if found, stored := o.Follow(v, p.AsDrawn); o.Why != nil && found == 0 && p.DependsOn(o, keys) && ctx.Err() == nil {
 			return o.Why(wording.NewWriter(p, v))
-		} else {
+		} else if !stored {
 			break
 		}
 	}

@@ -203,5 +203,5 @@ func (x *Exact) dependency(last int32) Vector[Residue] {
 		}
 	}
 	x.combination = v
-	return slices.Clone(v).sorted()
+	return slices.Clone(v).Sorted()
 }

@@ -104,8 +104,10 @@ func (s *Solver) iterate(v []float64) bool {
 	s.along, s.rest, s.image = zeroed(s.along, len(v)), append(s.rest[:0], v...), resize(s.image, len(v))
 	s.gradient, s.direction = resize(s.gradient, s.Nullity()), zeroed(s.direction, s.Nullity())
 	s.scaled = resize(s.scaled, s.Nullity())
-	// Of a vector across the kernel only rounding is left, which no iteration fits.
-	last, fitted, noise := 1.0, 0.0, 1e-28*floats.Dot(v, v)
+	// Squared shares: of the fit, for a gradient and a gain that no longer matter; and of v, for
+	// the rounding that is all that is left of a vector across the kernel, and which no iteration fits.
+	const leastGradient, leastGain, rounding = 1e-22, 1e-26, 1e-28
+	last, fitted, noise := 1.0, 0.0, rounding*floats.Dot(v, v)
 	for i := range min(2*s.Nullity()+20, 500) {
 		if s.renewPreconditioner(i) {
 			clear(s.direction)
@@ -114,7 +116,7 @@ func (s *Solver) iterate(v []float64) bool {
 		s.gather(s.gradient, s.rest)
 		s.preconditioner.apply(s.scaled, s.gradient, s.free)
 		size := floats.Dot(s.gradient, s.scaled)
-		if size <= max(1e-22, s.Slack*s.Slack)*fitted || size <= noise || s.stopped() {
+		if size <= max(leastGradient, s.Slack*s.Slack)*fitted || size <= noise || s.stopped() {
 			return true
 		}
 		floats.AddScaledTo(s.direction, s.scaled, size/last, s.direction)
@@ -122,7 +124,7 @@ func (s *Solver) iterate(v []float64) bool {
 		step := size / floats.Dot(s.image, s.image)
 		floats.AddScaled(s.along, step, s.image)
 		floats.AddScaled(s.rest, -step, s.image)
-		if last, fitted = size, fitted+step*size; step*size <= 1e-26*fitted {
+		if last, fitted = size, fitted+step*size; step*size <= leastGain*fitted {
 			return true
 		}
 	}

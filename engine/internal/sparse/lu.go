@@ -262,7 +262,7 @@ func (f *LU) Dependency(i int, noise float64) Vector[float64] {
 			v = append(v, Entry[float64]{f.order[k], w})
 		}
 	}
-	return v.sorted()
+	return v.Sorted()
 }
 
 // Express writes b as a combination of the independent rows, as far as its pivot columns go.

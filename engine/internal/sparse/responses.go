@@ -1,5 +1,7 @@
 package sparse
 
+import "slices"
+
 // Responses solves for one row's right-hand side at a time, in time that grows
 // with the answer and not with the matrix.
 type Responses struct {
@@ -13,14 +15,8 @@ type Responses struct {
 
 // Responses prepares to answer for the present factors.
 func (f *LU) Responses(rows int) *Responses {
-	r := &Responses{LU: f, stepOf: make([]int32, rows), work: make([]float64, f.rank), queued: make([]bool, f.rank)}
-	stepOfCol := make([]int32, len(f.byCol))
-	for i := range r.stepOf {
-		r.stepOf[i] = none
-	}
-	for _, c := range f.free {
-		stepOfCol[c] = none
-	}
+	r := &Responses{LU: f, stepOf: slices.Repeat([]int32{none}, rows), work: make([]float64, f.rank), queued: make([]bool, f.rank)}
+	stepOfCol := slices.Repeat([]int32{none}, len(f.byCol))
 	for k, row := range f.Independent() {
 		r.stepOf[row], stepOfCol[f.pivotCol[k]] = int32(k), int32(k)
 	}
@@ -91,5 +87,5 @@ func (r *Responses) To(row int) Vector[float64] {
 			spread(&r.upperBy, k, value, -1)
 		}
 	}
-	return x.sorted()
+	return x.Sorted()
 }

@@ -27,7 +27,8 @@ func (s *Saddle) Update(m Matrix, skip []bool, damping float64) {
 			s.matrix.Value[to], s.matrix.Value[s.mirror[at]] = m.Value[at], m.Value[at]
 		}
 	}
-	s.LU.Update(s.matrix, Selection{Tolerance: 1e-30, Symmetric: true})
+	const zero = 1e-30 // far below any damping: no rank is decided here
+	s.LU.Update(s.matrix, Selection{Tolerance: zero, Symmetric: true})
 }
 
 func (s *Saddle) lay(p *Pattern, skip []bool) {

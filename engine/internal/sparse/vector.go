@@ -15,7 +15,8 @@ type Entry[T any] struct {
 // Vector is a sparse vector, sorted by index.
 type Vector[T any] []Entry[T]
 
-func (v Vector[T]) sorted() Vector[T] {
+// Sorted puts the entries in order, in place.
+func (v Vector[T]) Sorted() Vector[T] {
 	slices.SortFunc(v, func(a, b Entry[T]) int { return cmp.Compare(a.Index, b.Index) })
 	return v
 }
@@ -50,8 +51,9 @@ type Reals struct{}
 
 // MulSub implements [Field].
 func (Reals) MulSub(a, m, b float64) (float64, bool) {
+	const cancelled = 1e-7 // the entries come from a witness, and have about half their digits
 	difference := a - m*b
-	return difference, math.Abs(difference) > 1e-7*math.Abs(a)
+	return difference, math.Abs(difference) > cancelled*math.Abs(a)
 }
 
 // Div implements [Field].

@@ -23,13 +23,7 @@ func Match(p *sparse.Pattern) *Matching { return MatchFrom(p, nil, nil) }
 
 // MatchFrom is Match that starts from those of some pairs, such as the pivots of an LU, that are in the pattern.
 func MatchFrom(p *sparse.Pattern, rows, cols []int32) *Matching {
-	m := &Matching{p, make([]int32, p.Rows()), make([]int32, p.Cols)}
-	for c := range m.rowOf {
-		m.rowOf[c] = unmatched
-	}
-	for i := range m.colOf {
-		m.colOf[i] = unmatched
-	}
+	m := &Matching{p, slices.Repeat([]int32{unmatched}, p.Rows()), slices.Repeat([]int32{unmatched}, p.Cols)}
 	for k, row := range rows {
 		if slices.Contains(p.Columns(int(row)), cols[k]) {
 			m.colOf[row], m.rowOf[cols[k]] = cols[k], row

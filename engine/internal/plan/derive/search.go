@@ -157,10 +157,7 @@ func (b *builder) probe(q *quasi) {
 				continue
 			}
 			if p.v = append(p.v, b.AsDrawn[len(p.v):]...); o.Check == nil {
-				results := o.Eval(p.v, nil)
-				if best := o.Nearest(b.AsDrawn, results); best >= 0 {
-					o.Store(p.v, results, best)
-				} else {
+				if _, stored := o.Follow(p.v, b.AsDrawn); !stored {
 					p.v = nil
 				}
 			}

@@ -73,15 +73,19 @@ func (o *Op) Departure(from Values, results []complex128, i int) (sum float64) {
 	return sum
 }
 
-// Nearest returns the index of the result nearest to the values in from, or −1 if there is none.
-func (o *Op) Nearest(from Values, results []complex128) (best int) {
-	best, least := -1, math.Inf(1)
+// Follow runs the operation on v, and keeps the result nearest to the values in from.
+// It returns how many values the results had, and whether one of them was a number.
+func (o *Op) Follow(v, from Values) (found int, stored bool) {
+	results, best, least := o.Eval(v, nil), -1, math.Inf(1)
 	for i := range len(results) / len(o.Out) {
 		if d := o.Departure(from, results, i); d < least {
 			best, least = i, d
 		}
 	}
-	return best
+	if best >= 0 {
+		o.Store(v, results, best)
+	}
+	return len(results), best >= 0
 }
 
 // Ancestors marks the operations that some slots depend on.
