@@ -20,4 +20,4 @@ func (s *Sketch) Curve(r Ref) geom.Curve {
 }
 
 // Curved reports whether a shape is a curve other than a line. Only lines can leave the plane.
-func (s Shape) Curved() bool { return s != 0 && s != Point && s != Line && s != Variable }
+func (s Shape) Curved() bool { return s != Line && s.IsCurve() }

@@ -19,14 +19,12 @@ type Edge struct {
 // Edges returns each of the entities that is a drawn curve, from its start to its end.
 func Edges(s *sketch.Sketch, refs []sketch.Ref) (edges []Edge) {
 	for _, r := range refs {
-		if e := s.Entity(r); isDrawnCurve(e) {
+		if e := s.Entity(r); e.Shape.IsCurve() && !r.BuiltIn() {
 			edges = append(edges, edgeOf(r, e))
 		}
 	}
 	return edges
 }
-
-func isDrawnCurve(e sketch.Entity) bool { return e.Start != 0 || e.Shape.Curved() }
 
 func edgeOf(r sketch.Ref, e sketch.Entity) Edge {
 	return Edge{Curve: r, From: e.Start, To: e.End, Curved: e.Shape.Curved()}

@@ -13,7 +13,7 @@ import (
 
 // Profile is the closed boundaries and open ends of a plane sketch. It names points, so it serves for every pose.
 type Profile struct {
-	// Boundaries has the outer boundary of each connected figure. One inside another is a hole in it.
+	// Boundaries has the outer boundary of each connected figure, clockwise unless it is one closed curve. One inside another is a hole in it.
 	Boundaries [][]Edge
 	Open       []sketch.Ref
 }
@@ -34,7 +34,7 @@ func FindProfile(s *sketch.Sketch, joints Joints) Profile {
 	}
 	curves := make([]Edge, 0, s.RefLimit()-s.Count(sketch.Point))
 	for r, e := range s.Entities() {
-		if isDrawnCurve(e) && !e.Construction {
+		if e.Shape.IsCurve() && !e.Construction {
 			curves = append(curves, edgeOf(r, e))
 		}
 	}

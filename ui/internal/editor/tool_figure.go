@@ -131,8 +131,8 @@ func (t *figureTool) track() {
 	for _, c := range append(slices.Clip(t.clicks), t.next) {
 		o.Marks = append(o.Marks, scene.Mark{At: c.At3(), Snap: c.Mark})
 	}
-	for _, tie := range t.next.Relations {
-		o.Cues = append(o.Cues, scene.Cue{At: at, Kind: tie.Kind})
+	for _, relation := range t.next.Relations {
+		o.Cues = append(o.Cues, scene.Cue{At: at, Kind: relation.Kind})
 	}
 	for _, guide := range t.next.Guides {
 		o.Add(guide, scene.Guide)
@@ -146,8 +146,8 @@ func (t *figureTool) track() {
 
 func (t *figureTool) show(in *scene.Input) {
 	in.Overlay, in.Selected.Entities = t.overlay, t.subject
-	for _, tie := range slices.Concat(t.next.Relations, t.next.Aims) {
-		in.Hovered.Entities = append(in.Hovered.Entities, tie.With)
+	for _, relation := range slices.Concat(t.next.Relations, t.next.Aims) {
+		in.Hovered.Entities = append(in.Hovered.Entities, relation.With)
 	}
 }
 

@@ -13,9 +13,6 @@ import (
 	"strut/ui/internal/scene/screen"
 )
 
-// unseen is a length, in device pixels, too small to change any pixel.
-const unseen = 1e-3
-
 // dashes calls each for the dashes of a stroke of that length, in device pixels, less their round ends.
 func (b *band) dashes(length, half float64, each func(from, to float64)) {
 	dash := max(0, display.DashLength*b.scale-half)
@@ -44,14 +41,14 @@ func (b *band) line(from, to r2.Vec, half float64, dashed bool, p paint) {
 	dx, dy := to.X-from.X, to.Y-from.Y
 	length := math.Sqrt(dx*dx + dy*dy)
 	ux, uy := 1.0, 0.0
-	if length > unseen {
+	if length > screen.Unseen {
 		ux, uy = dx/length, dy/length
 	}
 	leftmost, rightmost := from.X-edge, to.X+edge
 	if dx < 0 {
 		leftmost, rightmost = to.X-edge, from.X+edge
 	}
-	if length > 16 && (math.Abs(dx) < unseen || dy < unseen) {
+	if length > 16 && (math.Abs(dx) < screen.Unseen || dy < screen.Unseen) {
 		b.straight(from, to, half, p)
 		return
 	}
@@ -96,7 +93,7 @@ func (b *band) straight(from, to r2.Vec, half float64, p paint) {
 	part := func(offset float64) paint {
 		return paint{p.pixel, uint32(float64(p.opacity) * max(0, min(1, edge-math.Abs(offset))))}
 	}
-	if to.Y-from.Y < unseen {
+	if to.Y-from.Y < screen.Unseen {
 		x0, x1 := b.columns(min(from.X, to.X)-overhang, max(from.X, to.X)+overhang)
 		for y, end := b.rows(from.Y-edge, from.Y+edge); y < end; y++ {
 			if q := part(float64(y) + 0.5 - from.Y); q.opacity > 0 {
@@ -123,7 +120,7 @@ func (b *band) arc(center r2.Vec, it *display.Item, p paint) {
 	b.dashes(radius*it.Sweep, it.Width*b.scale/2, func(from, to float64) {
 		dash := *it
 		dash.From, dash.Sweep = it.From+from/radius, (to-from)/radius
-		if radius > 30 { // so short a piece is straight
+		if radius > 30 { // so short a dash is straight
 			b.line(r2.Scale(b.scale, dash.Arc().At(dash.From)), r2.Scale(b.scale, dash.Arc().At(dash.From+dash.Sweep)), it.Width*b.scale/2, false, p)
 		} else {
 			b.solidArc(center, &dash, p)

@@ -16,7 +16,11 @@ func (p *Plan) Delete(refs []sketch.Ref) {
 	gone := setOf(slices.DeleteFunc(slices.Clone(refs), func(r sketch.Ref) bool { return spared[r] || r.BuiltIn() }))
 	var doomed []sketch.Ref
 	for r, e := range p.Entities() {
-		if gone[r] || gone[e.Start] || gone[e.End] || gone[e.Center] {
+		goes := gone[r]
+		for point := range e.Points() {
+			goes = goes || gone[point]
+		}
+		if goes {
 			gone[r], doomed = true, append(doomed, r)
 		}
 	}

@@ -46,12 +46,11 @@ func (p *Plan) Paste(clip Clip, at r3.Vec) sketch.Ref {
 	from := clip.Source
 	shift, copies := r3.Sub(at, from.At3(clip.Handle)), map[sketch.Ref]sketch.Ref{}
 	for _, r := range clip.refs {
-		e := from.Entity(r)
-		e.ID, e.Center, e.Start, e.End = "", copies[e.Center], copies[e.Start], copies[e.End]
-		switch copies[r] = p.Add(e); e.Shape {
-		case sketch.Point:
+		e := from.Entity(r).WithPoints(func(point sketch.Ref) sketch.Ref { return copies[point] })
+		e.ID = ""
+		if copies[r] = p.Add(e); e.Shape == sketch.Point {
 			p.Move3(copies[r], r3.Add(from.At3(r), shift))
-		case sketch.Circle:
+		} else if e.Shape.Scalar() != "" {
 			p.SetScalar(copies[r], from.Scalar(r))
 		}
 	}

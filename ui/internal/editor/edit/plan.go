@@ -122,9 +122,7 @@ func Cause(err error) error {
 }
 
 // IsCurve reports whether r is a drawn curve.
-func IsCurve(s *sketch.Sketch, r sketch.Ref) bool {
-	return !r.BuiltIn() && (s.Shape(r) == sketch.Line || s.Shape(r).Curved())
-}
+func IsCurve(s *sketch.Sketch, r sketch.Ref) bool { return !r.BuiltIn() && s.Shape(r).IsCurve() }
 
 // needLineOrCircle refuses an operation, named by its participle, on any other curve.
 func (p *Plan) needLineOrCircle(curve sketch.Ref, done string) error {

@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -31,19 +32,24 @@ type replica struct {
 	copies map[sketch.Ref]sketch.Ref // by joint
 }
 
-func (p *Plan) newReplica(refs []sketch.Ref) *replica {
+// newReplica gets ready to copy some entities. The copies of a pattern count against maxCopied.
+func (p *Plan) newReplica(refs []sketch.Ref, patternCopies int) (*replica, error) {
 	r := &replica{Plan: p, subject: Drawn(p.Base, refs), joints: contour.NewJoints(p.Base, nil), hold: func(sketch.Ref) {}}
 	// Arcs go first, while each still has a point that nothing else has determined.
-	rank := func(e sketch.Ref) int { return -int(p.Shape(e)) }
-	slices.SortStableFunc(r.subject, func(a, b sketch.Ref) int { return rank(a) - rank(b) })
+	slices.SortStableFunc(r.subject, func(a, b sketch.Ref) int { return cmp.Compare(p.Shape(b), p.Shape(a)) })
 	for _, e := range r.subject {
-		if IsCurve(p.Base, e) {
-			r.slack = max(r.slack, geom.Slack(p.Curve(e)))
-		} else {
+		if !IsCurve(p.Base, e) {
 			r.slack = max(r.slack, geom.Rounding*r2.Norm(p.At(e)))
+		} else if err := p.needLineOrCircle(e, "repeated or mirrored"); err != nil {
+			return nil, err
+		} else {
+			r.slack = max(r.slack, geom.Slack(p.Curve(e)))
 		}
 	}
-	return r
+	if patternCopies*len(r.subject) > maxCopied {
+		return nil, fmt.Errorf("a pattern can add at most %d entities", maxCopied)
+	}
+	return r, nil
 }
 
 // add makes one copy of the subject.
@@ -52,16 +58,14 @@ func (r *replica) add(move func(r2.Vec) r2.Vec) {
 	for _, original := range r.subject {
 		e := r.Entity(original)
 		e.ID, e.Extra = "", nil
-		switch {
-		case e.Shape == sketch.Point:
+		switch c := r.Curve(original); {
+		case c == nil:
 			r.point(original)
-		case r.ontoItself(r.Curve(original)):
-		case e.Shape == sketch.Line:
-			e.Start, e.End = r.point(e.Start), r.point(e.End)
-			r.Add(e)
-		case e.Shape == sketch.Circle:
-			e.Center = r.point(e.Center)
-			circle := r.Add(e)
+		case r.ontoItself(c):
+		case geom.Straight(c):
+			r.Add(e.WithPoints(r.point))
+		case c.Endless():
+			circle := r.Add(e.WithPoints(r.point))
 			r.SetScalar(circle, r.Scalar(original))
 			r.Relate(sketch.Equal, original, circle)
 		default:
@@ -125,9 +129,13 @@ func (p *Plan) made(otherwise string) error {
 
 // Mirror adds the image of entities in a line. Points on the line are shared.
 func (p *Plan) Mirror(refs []sketch.Ref, axis sketch.Ref) error {
-	line, r := p.Curve(axis).Whole(), p.newReplica(refs)
+	line := p.Curve(axis).Whole()
 	if line.Length() == 0 {
 		return errors.New("a line of no length cannot be a mirror")
+	}
+	r, err := p.newReplica(refs, 0)
+	if err != nil {
+		return err
 	}
 	r.mirrored = true
 	r.determine = func(original, copied sketch.Ref) { p.Relate(sketch.Symmetric, original, copied, axis) }
@@ -136,18 +144,11 @@ func (p *Plan) Mirror(refs []sketch.Ref, axis sketch.Ref) error {
 	return p.made("the selection is its own mirror image in this line")
 }
 
-func (r *replica) checkCount(count int) error {
-	if (count-1)*len(r.subject) > maxCopied {
-		return fmt.Errorf("a pattern can add at most %d entities", maxCopied)
-	}
-	return nil
-}
-
 // Row repeats entities at even steps, count in all. It returns the construction
 // line whose length and direction are the step.
 func (p *Plan) Row(refs []sketch.Ref, step r2.Vec, count int) (sketch.Ref, error) {
-	r := p.newReplica(refs)
-	if err := r.checkCount(count); err != nil {
+	r, err := p.newReplica(refs, count-1)
+	if err != nil {
 		return 0, err
 	}
 	var lead sketch.Ref
@@ -176,10 +177,11 @@ func (p *Plan) Row(refs []sketch.Ref, step r2.Vec, count int) (sketch.Ref, error
 
 // Ring repeats entities about a point, count in all, at steps of so many degrees, which one dimension holds.
 func (p *Plan) Ring(refs []sketch.Ref, center sketch.Ref, step Amount, count int) error {
-	r, limit := p.newReplica(refs), p.RefLimit()
-	if err := r.checkCount(count); err != nil {
+	r, err := p.newReplica(refs, count-1)
+	if err != nil {
 		return err
 	}
+	limit := p.RefLimit()
 	type trail struct{ before, last, spoke sketch.Ref }
 	var lead []sketch.Ref
 	trails := map[sketch.Ref]trail{}

@@ -14,6 +14,7 @@ import (
 	"strut/ui/internal/editor/pick"
 	"strut/ui/internal/scene"
 	"strut/ui/internal/scene/camera"
+	"strut/ui/internal/scene/screen"
 )
 
 // Relation is a relation between something about to be drawn and an entity; With is zero for horizontal and vertical.
@@ -156,7 +157,7 @@ func (n *search) find(near []sketch.Ref) Target {
 	t, found := n.landmark(near)
 	slack := 3 * n.pixel
 	if !found {
-		t, slack = n.onLoci(near), 1e-3*n.pixel
+		t, slack = n.onLoci(near), screen.Unseen*n.pixel
 	}
 	t.Curves = curvesThrough(n.index, t.At)
 	t.Aims = n.aimsAt(t, slack)

@@ -13,9 +13,9 @@ import (
 type priority uint8
 
 const (
-	ordinary  priority = iota
-	inProblem          // in a problem
-	demanded           // selected, pointed at or unmet: shown however small or crowded
+	ordinary priority = iota
+	inProblem
+	demanded // selected, pointed at or unmet: shown however small or crowded
 )
 
 // candidate is a constraint that is to be shown if there is room.

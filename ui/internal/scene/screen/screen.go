@@ -13,6 +13,9 @@ import (
 // Flatness is how far, in pixels, a polygon may stray from a curve whose stroke covers its edge.
 const Flatness = 0.4
 
+// Unseen is a length too small to change any pixel.
+const Unseen = 1e-3
+
 // Level is the slope within which a direction counts as level or upright: less than a pixel across any screen.
 const Level = 1e-6
 
@@ -58,9 +61,8 @@ func Clip(s geom.Segment, box r2.Box) (geom.Segment, bool) {
 
 // Meeting returns an end that two segments share, to the eye.
 func Meeting(s, t geom.Segment) (r2.Vec, bool) {
-	const unseen = 1e-3 // pixels
 	for _, p := range [...]r2.Vec{s.A, s.B} {
-		if geom.Distance(p, t.A) < unseen || geom.Distance(p, t.B) < unseen {
+		if geom.Distance(p, t.A) < Unseen || geom.Distance(p, t.B) < Unseen {
 			return p, true
 		}
 	}
