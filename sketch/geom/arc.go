@@ -72,7 +72,8 @@ func (a Arc) Bounds() r2.Box {
 
 func (a Arc) Cubics(tolerance float64) []Cubic {
 	const misfit = 1.85e-5 // of a cubic over one radian of the unit circle; it grows as the sixth power
-	widest := min(Turn/4, math.Pow(max(Rounding, tolerance/max(a.Radius, Vanishing))/misfit, 1.0/6))
+	const finest = 1e-16   // the precision of a float64
+	widest := min(Turn/4, math.Pow(max(finest, tolerance/max(a.Radius, Vanishing))/misfit, 1.0/6))
 	cubics := make([]Cubic, max(1, int(math.Ceil(a.Sweep/widest-Rounding))))
 	step := a.Sweep / float64(len(cubics))
 	handle := a.Radius * 4 / 3 * math.Tan(step/4)
