@@ -54,7 +54,8 @@ func TestAllThreeFindersAgreeOnAnOutline(t *testing.T) {
 		if paths := joints.Paths(s, Edges(s, curves)); joined && (len(paths) != 1 || !paths[0].Closed || math.Abs(area(paths[0].Edges)-1) > 1e-9) || !joined && len(paths) != sides {
 			t.Fatalf("%d sides, joined %v, make the paths %v", sides, joined, paths)
 		}
-		if p := FindProfile(s, joints); len(p.Boundaries) != 1 || len(p.Open) > 0 || math.Abs(area(p.Boundaries[0])+1) > 1e-9 {
+		var p Profile
+		if p.Find(s, joints); len(p.Boundaries) != 1 || len(p.Open) > 0 || math.Abs(area(p.Boundaries[0])+1) > 1e-9 {
 			t.Fatalf("%d sides make the profile %v", sides, p)
 		}
 		var areas []float64

@@ -2,6 +2,6 @@
 // [Joints] and [Edge]s:
 //
 //   - [Joints.Paths]: which curves follow one another without a branch? An offset runs along those.
-//   - [FindProfile]: what bounds each figure as it is drawn? That is what is shaded, or would be cut out.
+//   - [Profile.Find]: what bounds each figure as it is drawn? That is what is shaded, or would be cut out.
 //   - [Graph.Loops]: which cycles are outlines by their joints alone, even if they cross themselves?
 package contour

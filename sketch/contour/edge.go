@@ -11,6 +11,11 @@ import (
 type Edge struct {
 	Curve    sketch.Ref
 	From, To sketch.Ref // none for the whole of a closed curve
+	traits
+}
+
+// traits are apart so that an [Edge] has four fields, the most that the compiler keeps in registers.
+type traits struct {
 	Curved   bool
 	Backward bool // against the curve's own direction
 	plain    bool // in a [Graph]: neither of its joints branches
@@ -27,7 +32,7 @@ func Edges(s *sketch.Sketch, refs []sketch.Ref) (edges []Edge) {
 }
 
 func edgeOf(r sketch.Ref, e sketch.Entity) Edge {
-	return Edge{Curve: r, From: e.Start, To: e.End, Curved: e.Shape.Curved()}
+	return Edge{r, e.Start, e.End, traits{Curved: e.Shape.Curved()}}
 }
 
 // Reversed is the edge taken the other way.
@@ -50,13 +55,16 @@ func (e Edge) Heading(s *sketch.Sketch) r2.Vec {
 }
 
 // Part is what the edge covers of its curve, in the curve's own direction.
-func (e Edge) Part(s *sketch.Sketch) geom.Curve {
+func (e Edge) Part(s *sketch.Sketch) geom.Curve { return e.PartOf(s.Curve(e.Curve), s) }
+
+// PartOf is [Edge.Part] for a caller that has evaluated the curve already.
+func (e Edge) PartOf(whole geom.Curve, s *sketch.Sketch) geom.Curve {
 	if e.From == 0 {
-		return s.Curve(e.Curve)
+		return whole
 	} else if e.Backward {
 		e = e.Reversed()
 	}
-	return geom.PartBetween(s.Curve(e.Curve), s.At(e.From), s.At(e.To))
+	return geom.PartBetween(whole, s.At(e.From), s.At(e.To))
 }
 
 // area is the signed area that the edge sweeps as seen from a point.

@@ -17,8 +17,7 @@ const mostSearched = 3000
 // findStops welds the ends of whole curves, and returns for each curve the ends of others that are on it:
 // those held there by a constraint, and those that simply touch it.
 func findStops(s *sketch.Sketch, curves []Edge, j Joints, tolerance float64) map[sketch.Ref][]sketch.Ref {
-	var ends []sketch.Ref
-	isEnd := make([]bool, s.RefLimit())
+	ends, isEnd := make([]sketch.Ref, 0, s.Count(sketch.Point)+1), make([]bool, s.RefLimit())
 	for _, e := range curves {
 		for _, p := range [...]sketch.Ref{j.Of(e.From), j.Of(e.To)} {
 			if p != 0 && !isEnd[p] {

@@ -44,11 +44,12 @@ type Context struct {
 	// Paper leaves nothing out, since no zooming in will reveal it.
 	Paper bool
 
-	At     []r2.Vec  // of each point on the screen
-	Boxes  []r2.Box  // of each entity on the screen
-	Room   []float64 // the size of each point's largest curve
-	Bounds r2.Box    // of the entities in view
-	InView []int32   // indices in Curves
+	At     []r2.Vec     // of each point on the screen
+	Shapes []geom.Curve // of each curved entity, in the world
+	Boxes  []r2.Box     // of each entity on the screen
+	Room   []float64    // the size of each point's largest curve
+	Bounds r2.Box       // of the entities in view
+	InView []int32      // indices in Curves
 	Fog    Fog
 
 	Entities, Constraints []Flags
@@ -88,7 +89,7 @@ func (b *Context) Begin(in Input) (changes Changes) {
 // project finds every entity's place on the screen, and which are in view.
 func (b *Context) project() {
 	n := b.Sketch.RefLimit()
-	b.At, b.Boxes, b.Room = sized(b.At, n), sized(b.Boxes, n), sized(b.Room, n)
+	b.At, b.Shapes, b.Boxes, b.Room = sized(b.At, n), sized(b.Shapes, n), sized(b.Boxes, n), sized(b.Room, n)
 	b.Bounds, b.InView = geom.NoBox, slices.Grow(b.InView[:0], len(b.Curves))
 	origin := b.Camera.Project(r3.Vec{})
 	b.At[sketch.Origin], b.Boxes[sketch.Origin] = origin, geom.BoxOf(origin, origin)
@@ -104,15 +105,19 @@ func (b *Context) project() {
 		c := &b.Curves[i]
 		box := b.Chord(c).Bounds()
 		if c.Curved {
-			c.Curve = b.Sketch.Curve(c.Ref)
-			box = b.Camera.Box(c.Curve.Bounds())
+			b.Shapes[c.Ref] = b.Sketch.Curve(c.Ref)
+			box = b.Camera.Box(b.Shapes[c.Ref].Bounds())
 		}
 		b.Boxes[c.Ref] = box
 		size := geom.Diagonal(box)
-		for _, p := range c.Points {
-			if size > b.Room[p] {
-				b.Room[p] = size
+		widen := func(p sketch.Ref) { _, b.Room[p] = geom.Ordered(size, b.Room[p]) }
+		if c.Curved {
+			for p := range b.Sketch.Entity(c.Ref).Points() {
+				widen(p)
 			}
+		} else {
+			widen(c.Start)
+			widen(c.End)
 		}
 		if geom.Meets(box, b.Frame) {
 			b.InView, b.Bounds = append(b.InView, int32(i)), geom.Union(b.Bounds, box)

@@ -5,15 +5,12 @@ import (
 
 	"strut/sketch"
 	"strut/sketch/contour"
-	"strut/sketch/geom"
 )
 
 // CurveInfo is what drawing needs of a curve.
 type CurveInfo struct {
 	Ref, Start, End      sketch.Ref
 	Curved, Construction bool
-	Points               []sketch.Ref // all that define it
-	Curve                geom.Curve   // in the present pose; nil for a line
 }
 
 // ConstraintInfo is what drawing needs of a dimension or a relation.
@@ -21,8 +18,12 @@ type ConstraintInfo struct {
 	Key      sketch.Key
 	Kind     sketch.Kind
 	Labelled bool // the user has placed its label
-	On       []sketch.Ref
+	count    uint8
+	on       [4]sketch.Ref // a copy, as following a pointer for each would slow every frame
 }
+
+// On returns the operands; of more than four, the first four.
+func (c *ConstraintInfo) On() []sketch.Ref { return c.on[:c.count] }
 
 // structure is what stays the same from one pose of a sketch to the next, laid out for quick passes.
 type structure struct {
@@ -46,7 +47,6 @@ func (t *structure) read(s *sketch.Sketch) {
 	// Growing by stages would copy a large paste several times over, within one frame.
 	t.Points = slices.Grow(t.Points, s.Count(sketch.Point))
 	t.Curves = slices.Grow(t.Curves, s.RefLimit()-s.Count(sketch.Point))
-	defining := make([]sketch.Ref, 0, 2*cap(t.Curves)) // one allocation for the points of all curves
 	t.Relations = slices.Grow(t.Relations, s.ConstraintCount())
 	for r, e := range s.Entities() {
 		switch e.Shape {
@@ -55,16 +55,13 @@ func (t *structure) read(s *sketch.Sketch) {
 		case sketch.Variable:
 			t.cite(e.Value)
 		default:
-			first := len(defining)
-			for p := range e.Points() {
-				defining = append(defining, p)
-			}
-			t.Curves = append(t.Curves, CurveInfo{r, e.Start, e.End, e.Shape.Curved(), e.Construction, defining[first:], nil})
+			t.Curves = append(t.Curves, CurveInfo{r, e.Start, e.End, e.Shape.Curved(), e.Construction})
 		}
 	}
 	for k, c := range s.Constraints() {
 		t.cite(c.Value)
-		one := ConstraintInfo{k, c.Kind, c.Label != nil, c.On}
+		one := ConstraintInfo{Key: k, Kind: c.Kind, Labelled: c.Label != nil}
+		one.count = uint8(copy(one.on[:], c.On))
 		if c.Kind.IsDimension() {
 			t.Dimensions = append(t.Dimensions, one)
 		} else if c.Kind.IsRelation() {

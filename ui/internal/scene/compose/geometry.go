@@ -61,7 +61,7 @@ func (b *Builder) curve(c geom.Curve, k display.Ink) {
 
 func (b *Builder) stroke(c *scene.CurveInfo, k display.Ink) {
 	if c.Curved {
-		b.curve(c.Curve, k)
+		b.curve(b.Shapes[c.Ref], k)
 	} else {
 		b.Line(b.Chord(c), k)
 	}

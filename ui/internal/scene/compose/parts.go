@@ -20,7 +20,7 @@ func (b *Builder) tintParts() {
 	startingAt := map[sketch.Ref][]*scene.CurveInfo{}
 	for _, i := range b.InView {
 		c := &b.Curves[i]
-		first := cmp.Or(c.Start, c.Points[0])
+		first := cmp.Or(c.Start, b.Sketch.Entity(c.Ref).Center)
 		startingAt[first] = append(startingAt[first], c)
 	}
 	member := make([]int, b.Sketch.RefLimit())

@@ -3,7 +3,6 @@ package compose
 import (
 	"slices"
 
-	"strut/sketch/contour"
 	"strut/sketch/geom"
 	"strut/ui/internal/scene"
 	"strut/ui/internal/scene/display"
@@ -13,7 +12,8 @@ import (
 func (b *Builder) updateProfile(was scene.Input, changes scene.Changes) {
 	b.profileStale = b.profileStale || changes.Sketch != scene.Unchanged
 	if b.needsProfile() && b.profileStale && (!b.Moving || !changes.SameStructure || !was.Show.Shading) {
-		b.profile, b.profileStale = contour.FindProfile(b.Sketch, b.Joints), false
+		b.profile.Find(b.Sketch, b.Joints)
+		b.profileStale = false
 	}
 }
 
@@ -34,7 +34,7 @@ func (b *Builder) shade() display.Region {
 		for _, e := range edges {
 			if first := len(region.Points); !e.Curved {
 				region.Points = append(region.Points, b.At[e.To])
-			} else if region.Points = b.Camera.Flatten(region.Points, e.Part(b.Sketch), b.Frame); e.Backward {
+			} else if region.Points = b.Camera.Flatten(region.Points, e.PartOf(b.Shapes[e.Curve], b.Sketch), b.Frame); e.Backward {
 				slices.Reverse(region.Points[first:])
 			}
 		}

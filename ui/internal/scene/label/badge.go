@@ -24,7 +24,7 @@ const (
 // sites returns where a relation's badges go: at the place that it is about, or else beside each operand.
 func (l *Layout) sites(to []camera.Site, t *scene.ConstraintInfo) []camera.Site {
 	s, c := l.Sketch, &l.Camera
-	on := t.On
+	on := t.On()
 	switch t.Kind {
 	case sketch.Fix, sketch.On, sketch.Midpoint:
 		on = on[:1]
@@ -79,7 +79,7 @@ type badgeKey struct {
 // quiet says whether a relation's badge would only state the obvious: two ends
 // that meet, and are neither in a conflict nor the surplus of a redundancy.
 func (l *Layout) quiet(t *scene.ConstraintInfo) bool {
-	if t.Kind != sketch.Coincident || t.On[0] == sketch.Origin || t.On[1] == sketch.Origin {
+	if t.Kind != sketch.Coincident || t.On()[0] == sketch.Origin || t.On()[1] == sketch.Origin {
 		return false
 	}
 	role := l.Role(t.Key)
@@ -88,7 +88,7 @@ func (l *Layout) quiet(t *scene.ConstraintInfo) bool {
 
 func (l *Layout) placeBadges() {
 	candidates := l.declutter(&l.relations, l.Relations, 20, 2600, func(t *scene.ConstraintInfo) bool {
-		return l.Show.Symbols && (!l.quiet(t) || (l.Entities[t.On[0]]|l.Entities[t.On[1]])&scene.Selected != 0)
+		return l.Show.Symbols && (!l.quiet(t) || (l.Entities[t.On()[0]]|l.Entities[t.On()[1]])&scene.Selected != 0)
 	})
 	// What shows only while it is pointed at comes last, so that it moves nothing else.
 	order := func(e candidate) int {

@@ -117,7 +117,7 @@ func leastShown(candidates []candidate, smallest float64, budget int) float64 {
 // assess sizes up a constraint. One on points alone is as large as the curves that meet there.
 func (l *Layout) assess(t *scene.ConstraintInfo) (e candidate, inView bool) {
 	box, room := geom.NoBox, 0.0
-	for _, r := range t.On {
+	for _, r := range t.On() {
 		if l.Entities[r]&(scene.Dimmed|scene.Hidden) != 0 {
 			return e, false
 		}
@@ -145,7 +145,7 @@ func (l *Layout) assess(t *scene.ConstraintInfo) (e candidate, inView bool) {
 
 // blame colours the curve of a conflicting constraint that cannot be shown itself.
 func (l *Layout) blame(e candidate) {
-	if len(e.On) == 1 && l.Role(e.Key) >= engine.Opposed {
-		l.Entities[e.On[0]] |= scene.Blamed
+	if len(e.On()) == 1 && l.Role(e.Key) >= engine.Opposed {
+		l.Entities[e.On()[0]] |= scene.Blamed
 	}
 }

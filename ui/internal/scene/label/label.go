@@ -81,7 +81,7 @@ func (l *Layout) labelColor(one *label) color.NRGBA {
 	case one.reference:
 		return l.roleColor(one.Key, one.role, l.Theme.Muted)
 	case one.Kind == sketch.Length && l.Sketch.Space() == 3: // written on its bar
-		a, z := l.Sketch.Ends3(one.On[0])
+		a, z := l.Sketch.Ends3(one.On()[0])
 		nearness := l.Fog.Nearness(l.Camera.Depth(r3.Scale(0.5, r3.Add(a, z))))
 		return l.roleColor(one.Key, one.role, l.Fogged(l.Theme.Dimension, 0.35+0.65*nearness))
 	}
@@ -94,7 +94,8 @@ func (l *Layout) centerMarks() {
 		return
 	}
 	for _, i := range l.InView {
-		if circle, round := l.Camera.Arc(l.Curves[i].Curve); round && l.Curves[i].Curve.Endless() {
+		shape := l.Shapes[l.Curves[i].Ref]
+		if circle, round := l.Camera.Arc(shape); round && shape.Endless() {
 			at, arm := circle.Center, min(4, circle.Radius/2)
 			for _, u := range [...]r2.Vec{{X: 1}, {Y: 1}} {
 				l.Rule(geom.Join(geom.Along(at, u, -arm), geom.Along(at, u, arm)), display.Hairline(l.Theme.Dimension))

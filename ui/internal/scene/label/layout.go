@@ -103,10 +103,10 @@ func (l *Layout) occupancy() *occupancy {
 	for _, i := range l.InView {
 		if c := &l.Curves[i]; !c.Curved {
 			o.markLine(l.Chord(c), byGeometry)
-		} else if arc, round := l.Camera.Arc(c.Curve); round {
+		} else if arc, round := l.Camera.Arc(l.Shapes[c.Ref]); round {
 			o.markArc(arc, byGeometry)
 		} else {
-			corners := l.Camera.Flatten(nil, c.Curve, l.Screen)
+			corners := l.Camera.Flatten(nil, l.Shapes[c.Ref], l.Screen)
 			for i, corner := range corners[1:] {
 				o.markLine(geom.Join(corners[i], corner), byGeometry)
 			}
