@@ -29,9 +29,16 @@ func tolerance(size float64, at r2.Vec) float64 { return touching*size + roundin
 // side is one curve of a loop.
 type side struct {
 	contour.Edge
-	shape         geom.Curve
+	curve         geom.Curve   // nil for a line until shape is asked for, which of most lines it never is
 	ends          geom.Segment // the curve's own points, which an arc's parameters only come close to
 	start, length float64      // along the loop
+}
+
+func (s *side) shape() geom.Curve {
+	if s.curve == nil {
+		s.curve = s.ends
+	}
+	return s.curve
 }
 
 // loop is the geometry of an outline.
@@ -51,9 +58,13 @@ type contact struct {
 func newLoop(s *sketch.Sketch, edges []contour.Edge) *loop {
 	l := &loop{sides: make([]side, 0, len(edges))}
 	for _, e := range edges {
-		c := s.Curve(e.Curve)
-		if length := c.Length(); length > 0 {
-			l.sides, l.length = append(l.sides, side{e, c, geom.Join(s.Ends(e.Curve)), l.length, length}), l.length+length
+		next := side{Edge: e, ends: geom.Join(s.Ends(e.Curve)), start: l.length}
+		if next.length = next.ends.Length(); e.Curved {
+			next.curve = s.Curve(e.Curve)
+			next.length = next.curve.Length()
+		}
+		if next.length > 0 {
+			l.sides, l.length = append(l.sides, next), l.length+next.length
 		}
 	}
 	if len(l.sides) > 0 {
@@ -103,13 +114,13 @@ func (l *loop) plainCorner(a, b *side) bool {
 	if b.Backward {
 		joint = b.ends.B
 	}
-	heading := r2.Scale(b.Sign(), geom.Heading(b.shape, joint))
-	return a.shallow() && b.shallow() && r2.Dot(u, heading) > 0 && a.Sign()*r2.Dot(geom.Heading(a.shape, joint), heading) > 0
+	heading := r2.Scale(b.Sign(), geom.Heading(b.shape(), joint))
+	return a.shallow() && b.shallow() && r2.Dot(u, heading) > 0 && a.Sign()*r2.Dot(geom.Heading(a.shape(), joint), heading) > 0
 }
 
 // shallow is true of a line, and of an arc of less than half a turn: they lie between their chord and their tangents.
 func (s *side) shallow() bool {
-	arc, round := geom.AsCircle(s.shape)
+	arc, round := geom.AsCircle(s.curve)
 	return !s.Curved || round && arc.Sweep < math.Pi
 }
 
@@ -118,20 +129,20 @@ func (s *side) chord() r2.Vec { return r2.Scale(s.Sign(), r2.Sub(s.ends.B, s.end
 
 // overlaps returns the middle of each part that two curves share. Arcs can share two.
 func (l *loop) overlaps(a, b *side) (middles []r2.Vec) {
-	first, _ := geom.AsCircle(a.shape)
-	second, _ := geom.AsCircle(b.shape)
+	first, _ := geom.AsCircle(a.curve)
+	second, _ := geom.AsCircle(b.curve)
 	if a.Curved != b.Curved || geom.Distance(first.Center, second.Center) > probing*first.Radius {
 		return nil
 	}
 	stops := append(make([]float64, 0, 4), 0, 1)
 	for _, end := range [...]r2.Vec{b.ends.A, b.ends.B} {
-		stops = append(stops, geom.Clamp(a.shape.Param(end), 0, 1))
+		stops = append(stops, geom.Clamp(a.shape().Param(end), 0, 1))
 	}
 	slices.Sort(stops)
-	shared := func(t float64) bool { return geom.Gap(b.shape, a.shape.At(t)) <= l.tolerance }
+	shared := func(t float64) bool { return geom.Gap(b.shape(), a.shape().At(t)) <= l.tolerance }
 	for i, to := range stops[1:] {
 		if from := stops[i]; (to-from)*a.length > samePlace*l.tolerance && shared((from+to)/2) && shared(from) && shared(to) {
-			middles = append(middles, a.shape.At((from+to)/2))
+			middles = append(middles, a.shape().At((from+to)/2))
 		}
 	}
 	return middles
@@ -139,20 +150,20 @@ func (l *loop) overlaps(a, b *side) (middles []r2.Vec) {
 
 // crossings returns the points where the loop passes through itself on two curves.
 func (l *loop) crossings(a, b *side) []r2.Vec {
-	first, _ := geom.AsCircle(a.shape)
-	if second, _ := geom.AsCircle(b.shape); first.Radius > second.Radius {
+	first, _ := geom.AsCircle(a.curve)
+	if second, _ := geom.AsCircle(b.curve); first.Radius > second.Radius {
 		a, b = b, a // a chord is found more exactly on the smaller circle
 	}
-	points := geom.Intersect(a.shape.Whole(), b.shape.Whole())
+	points := geom.Intersect(a.shape().Whole(), b.shape().Whole())
 	if (a.Curved || b.Curved) && len(points) > 0 {
 		// A tangency may be off by rounding, and so cut a sliver.
 		middle := geom.Middle(points[0], points[len(points)-1])
-		if max(math.Abs(geom.Leftward(a.shape, middle)), math.Abs(geom.Leftward(b.shape, middle))) <= l.tolerance || len(points) == 1 {
+		if max(math.Abs(geom.Leftward(a.shape(), middle)), math.Abs(geom.Leftward(b.shape(), middle))) <= l.tolerance || len(points) == 1 {
 			return nil
 		}
 	}
 	return slices.DeleteFunc(points, func(p r2.Vec) bool {
-		if geom.Gap(a.shape, p) > l.tolerance || geom.Gap(b.shape, p) > l.tolerance {
+		if geom.Gap(a.shape(), p) > l.tolerance || geom.Gap(b.shape(), p) > l.tolerance {
 			return true
 		}
 		atJoint := l.same(p, a.ends.A) || l.same(p, a.ends.B) || l.same(p, b.ends.A) || l.same(p, b.ends.B)
@@ -162,7 +173,7 @@ func (l *loop) crossings(a, b *side) []r2.Vec {
 
 // along is how far round the loop a point of the side is.
 func (s *side) along(p r2.Vec) float64 {
-	t := s.shape.Param(p)
+	t := s.shape().Param(p)
 	if s.Backward {
 		t = 1 - t
 	}
@@ -178,7 +189,7 @@ func (l *loop) at(along float64) r2.Vec {
 	if s.Backward {
 		t = 1 - t
 	}
-	return s.shape.At(t)
+	return s.shape().At(t)
 }
 
 // passesThrough reports whether two passes of the loop through one point cross there: whether, a step

@@ -33,9 +33,9 @@ func (b *box) meets(other *box, margin float64) bool {
 }
 
 func boxOf(s *side) box {
-	arc, _ := geom.AsCircle(s.shape)
+	arc, _ := geom.AsCircle(s.curve)
 	if !s.shallow() {
-		bounds := s.shape.Bounds()
+		bounds := s.curve.Bounds()
 		return box{bounds.Center(), r2.Vec{X: 1}, r2.Scale(0.5, bounds.Size())}
 	}
 	half := s.ends.Length() / 2
