@@ -22,7 +22,7 @@ func (d *Draft) Remove(refs ...Ref) {
 	isGone := func(r Ref) bool { return gone[r] }
 	var entities []Ref
 	for r, e := range d.Entities() {
-		if points := e.points(); gone[r] || slices.ContainsFunc(points[:], isGone) {
+		if gone[r] || e.HasAny(isGone) {
 			gone[r], entities = true, append(entities, r)
 		}
 	}

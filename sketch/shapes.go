@@ -24,6 +24,7 @@ type shapeInfo struct {
 	name    string
 	roles   []Role // the points that define it
 	scalar  string // the length that it has besides those, by its name in a file
+	sizedBy Kind   // the dimension that measures that length
 	inSpace bool
 }
 
@@ -31,7 +32,7 @@ var shapes = [shapeLimit]shapeInfo{
 	0:        {name: "nothing"},
 	Point:    {name: "point", inSpace: true},
 	Line:     {name: "line", roles: []Role{Start, End}, inSpace: true},
-	Circle:   {name: "circle", roles: []Role{Center}, scalar: "radius"},
+	Circle:   {name: "circle", roles: []Role{Center}, scalar: "radius", sizedBy: Radius},
 	Arc:      {name: "arc", roles: []Role{Center, Start, End}},
 	Variable: {name: "variable", inSpace: true},
 }
@@ -71,6 +72,9 @@ func (s Shape) Roles() []Role { return shapes[s].roles }
 // Scalar names the length that a curve has besides its points, such as a circle's radius; "" if it has none.
 func (s Shape) Scalar() string { return shapes[s].scalar }
 
+// SizedBy is the dimension that measures the Scalar; zero if there is none.
+func (s Shape) SizedBy() Kind { return shapes[s].sizedBy }
+
 // IsCurve reports whether the shape is drawn from points.
 func (s Shape) IsCurve() bool { return shapes[s].roles != nil }
 
@@ -105,9 +109,12 @@ func (e Entity) Points() iter.Seq[Ref] {
 }
 
 // Has reports whether a point is among those that define the entity.
-func (e Entity) Has(point Ref) bool {
+func (e Entity) Has(point Ref) bool { return e.HasAny(func(p Ref) bool { return p == point }) }
+
+// HasAny reports whether any point that defines the entity passes a test.
+func (e Entity) HasAny(test func(point Ref) bool) bool {
 	points := e.points()
-	return point != 0 && slices.Contains(points[:], point)
+	return slices.ContainsFunc(points[:], func(p Ref) bool { return p != 0 && test(p) })
 }
 
 // WithPoints returns the entity on other points, as for a copy.

@@ -122,6 +122,16 @@ func present[H ~int32, T any](items *table.Table[*T], first H) iter.Seq2[H, T] {
 // Count is the number of entities of a shape, without the built-in ones.
 func (s *Sketch) Count(shape Shape) int { return s.counts[shape] }
 
+// ScalarCount is the number of curves that have a [Shape.Scalar].
+func (s *Sketch) ScalarCount() (count int) {
+	for shape, info := range shapes {
+		if info.scalar != "" {
+			count += s.counts[shape]
+		}
+	}
+	return count
+}
+
 // ConstraintCount is the number of constraints.
 func (s *Sketch) ConstraintCount() int { return s.counts[0] }
 

@@ -216,9 +216,9 @@ func (r *Result) Movable(ref sketch.Ref) bool {
 	switch {
 	case r.Marks(r.Loose, ref) || e.Center != 0 && r.Marks(r.Loose, e.Center):
 		return true
-	case e.Start == 0 || !r.Marks(r.Loose, e.Start) && !r.Marks(r.Loose, e.End):
+	case !e.HasAny(func(point sketch.Ref) bool { return r.Marks(r.Loose, point) }):
 		return false
-	case r.Velocity == nil:
+	case r.Velocity == nil || e.Shape != sketch.Line && e.Shape != sketch.Arc: // only those can slide along themselves
 		return true
 	}
 	from, to := r.At(e.Start), r.At(e.End)

@@ -161,8 +161,10 @@ func (c *completer) alike(curves []sketch.Ref, kind sketch.Kind, tolerance float
 func (c *completer) addDimensions(relations bool) error {
 	var drivers []Driver
 	for _, r := range c.system.Refs {
-		if c.Figure.Shape(r) == sketch.Variable {
+		if shape := c.Figure.Shape(r); shape == sketch.Variable {
 			drivers = append(drivers, Driver{Variable: r})
+		} else if shape.SizedBy() != 0 && !shape.Round() {
+			drivers = append(drivers, dimension(shape.SizedBy(), r))
 		}
 	}
 	for _, line := range c.lines {

@@ -76,11 +76,14 @@ func (d *Drag) chooseGoals() []goal {
 	entities := d.entities
 	carry := d.carry(definingPoints(d.System, entities), d.cursor)
 	e := d.Sketch.Entity(entities[0])
-	if !d.lone || d.Space == 3 || e.Shape == sketch.Point {
+	if !d.lone || d.Space == 3 {
 		return []goal{carry}
 	}
 	if e.Shape == sketch.Line {
 		return []goal{carry, d.passLine(entities[0], d.cursor)}
+	}
+	if !e.Shape.Round() {
+		return []goal{carry}
 	}
 	pass := d.passRim(entities[0], d.cursor, true)
 	if e.Shape == sketch.Arc && (d.Linear.Nullity() == 1 || slices.Contains(d.reversed, entities[0])) {

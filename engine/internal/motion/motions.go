@@ -135,6 +135,8 @@ func (p Mechanism) candidates(ctx context.Context, system *equations.System) []D
 			variables = append(variables, Driver{Variable: r})
 		case shape.Round():
 			radii = append(radii, dimension(sketch.Radius, r))
+		case shape.SizedBy() != 0:
+			radii = append(radii, dimension(shape.SizedBy(), r))
 		case shape == sketch.Point && p.loose(r):
 			points = append(points, r)
 		}

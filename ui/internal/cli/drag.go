@@ -91,7 +91,7 @@ func (f *dragFlags) run(j *job) error {
 func arrival(s *sketch.Sketch, point sketch.Ref, target r3.Vec) float64 {
 	longest := r3.Norm(r3.Sub(target, s.At3(point)))
 	for r, e := range s.Entities() {
-		if e.Shape == sketch.Line || e.Shape.Round() {
+		if e.Shape.IsCurve() {
 			longest = max(longest, s.Length(r))
 		}
 	}

@@ -160,7 +160,7 @@ func (j *job) newReport(d *engine.Details, more additions) reportJSON {
 	ordinary, special := splitMotions(d)
 	out := reportJSON{
 		Status: r.Status, DOF: r.DOF, Placement: d.Placement, Excess: r.Excess, Special: r.Special,
-		Rank:      n.Space()*n.Count(sketch.Point) + n.Count(sketch.Circle) - r.DOF,
+		Rank:      n.Space()*n.Count(sketch.Point) + n.ScalarCount() - r.DOF,
 		Dependent: n.constraints(d.Dependent), Removable: n.constraints(d.Removable),
 		Free: []sketch.ID{}, FreeVariables: []sketch.ID{},
 		Shaky:      shakyJSON{n.entities(d.Shaky.Points), n.constraints(d.Shaky.Constraints)},

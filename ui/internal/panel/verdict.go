@@ -44,7 +44,7 @@ type Verdict struct {
 
 // Blank reports whether a sketch has nothing in it.
 func Blank(s *sketch.Sketch) bool {
-	return s.Count(sketch.Point)+s.Count(sketch.Circle)+s.Count(sketch.Variable)+s.ConstraintCount() == 0
+	return s.Count(sketch.Point)+s.ScalarCount()+s.Count(sketch.Variable)+s.ConstraintCount() == 0
 }
 
 // Verdict sums up the document as it stands.

@@ -272,7 +272,8 @@ func (l *lowering) addCurves() {
 			l.radius(r) // first, so that it names the distances of the ends
 			l.keepApart(l.centerOf(r), l.Points[e.Start])
 			l.keepApart(l.ends(r))
-		case sketch.Circle:
+		}
+		if e.Shape.Scalar() != "" {
 			radius := l.scalarOf(measure{curve: r})
 			if l.Element(radius).Refs = append(l.Element(radius).Refs, r); len(l.Element(radius).Refs) == 1 {
 				l.Goals = append(l.Goals, radius)
@@ -311,7 +312,10 @@ func (l *lowering) scalarOf(m measure) Object {
 		how = &Fact{Kind: Apart, On: []Object{m.from, m.to, 0}}
 		name, drawn = "the distance from "+l.Element(m.from).Name+" to "+l.Element(m.to).Name, plane.Length(l.Drawn(m.to)-l.Drawn(m.from))
 	case m.from == 0:
-		_, radius := l.Sketch.Round(m.curve)
+		radius := l.Sketch.Scalar(m.curve)
+		if l.isRound(m.curve) {
+			_, radius = l.Sketch.Round(m.curve)
+		}
 		name, drawn = "the radius of "+string(curve), radius/l.Size
 	default:
 		line := l.railOf(m.curve)

@@ -34,7 +34,7 @@ type Figure struct {
 }
 
 func (p *Tree) figure(c candidate) *Figure {
-	count := max(1, p.Sketch.Count(sketch.Point)+p.Sketch.Count(sketch.Circle))
+	count := max(1, p.Sketch.Count(sketch.Point)+p.Sketch.ScalarCount())
 	return &Figure{c.goals, p.Model, p.Size * math.Sqrt(c.cost/float64(count))}
 }
 
