@@ -171,7 +171,7 @@ func (n *namer) subject(m *Motion) (name string, plural bool) {
 	for _, p := range m.Points[:min(len(m.Points), 8)] {
 		for _, span := range n.curves[p] {
 			e := n.Figure.Entity(span.Of)
-			if len(names) == len(e.Shape.Roles()) && !slices.ContainsFunc(slices.Collect(e.Points()), still) {
+			if len(names) == len(e.Shape.Roles()) && !e.HasAny(still) {
 				return string(e.ID), false
 			}
 		}

@@ -16,11 +16,7 @@ func (p *Plan) Delete(refs []sketch.Ref) {
 	gone := setOf(slices.DeleteFunc(slices.Clone(refs), func(r sketch.Ref) bool { return spared[r] || r.BuiltIn() }))
 	var doomed []sketch.Ref
 	for r, e := range p.Entities() {
-		goes := gone[r]
-		for point := range e.Points() {
-			goes = goes || gone[point]
-		}
-		if goes {
+		if gone[r] || e.HasAny(func(point sketch.Ref) bool { return gone[point] }) {
 			gone[r], doomed = true, append(doomed, r)
 		}
 	}

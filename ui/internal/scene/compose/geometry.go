@@ -182,10 +182,8 @@ func (b *Builder) ghost() {
 	}
 	k := display.Stroke(b.Theme.Ghost, 2)
 	for r, e := range g.Entities() {
-		differs := b.Sketch.Shape(r) != e.Shape || e.Shape.Scalar() != "" && math.Abs(g.Scalar(r)-b.Sketch.Scalar(r))*b.Camera.Zoom > 0.5
-		for p := range e.Points() {
-			differs = differs || apart(p)
-		}
+		differs := b.Sketch.Shape(r) != e.Shape || e.HasAny(apart) ||
+			e.Shape.Scalar() != "" && math.Abs(g.Scalar(r)-b.Sketch.Scalar(r))*b.Camera.Zoom > 0.5
 		switch k.Dashed = e.Construction; {
 		case e.Shape == sketch.Point && apart(r):
 			b.Dot(b.Camera.Project(g.At3(r)), scene.PointRadius, display.Fill(k.Color))
