@@ -16,10 +16,7 @@ func (s *Solver) Select(x equations.Pose, bounds []int, margin float64) []bool {
 	const maxDense = 48
 	s.Evaluate(x)
 	if s.Cols-bounds[0] <= maxDense {
-		s.Skip = make([]bool, len(s.Row))
-		for row := bounds[0]; row < len(s.Row); row++ {
-			s.Skip[row] = true
-		}
+		s.Skip = s.rowsFrom(bounds[0])
 		if s.FactorAbove(Margin(s.Cols)); s.Linear.Nullity() <= maxDense {
 			return s.selectInKernel(bounds, margin)
 		}
@@ -28,6 +25,15 @@ func (s *Solver) Select(x equations.Pose, bounds []int, margin float64) []bool {
 		return picked
 	}
 	return s.selectByElimination(bounds, margin)
+}
+
+// rowsFrom marks a row and all that follow it.
+func (s *Solver) rowsFrom(first int) []bool {
+	marked := make([]bool, len(s.Row))
+	for row := first; row < len(marked); row++ {
+		marked[row] = true
+	}
+	return marked
 }
 
 // selectInKernel sees each candidate by its rates along the few motions that there are.
@@ -66,10 +72,7 @@ func (s *Solver) selectInKernel(bounds []int, margin float64) []bool {
 // Rows fill while they wait, so a long queue is taken in batches; those picked then join the rows that have no set order.
 func (s *Solver) selectByElimination(bounds []int, margin float64) []bool {
 	const minBatch, maxBatches = 1024, 8
-	skip, picked := make([]bool, len(s.Row)), make([]bool, len(bounds)-1)
-	for row := bounds[0]; row < len(skip); row++ {
-		skip[row] = true
-	}
+	skip, picked := s.rowsFrom(bounds[0]), make([]bool, len(bounds)-1)
 	batch := max(minBatch, len(picked)/maxBatches+1)
 	for from := 0; from < len(picked) && (from == 0 || s.Linear.Nullity() > 0); from += batch {
 		to := min(from+batch, len(picked))
