@@ -12,6 +12,11 @@ func (b Cubic) Halves() (first, second Cubic) {
 	return Cubic{b[0], p, u, Middle(u, v)}, Cubic{Middle(u, v), v, r, b[3]}
 }
 
+func (b Cubic) at(t float64) r2.Vec {
+	s := 1 - t
+	return Along(Along(Along(r2.Scale(s*s*s, b[0]), b[1], 3*s*s*t), b[2], 3*s*t*t), b[3], t*t*t)
+}
+
 // Hull is the box of the control points, which holds the curve.
 func (b Cubic) Hull() r2.Box { return Union(BoxOf(b[0], b[1]), BoxOf(b[2], b[3])) }
 

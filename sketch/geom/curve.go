@@ -56,6 +56,14 @@ func Gap(c Curve, p r2.Vec) float64 { return Distance(p, c.Nearest(p)) }
 
 // Slack is the gap within which a solved point counts as lying on a curve.
 func Slack(c Curve) float64 {
+	if s, ok := c.(Smooth); ok { // its polygon is near enough, and far cheaper than its length
+		length, last := 0.0, s.At(0)
+		for _, p := range s.Pieces() {
+			middle, end := s.At(p.Sample(Samples/2)), s.At(p.To)
+			length, last = length+Distance(last, middle)+Distance(middle, end), end
+		}
+		return Coincidence * length
+	}
 	arc, _ := AsCircle(c)
 	return Coincidence * max(c.Length(), arc.Radius)
 }
@@ -65,8 +73,10 @@ func Heading(c Curve, p r2.Vec) r2.Vec {
 	if arc, round := AsCircle(c); round { // exact at the quarters, which a detour through an angle is not
 		return Left(Direction(arc.Center, p))
 	}
-	velocity, _ := c.Derivatives(c.Param(p))
-	return Direction(r2.Vec{}, velocity)
+	if line, straight := AsLine(c); straight {
+		return line.Direction()
+	}
+	return HeadingAt(c, c.Param(p))
 }
 
 // Curvature is positive where a curve turns left, and zero where it has no direction.
@@ -107,6 +117,13 @@ func PartBetween(c Curve, p, q r2.Vec) Curve {
 	from, to := c.Param(p), c.Param(q)
 	if c.Endless() && to <= from+Rounding {
 		to++
+	} else if !c.Endless() && Distance(c.At(0), c.At(1)) <= Slack(c) { // either end may have been found for the other
+		if Distance(p, c.At(0)) <= Slack(c) {
+			from = 0
+		}
+		if Distance(q, c.At(1)) <= Slack(c) {
+			to = 1
+		}
 	}
 	return c.Part(from, to)
 }

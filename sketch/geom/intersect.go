@@ -70,52 +70,6 @@ func chord(middle, direction r2.Vec, offset, radius float64) []r2.Vec {
 	return []r2.Vec{Along(middle, direction, -half), Along(middle, direction, half)}
 }
 
-// search walks along a for the zeros of its distance to the left of b. That distance is monotonic
-// between the places where the curves are parallel, and a touch can only be at one of those.
-func search(a, b Curve) (points []r2.Vec) {
-	side := func(t float64) float64 { return Leftward(b, a.At(t)) }
-	slope := func(t float64) float64 { return r2.Cross(Heading(b, a.At(t)), Heading(a, a.At(t))) }
-	const stepsACubic = 8
-	steps, slack := float64(stepsACubic*len(a.Cubics(Slack(a)))), Slack(a)
-	stops, apart := []float64{0}, false
-	for i := range int(steps) {
-		if t, found := zero(slope, float64(i)/steps, float64(i+1)/steps); found {
-			stops = append(stops, t)
-		}
-		apart = apart || Gap(b.Whole(), a.At(float64(i)/steps)) > slack
-	}
-	stops = append(stops, 1)
-	touches := func(t float64) bool { return math.Abs(side(t)) <= Grazing*a.Length() }
-	for i, t := range stops {
-		found := touches(t)
-		if !found && i > 0 && !touches(stops[i-1]) {
-			t, found = zero(side, stops[i-1], t)
-		}
-		// The side also changes, by a jump, where another part of b becomes the nearest.
-		p := a.At(t)
-		if found && apart && Gap(b.Whole(), p) <= slack && !slices.ContainsFunc(points, func(q r2.Vec) bool { return Distance(p, q) <= slack }) {
-			points = append(points, p)
-		}
-	}
-	return points
-}
-
-// zero bisects an interval at whose ends a function has opposite signs.
-func zero(f func(float64) float64, low, high float64) (t float64, found bool) {
-	negative := f(low) < 0
-	if negative == (f(high) < 0) {
-		return 0, false
-	}
-	for range 52 { // the bits of a float64
-		if t = (low + high) / 2; f(t) < 0 == negative {
-			low = t
-		} else {
-			high = t
-		}
-	}
-	return t, true
-}
-
 // Closest returns the one of the points that is nearest to p, if there is any.
 func Closest(points []r2.Vec, p r2.Vec) (best r2.Vec, found bool) {
 	for _, q := range points {
