@@ -57,6 +57,8 @@ var examples = []Example{
 	{"peaucellier", "Peaucellier's linkage", "Seven bars turn an arc into an exact straight line.", []sketch.ID{"P"}},
 	{"jansen", "Jansen's leg", "One crank, eleven lengths, and a foot that walks.", []sketch.ID{"foot"}},
 	{"scissor-lift", "Scissor lift", "Slide one foot and the platform rises level.", nil},
+	{"cam", "Cam and follower", "A spline turns under a roller and lifts it.", []sketch.ID{"wheel"}},
+	{"pascal", "Pascal's theorem", "Drag a corner round the ellipse: three crossings stay in line, so saying so is redundant.", nil},
 	{"bracket", "Dimensioned bracket", "Fully constrained: change a dimension and the rest follows.", nil},
 	{"repair", "Problems to repair", "A conflict, a redundancy and a loose arm, each one click from mended.", nil},
 	{"double-banana", "Double banana", "Just enough bars by counting, yet it is over-braced and it swings.", nil},

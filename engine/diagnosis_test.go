@@ -15,13 +15,28 @@ import (
 
 // drawn reads a sketch written tersely, as items between semicolons:
 // "A 0 0" a point, "AB" a line, "circle c A 5", "arc a C A B", "var x 2" an unknown,
+// "ellipse e C M 5" with any ends, "spline s ABCD" with any flags, "plane f ABC",
 // "equation e x=1", or a constraint: its kind, its operands, and any "=value" and "#id".
 func drawn(t testing.TB, text string) *sketch.Sketch {
-	var lists [6][]string
+	var lists [9][]string
+	space := 2
 	for item := range strings.SplitSeq(text, ";") {
 		switch w := strings.Fields(item); {
 		case len(w) == 1:
 			lists[1] = append(lists[1], fmt.Sprintf(`{"id":%q,"start":%q,"end":%q}`, w[0], w[0][:1], w[0][1:]))
+		case len(w[0]) == 1 && len(w) == 4:
+			space, lists[0] = 3, append(lists[0], fmt.Sprintf(`{"id":%q,"x":%s,"y":%s,"z":%s}`, w[0], w[1], w[2], w[3]))
+		case w[0] == "ellipse" && len(w) == 5:
+			lists[6] = append(lists[6], fmt.Sprintf(`{"id":%q,"center":%q,"major":%q,"minor":%s}`, w[1], w[2], w[3], w[4]))
+		case w[0] == "ellipse":
+			lists[6] = append(lists[6], fmt.Sprintf(`{"id":%q,"center":%q,"major":%q,"minor":%s,"start":%q,"end":%q}`, w[1], w[2], w[3], w[4], w[5], w[6]))
+		case w[0] == "spline" || w[0] == "plane":
+			item := fmt.Sprintf(`{"id":%q,"points":["%s"]`, w[1], strings.Join(strings.Split(w[2], ""), `","`))
+			for _, flag := range w[3:] {
+				item += fmt.Sprintf(`,%q:true`, flag)
+			}
+			list := map[string]int{"spline": 7, "plane": 8}[w[0]]
+			lists[list] = append(lists[list], item+"}")
 		case len(w[0]) == 1:
 			lists[0] = append(lists[0], fmt.Sprintf(`{"id":%q,"x":%s,"y":%s}`, w[0], w[1], w[2]))
 		case w[0] == "circle":
@@ -49,8 +64,8 @@ func drawn(t testing.TB, text string) *sketch.Sketch {
 			lists[5] = append(lists[5], fmt.Sprintf(`{"id":%q,"kind":%q,"on":[%s]%s}`, id, w[0], strings.Join(on, ","), more))
 		}
 	}
-	file := `{"strut":1,"unit":"mm"`
-	for i, name := range []string{"points", "lines", "circles", "arcs", "variables", "constraints"} {
+	file := fmt.Sprintf(`{"strut":2,"unit":"mm","space":%d`, space)
+	for i, name := range []string{"points", "lines", "circles", "arcs", "variables", "constraints", "ellipses", "splines", "planes"} {
 		file += fmt.Sprintf(`,%q:[%s]`, name, strings.Join(lists[i], ","))
 	}
 	return catalogue.Parse(t, file+"}")

@@ -15,6 +15,7 @@ import (
 	"strut/engine"
 	"strut/engine/internal/catalogue"
 	"strut/sketch"
+	"strut/sketch/geom"
 )
 
 // gearRim draws one closed outline about a fixed centre: for each tooth a flank, a tip arc, a flank and a root arc.
@@ -166,6 +167,40 @@ func BenchmarkDragLooseMesh(b *testing.B) {
 		b.Run(fmt.Sprint(points), func(b *testing.B) {
 			s, movable := looseMesh(b, points, 30)
 			circling(b, s, movable)
+		})
+	}
+}
+
+// lobedLoop is a closed spline of 200 points, with ten lines tangent to it and ten points on it. Each of those is held so that the spline must answer.
+func lobedLoop(through bool) (s *sketch.Sketch, grips []sketch.Ref) {
+	const points, contacts = 200, 20
+	s = after(sketch.New(sketch.Millimetre), func(d *sketch.Draft) {
+		net := sketch.Net{Through: through, Closed: true}
+		for i := range points {
+			angle := geom.Turn * float64(i) / points
+			net.Points = append(net.Points, d.AddPoint(r2.Scale(300+8*math.Sin(5*angle), geom.Polar(angle))))
+		}
+		spline := d.AddSpline(net)
+		for i, curve := 0, d.Curve(spline); i < contacts; i++ {
+			t := (float64(i) + 0.03) / contacts
+			at, along := curve.At(t), geom.HeadingAt(curve, t)
+			held := d.AddPoint(geom.Along(at, along, -40*float64(i%2)))
+			if d.Relate(sketch.Fix, held); i%2 == 0 {
+				d.Relate(sketch.On, held, spline)
+			} else {
+				d.Relate(sketch.Tangent, d.AddLine(held, d.AddPoint(geom.Along(at, along, 40))), spline)
+			}
+		}
+		grips = []sketch.Ref{net.Points[1], net.Points[12], net.Points[55], net.Points[132]}
+	})
+	return s, grips
+}
+
+func BenchmarkDragSpline(b *testing.B) {
+	for name, through := range map[string]bool{"through": true, "control": false} {
+		b.Run(name, func(b *testing.B) {
+			s, grips := lobedLoop(through)
+			circling(b, s, grips)
 		})
 	}
 }

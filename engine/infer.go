@@ -26,10 +26,22 @@ type Tolerance struct {
 type Inference struct {
 	Sketch *sketch.Sketch // solved
 	Added  map[sketch.Kind]int
+	// Simplified counts the splines that were lines, arcs or circles within the tolerance, and now are.
+	Simplified int
 }
 
 // Summary says what was added: "Added 8 relations: 4 coincident, 2 horizontal, 2 vertical."
 func (i *Inference) Summary() string {
+	switch i.Simplified {
+	case 0:
+		return i.relations()
+	case 1:
+		return i.relations() + " One spline became a line or an arc."
+	}
+	return fmt.Sprintf("%s %d splines became lines or arcs.", i.relations(), i.Simplified)
+}
+
+func (i *Inference) relations() string {
 	var kinds []string
 	total := 0
 	for _, kind := range sketch.Kinds() {
@@ -48,7 +60,8 @@ func (i *Inference) Summary() string {
 
 // Infer joins the ends that meet, and adds the horizontal, vertical, concentric,
 // tangent, parallel, perpendicular and equal relations that a plane sketch shows,
-// leaving out those that would bring excess or distort the drawing.
+// leaving out those that would bring excess or distort the drawing. A spline that is a
+// line, an arc or a circle within the tolerance becomes one first, unless a constraint needs it.
 func Infer(ctx context.Context, s *sketch.Sketch, within Tolerance) (*Inference, error) {
 	switch {
 	case s.Space() != 2:
@@ -62,6 +75,10 @@ func Infer(ctx context.Context, s *sketch.Sketch, within Tolerance) (*Inference,
 	if within.Angle == 0 {
 		within.Angle = 0.02
 	}
+	s, simplified, err := infer.Simplify(ctx, s, within.Length)
+	if err != nil {
+		return nil, err
+	}
 	start, err := Check(ctx, s)
 	if err != nil {
 		return nil, err
@@ -73,7 +90,7 @@ func Infer(ctx context.Context, s *sketch.Sketch, within Tolerance) (*Inference,
 			return nil, err
 		}
 		fewer := infer.Withdraw(candidates, start.Figure, result.Sketch, maxDrift*within.Length, round)
-		if len(fewer) == len(candidates) {
+		if result.Simplified = simplified; len(fewer) == len(candidates) {
 			return result, nil
 		}
 		candidates = fewer

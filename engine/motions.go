@@ -60,8 +60,10 @@ func (r *Report) pieceName(p *incremental.Piece) string {
 	if len(p.Refs) == 1 {
 		return first
 	}
-	if len(p.Spans) == 1 && len(p.Refs) == 1+len(r.Figure.Shape(p.Spans[0].Of).Roles()) {
-		return string(r.Figure.Entity(p.Spans[0].Of).ID)
+	if i := slices.IndexFunc(p.Refs, func(ref sketch.Ref) bool { return r.Figure.Shape(ref) != sketch.Point }); i >= 0 {
+		if e := r.Figure.Entity(p.Refs[i]); len(p.Refs) == 1+e.PointCount() && len(p.Points) == e.PointCount() {
+			return string(e.ID)
+		}
 	}
 	return "piece with " + first
 }

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/sketch"
+	"strut/sketch/geom"
 )
 
 // This file is a plain dense solver and rank, written from the format alone and
@@ -17,6 +18,9 @@ import (
 
 // errorsOf gives a constraint's equations on a figure, each as a length; an angle counts at radius size.
 func errorsOf(s *sketch.Sketch, c sketch.Constraint, size float64) []float64 {
+	if errors, handled := curveErrors(s, c, size); handled {
+		return errors
+	}
 	on := c.On
 	parts := func(v r3.Vec) []float64 { return []float64{v.X, v.Y, v.Z}[:s.Space()] }
 	span := func(refs []sketch.Ref) (r3.Vec, r3.Vec) {
@@ -80,6 +84,55 @@ func errorsOf(s *sketch.Sketch, c sketch.Constraint, size float64) []float64 {
 	return []float64{s.Measure(c) - s.Target(c)}
 }
 
+// curveErrors is errorsOf for the relations of ellipses, splines, planes and whole curves, taken from their geometry.
+func curveErrors(s *sketch.Sketch, c sketch.Constraint, size float64) (errors []float64, handled bool) {
+	on := c.On
+	shape := s.Shape(on[len(on)-1])
+	measure := func(kind sketch.Kind, on ...sketch.Ref) float64 {
+		return s.Measure(sketch.Constraint{Kind: kind, On: on})
+	}
+	kink := func() float64 {
+		if _, sine, found := geom.Touch(s.Curve(on[0]), s.Curve(on[1])); found {
+			return size * sine * sine // a touch is found only to the root of the gap
+		}
+		return size
+	}
+	switch {
+	case c.Held != nil:
+		for _, p := range s.FixedPoints(c) {
+			errors = append(errors, r3.Norm(r3.Sub(s.At3(p), c.Held.Places[p])))
+		}
+		return append(errors, s.Scalar(on[0])-c.Held.Scalar), true
+	case c.Kind == sketch.Midpoint && shape == sketch.Arc:
+		off := r2.Sub(s.At(on[0]), s.Curve(on[1]).At(0.5))
+		return []float64{off.X, off.Y}, true
+	case c.Kind == sketch.On && shape.FreeForm():
+		return []float64{geom.Gap(s.Curve(on[1]).Whole(), s.At(on[0]))}, true
+	case c.Kind == sketch.On && shape == sketch.Plane:
+		return []float64{measure(sketch.Distance, on...)}, true
+	case c.Kind == sketch.Parallel && shape == sketch.Plane:
+		return []float64{size * math.Sin(measure(sketch.Angle, on...)*geom.Degree)}, true
+	case c.Kind == sketch.Perpendicular && shape == sketch.Plane:
+		return []float64{size * math.Cos(measure(sketch.Angle, on...)*geom.Degree)}, true
+	case c.Kind == sketch.Tangent && shape.FreeForm():
+		return []float64{kink()}, true
+	case c.Kind == sketch.Equal && shape == sketch.Ellipse:
+		a, b := geom.Ordered(measure(sketch.MajorRadius, on[0]), s.Scalar(on[0]))
+		u, v := geom.Ordered(measure(sketch.MajorRadius, on[1]), s.Scalar(on[1]))
+		return []float64{a - u, b - v}, true
+	case c.Kind == sketch.Curvature:
+		first, second, least := s.Curve(on[0]), s.Curve(on[1]), math.Inf(1)
+		for _, ends := range [][2]float64{{0, 0}, {0, 1}, {1, 0}, {1, 1}} {
+			u, v := 2*ends[0]-1, 2*ends[1]-1
+			least = min(least, geom.Distance(first.At(ends[0]), second.At(ends[1]))+
+				size*r2.Norm(geom.Along(r2.Scale(u, geom.HeadingAt(first, ends[0])), geom.HeadingAt(second, ends[1]), v))+
+				size*math.Abs(u*geom.Curvature(first, ends[0])+v*geom.Curvature(second, ends[1])))
+		}
+		return []float64{least}, true
+	}
+	return nil, false
+}
+
 func radiusOf(s *sketch.Sketch, round sketch.Ref) float64 {
 	_, radius := s.Round(round)
 	return radius
@@ -91,6 +144,8 @@ func allErrors(s *sketch.Sketch, size float64, except ...sketch.Key) []float64 {
 	for r, e := range s.Entities() {
 		if e.Shape == sketch.Arc {
 			all = append(all, r2.Norm(r2.Sub(s.At(e.End), s.At(e.Center)))-radiusOf(s, r))
+		} else if e.Shape == sketch.Ellipse && e.Start != 0 {
+			all = append(all, geom.Leftward(s.Curve(r).Whole(), s.At(e.Start)), geom.Leftward(s.Curve(r).Whole(), s.At(e.End)))
 		}
 	}
 	for k, c := range s.Constraints() {

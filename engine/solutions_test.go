@@ -14,6 +14,7 @@ import (
 	"strut/engine"
 	"strut/engine/internal/catalogue"
 	"strut/sketch"
+	"strut/sketch/geom"
 )
 
 // solutionsOf lists at most so many figures, checking that each meets every constraint and that the first is the plan's own.
@@ -162,6 +163,19 @@ func tangle(t testing.TB, random *rand.Rand, kind sketch.Kind, dof int) *sketch.
 		}
 		d.AddCircle(points[0], 5+20*random.Float64())
 		d.AddArc(points[2], points[3], d.AddPoint(r2.Rotate(d.At(points[3]), 1+3*random.Float64(), d.At(points[2]))))
+		arc := func(center sketch.Ref) {
+			e := geom.EllipseAbout(d.At(center), geom.Along(d.At(center), geom.Polar(6*random.Float64()), 25), 10+10*random.Float64())
+			d.SetScalar(d.Add(sketch.Entity{Shape: sketch.Ellipse, Center: center, Major: d.AddPoint(e.At(0)), Start: d.AddPoint(e.At(0.1)), End: d.AddPoint(e.At(0.4))}), e.Minor)
+		}
+		switch kind {
+		case sketch.EqualMinor, sketch.EqualEnds:
+			arc(points[0])
+			fallthrough
+		case sketch.MinorRadius, sketch.MajorRadius:
+			arc(points[1])
+		case sketch.Curvature:
+			d.AddSpline(sketch.Net{Points: []sketch.Ref{points[1], d.AddPoint(r2.Vec{X: 110, Y: 30}), d.AddPoint(r2.Vec{X: 130, Y: 60}), d.AddPoint(r2.Vec{X: 120, Y: 90})}})
+		}
 		d.Add(sketch.Entity{ID: "v", Shape: sketch.Variable, Unknown: true, Value: sketch.Number(2)})
 	})
 	r, floating := verdictOn(t, s), random.IntN(2) == 0

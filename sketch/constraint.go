@@ -2,6 +2,7 @@ package sketch
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -19,9 +20,10 @@ type Constraint struct {
 	Flip      bool    // an angle is taken to the reverse of its last line
 	On        []Ref   // shared between snapshots: replace it, never change it
 	Value     Value   // of a dimension or an equation
-	At        *r3.Vec // of a fix; left nil, it becomes the point's position
+	At        *r3.Vec // of a fix; left nil, it becomes the point's position. That of a curve is its first point's.
 	Label     *r2.Vec // where the user put the label, from the dimension's anchor; nil for automatic
 	Extra     *Extra
+	Held      *Held // of the fix of a curve; left nil, it becomes the curve as it is
 }
 
 // Trait is something that is true of some kinds.
@@ -124,8 +126,10 @@ func (s *Sketch) Describe(c Constraint) string {
 		return ids[0] + " on " + ids[1]
 	case s.space == 3 && (c.Kind == DistanceX || c.Kind == DistanceY || c.Kind == DistanceZ):
 		return strings.TrimPrefix(c.Kind.String(), "distance_") + " from " + ids[0] + " to " + ids[1]
-	case c.Kind.IsDimension() && len(ids) == 1:
-		return c.Kind.Noun() + " of " + ids[0]
+	case c.Kind == PathLength && len(ids) > 3:
+		return fmt.Sprintf("%s of %s and %d more", c.Kind.Noun(), strings.Join(ids[:2], ", "), len(ids)-2)
+	case c.Kind.IsDimension() && len(ids) == 1, c.Kind == PathLength:
+		return c.Kind.Noun() + " of " + strings.Join(ids, ", ")
 	case c.Kind.IsDimension():
 		return c.Kind.Noun() + " " + strings.Join(ids, " to ")
 	}

@@ -28,6 +28,13 @@ func (d *Draft) Scale(about r3.Vec, factor float64) {
 		if c.At != nil {
 			c.At = new(scaled(*c.At))
 		}
+		if c.Held != nil {
+			held := &Held{Places: map[Ref]r3.Vec{}, Scalar: factor * c.Held.Scalar}
+			for point, at := range c.Held.Places {
+				held.Places[point] = scaled(at)
+			}
+			c.Held = held
+		}
 		if c.Label != nil {
 			c.Label = new(r2.Scale(factor, *c.Label))
 		}

@@ -100,7 +100,7 @@ func (d *Draft) Add(e Entity) Ref {
 	if e.ID == "" && e.Shape != 0 {
 		e.ID = d.FreshID(e.Shape.String()[:1], d.counts[e.Shape]+1)
 	}
-	if d.fail(e.ID, d.checkEntity(e)) || !d.claim(e.ID, handle{ref: r}) {
+	if d.fail(e.ID, d.settleEntity(&e)) || d.fail(e.ID, d.checkSize(e)) || !d.claim(e.ID, handle{ref: r}) {
 		return 0
 	}
 	d.counts[e.Shape]++
@@ -145,12 +145,27 @@ func (d *Draft) AddArc(center, start, end Ref) Ref {
 	return d.Add(Entity{Shape: Arc, Center: center, Start: start, End: end})
 }
 
+// AddEllipse adds a whole ellipse. The point major ends one axis, and minor is half of the other.
+func (d *Draft) AddEllipse(center, major Ref, minor float64) Ref {
+	r := d.Add(Entity{Shape: Ellipse, Center: center, Major: major})
+	d.SetScalar(r, minor)
+	return r
+}
+
+// AddSpline adds a spline.
+func (d *Draft) AddSpline(net Net) Ref { return d.Add(Entity{Shape: Spline, Net: &net}) }
+
+// AddPlane adds the plane through three points.
+func (d *Draft) AddPlane(a, b, c Ref) Ref {
+	return d.Add(Entity{Shape: Plane, Net: &Net{Points: []Ref{a, b, c}}})
+}
+
 // SetEntity replaces an entity by another of its shape. A new ID is followed in every formula.
 func (d *Draft) SetEntity(r Ref, e Entity) {
 	old := d.Entity(r)
 	if r.BuiltIn() || old.Shape == 0 || old.Shape != e.Shape {
 		d.fail(old.ID, fmt.Errorf("this entity cannot be replaced by a %v", e.Shape))
-	} else if !d.fail(old.ID, d.checkEntity(e)) && (e.ID == old.ID || d.claim(e.ID, handle{ref: r})) {
+	} else if !d.fail(old.ID, d.settleEntity(&e)) && (e.ID == old.ID || d.claim(e.ID, handle{ref: r})) {
 		d.storeEntity(r, e)
 		d.renamed(old.ID, e.ID)
 	}
@@ -174,13 +189,15 @@ func (d *Draft) Move3(point Ref, to r3.Vec) {
 	}
 }
 
-// SetScalar sets the radius of a circle, or the present value of an unknown variable.
+// SetScalar sets the radius of a circle, the minor half-axis of an ellipse, or the present value of an unknown variable.
 func (d *Draft) SetScalar(r Ref, value float64) {
 	switch e := d.Entity(r); {
 	case e.Shape.Scalar() == "" && !e.Unknown:
-		d.fail(e.ID, fmt.Errorf("only a circle or an unknown variable has a value to solve for"))
+		d.fail(e.ID, fmt.Errorf("only a circle, an ellipse or an unknown variable has a value to solve for"))
 	case !inRange(value):
 		d.fail(e.ID, errOutOfRange)
+	case e.Shape == Ellipse && value <= 0:
+		d.fail(e.ID, fmt.Errorf("its minor half-axis must be positive, not %g", value))
 	case !e.Unknown && value < 0:
 		d.fail(e.ID, fmt.Errorf("a %s cannot be negative (%g)", e.Shape.Scalar(), value))
 	case d.places.Get(int(r)).X != value:

@@ -66,7 +66,7 @@ func (s *Sketch) Bounds() r3.Box {
 	for r, e := range s.Entities() {
 		if e.Shape == Point {
 			cover(s.At3(r))
-		} else if e.Center == Origin || e.Start == Origin || e.End == Origin {
+		} else if e.Center == Origin || e.Start == Origin || e.End == Origin || e.Shape > Variable && e.Has(Origin) {
 			cover(r3.Vec{})
 		}
 		if e.Shape.Curved() {
@@ -81,8 +81,11 @@ func (s *Sketch) Bounds() r3.Box {
 // Size is the diagonal of [Sketch.Bounds].
 func (s *Sketch) Size() float64 { return r3.Norm(s.Bounds().Size()) }
 
-// direction is a line's unit vector; along X if it has no length.
+// direction is a plane's normal, or a line's unit vector; along X if it has no length.
 func (s *Sketch) direction(line Ref) r3.Vec {
+	if s.Shape(line) == Plane {
+		return s.Normal(line)
+	}
 	a, b := s.Ends3(line)
 	if r3.Norm(r3.Sub(b, a)) < geom.Vanishing {
 		return r3.Vec{X: 1}
@@ -116,10 +119,28 @@ func (s *Sketch) radius(round Ref) float64 {
 
 func (s *Sketch) measureLength(c Constraint) float64 { return s.Length(c.On[0]) }
 
+func (s *Sketch) measurePath(c Constraint) (total float64) {
+	for _, r := range c.On {
+		total += s.Length(r)
+	}
+	return total
+}
+
+// majorRadius is the half-axis of an ellipse that ends at a point, whether or not it is the longer.
+func (s *Sketch) majorRadius(ellipse Ref) float64 {
+	e := s.Entity(ellipse)
+	return geom.Distance(s.At(e.Center), s.At(e.Major))
+}
+
 func (s *Sketch) measureDistance(c Constraint) float64 {
 	from, to := c.On[0], c.On[1]
 	if s.Shape(to) == Point {
 		return r3.Norm(s.between(c.On))
+	} else if s.Shape(to) == Plane {
+		if s.Shape(from) == Plane {
+			from, to = to, from
+		}
+		return math.Abs(s.Height(s.Middle(from), to))
 	} else if s.Shape(from) == Point {
 		return s.distanceToLine(s.At3(from), to)
 	} else if to.BuiltIn() {
@@ -133,7 +154,9 @@ func (s *Sketch) measureAngle(c Constraint) float64 {
 	if c.Flip {
 		v = r3.Scale(-1, v)
 	}
-	if s.space == 3 {
+	if s.Shape(c.On[0]) != s.Shape(c.On[1]) { // a line and a plane
+		return math.Atan2(math.Abs(r3.Dot(u, v)), r3.Norm(r3.Cross(u, v))) * 180 / math.Pi
+	} else if s.space == 3 {
 		return math.Atan2(r3.Norm(r3.Cross(u, v)), r3.Dot(u, v)) * 180 / math.Pi
 	}
 	degrees := math.Atan2(r3.Cross(u, v).Z, r3.Dot(u, v)) * 180 / math.Pi

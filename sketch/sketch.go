@@ -156,7 +156,7 @@ func (s *Sketch) At(point Ref) r2.Vec {
 // At3 is the position of a point in space; Z is zero in a plane sketch.
 func (s *Sketch) At3(point Ref) r3.Vec { return s.places.Get(int(point)) }
 
-// Scalar is the radius of a circle, or the present value of a variable.
+// Scalar is the radius of a circle, the minor half-axis of an ellipse, or the present value of a variable.
 func (s *Sketch) Scalar(r Ref) float64 {
 	if e := s.entities.Get(int(r)); e != nil && e.Shape == Variable && !e.Unknown {
 		return s.current(e.Value)

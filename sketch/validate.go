@@ -12,15 +12,23 @@ var errOutOfRange = fmt.Errorf("a number must be finite and no larger than %g", 
 
 func inRange(number float64) bool { return math.Abs(number) <= MaxMagnitude }
 
-func (s *Sketch) checkEntity(e Entity) error {
+// settleEntity validates an entity and puts it in its stored form.
+func (s *Sketch) settleEntity(e *Entity) error {
 	if e.Shape == 0 || e.Shape >= shapeLimit {
 		return errors.New("unknown type of entity")
 	}
 	if s.space == 3 && !shapes[e.Shape].inSpace {
-		return errors.New("a space frame has only points and lines")
+		return errors.New("a space frame has only points, lines and planes")
+	} else if s.space == 2 && shapes[e.Shape].spatial {
+		return fmt.Errorf(`a %v needs a space frame: "space": 3`, e.Shape)
+	}
+	if e.Shape.HasNet() {
+		e.Start, e.End = 0, 0
+	} else if e.Net != nil {
+		return fmt.Errorf("a %v has no list of points", e.Shape)
 	}
 	for i, point := range e.points() {
-		if needed := slices.Contains(e.Shape.Roles(), roles[i]); !needed && point != 0 {
+		if needed := slices.Contains(e.Roles(), roles[i]); !needed && point != 0 {
 			return fmt.Errorf("a %v has no %s", e.Shape, roles[i])
 		} else if needed && s.Shape(point) != Point {
 			return fmt.Errorf("its %s must be a point, not %s", roles[i], s.mention(point))
@@ -35,6 +43,19 @@ func (s *Sketch) checkEntity(e Entity) error {
 		return errors.New("an unknown variable starts from a number, not an expression")
 	case e.Value.Expr != nil && e.Value.Expr.IsEquation():
 		return errors.New("a value cannot be an equation")
+	case e.Shape.HasNet():
+		return s.settleNet(e)
+	}
+	return nil
+}
+
+// checkSize refuses a new entity whose points do not define it. Solving then keeps them apart.
+func (s *Sketch) checkSize(e Entity) error {
+	switch {
+	case e.Shape == Ellipse && s.At(e.Center) == s.At(e.Major):
+		return errors.New("its major half-axis must be positive, but its center and major points are in one place")
+	case e.Shape == Plane && s.Collinear(e.Net.Points[0], e.Net.Points[1], e.Net.Points[2]):
+		return errors.New("its three points are collinear, and so span no plane")
 	}
 	return nil
 }
@@ -64,12 +85,8 @@ func (s *Sketch) settle(c *Constraint) error {
 	}
 	c.On = ordered
 	if c.Kind == Fix {
-		at := s.At3(c.On[0])
-		if c.At != nil {
-			at = *c.At
-		}
-		if c.At = &at; !inRange(at.X) || !inRange(at.Y) || !inRange(at.Z) {
-			return errOutOfRange
+		if err := s.settleFix(c); err != nil {
+			return err
 		}
 	}
 	isEquation := c.Value.Expr != nil && c.Value.Expr.IsEquation()
@@ -99,6 +116,10 @@ func (s *Sketch) checkNumber(c Constraint, number float64) error {
 		return fmt.Errorf("the %s must be positive, not %g", c.Kind.Noun(), number)
 	case bound == notNegative && number < 0:
 		return fmt.Errorf("the %s cannot be negative (%g)", c.Kind.Noun(), number)
+	case c.Kind == Sweep && number > 360:
+		return fmt.Errorf("an arc sweeps 360° at most, not %g°", number)
+	case c.Kind == Angle && s.Shape(c.On[0]) == Line && s.Shape(c.On[1]) == Plane && (number < 0 || number > 90):
+		return fmt.Errorf("a line's angle to a plane lies between 0° and 90°, not %g°", number)
 	case c.Kind == Angle && s.space == 3 && (number < 0 || number > 180):
 		return fmt.Errorf("an angle in space lies between 0° and 180°, not %g°", number)
 	}

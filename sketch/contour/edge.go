@@ -24,11 +24,16 @@ type traits struct {
 // Edges returns each of the entities that is a drawn curve, from its start to its end.
 func Edges(s *sketch.Sketch, refs []sketch.Ref) (edges []Edge) {
 	for _, r := range refs {
-		if e := s.Entity(r); e.Shape.IsCurve() && !r.BuiltIn() {
+		if e := s.Entity(r); joinable(e) && !r.BuiltIn() {
 			edges = append(edges, edgeOf(r, e))
 		}
 	}
 	return edges
+}
+
+// joinable is true of every curve but a spline whose knots leave its ends at no point.
+func joinable(e sketch.Entity) bool {
+	return e.Shape.IsCurve() && (e.Net == nil || e.Net.Closed || e.Start != 0)
 }
 
 func edgeOf(r sketch.Ref, e sketch.Entity) Edge {
@@ -51,7 +56,22 @@ func (e Edge) Sign() float64 {
 
 // Heading is the direction in which the edge leaves its first point.
 func (e Edge) Heading(s *sketch.Sketch) r2.Vec {
-	return r2.Scale(e.Sign(), geom.Heading(s.Curve(e.Curve), s.At(e.From)))
+	c := s.Curve(e.Curve)
+	if s.Shape(e.Curve) == sketch.Spline {
+		return r2.Scale(e.Sign(), geom.HeadingAt(c, e.leaves(s, c)))
+	}
+	return r2.Scale(e.Sign(), geom.Heading(c, s.At(e.From)))
+}
+
+// leaves is the parameter of the edge's first point. A spline may start and end in one place.
+func (e Edge) leaves(s *sketch.Sketch, c geom.Curve) float64 {
+	switch curve := s.Entity(e.Curve); {
+	case curve.Shape == sketch.Spline && e.Backward && e.From == curve.End:
+		return 1
+	case curve.Shape == sketch.Spline && e.From == curve.Start:
+		return 0
+	}
+	return c.Param(s.At(e.From))
 }
 
 // Part is what the edge covers of its curve, in the curve's own direction.
@@ -63,6 +83,9 @@ func (e Edge) PartOf(whole geom.Curve, s *sketch.Sketch) geom.Curve {
 		return whole
 	} else if e.Backward {
 		e = e.Reversed()
+	}
+	if curve := s.Entity(e.Curve); curve.Shape.FreeForm() && e.From == curve.Start && e.To == curve.End {
+		return whole
 	}
 	return geom.PartBetween(whole, s.At(e.From), s.At(e.To))
 }

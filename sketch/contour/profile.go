@@ -36,7 +36,7 @@ func (p *Profile) Find(s *sketch.Sketch, joints Joints) {
 		return
 	}
 	for r, e := range s.Entities() {
-		if e.Shape.IsCurve() && !e.Construction {
+		if joinable(e) && !e.Construction {
 			p.curves = append(p.curves, edgeOf(r, e))
 		}
 	}
@@ -108,7 +108,7 @@ func (p *Profile) bearing(e Edge, little float64) float64 {
 		return geom.Positive(geom.Bearing(p.sketch.At(e.From), p.sketch.At(e.To)) + offAxis)
 	}
 	c := p.sketch.Curve(e.Curve)
-	turn := geom.Clamp(little*geom.Curvature(c, c.Param(p.sketch.At(e.From))), -0.1, 0.1)
+	turn := geom.Clamp(little*geom.Curvature(c, e.leaves(p.sketch, c)), -0.1, 0.1)
 	return geom.Positive(geom.Bearing(r2.Vec{}, e.Heading(p.sketch)) + e.Sign()*turn + offAxis)
 }
 

@@ -21,6 +21,7 @@ type dxfEntity struct {
 	angles      [2]float64 // groups 50 and 51
 	flags, rows int        // groups 70 and 71
 	vertices    []dxfVertex
+	spline      *dxfSpline
 }
 
 type dxfVertex struct {
@@ -185,6 +186,8 @@ func (p *dxfParser) entity(head dxfTag) (*dxfEntity, error) {
 		e.reals = [6]float64{1: 1, 2: 1, 3: 1}
 	case "ELLIPSE":
 		e.reals = [6]float64{0: 1, 2: 2 * math.Pi}
+	case "SPLINE":
+		e.spline = new(dxfSpline)
 	case "POINT", "LINE", "CIRCLE", "ARC", "LWPOLYLINE", "POLYLINE", "VERTEX", "BLOCK":
 	default:
 		drawn = false
@@ -236,6 +239,9 @@ func (e *dxfEntity) read(tag dxfTag) (err error) {
 
 // field returns where a group's number goes, or nil if it is not needed.
 func (e *dxfEntity) field(code int) *float64 {
+	if e.spline != nil {
+		return e.spline.field(code)
+	}
 	at, bulge := &e.at, &e.reals[2]
 	if last := len(e.vertices) - 1; last >= 0 {
 		at, bulge = &e.vertices[last].at, &e.vertices[last].bulge
@@ -302,7 +308,9 @@ func (d *dxfDrawing) measure(b *dxfBlock, depth int) error {
 	var kept []*dxfEntity
 	for _, e := range b.entities {
 		size := float64(max(1, e.segments()))
-		if inner := d.target(e); inner != nil {
+		if e.spline != nil {
+			size += float64(max(len(e.spline.control), len(e.spline.fit)+2))
+		} else if inner := d.target(e); inner != nil {
 			if inner.measuring {
 				return lineError(e.line, "block %.80q contains itself", e.name)
 			}

@@ -156,6 +156,8 @@ func (m *dxfImport) draw(e *dxfEntity, frame affine) {
 	case e.kind == "ELLIPSE":
 		minor := r3.Scale(e.reals[0], r3.Cross(objectSystem(e.normal).z, e.other))
 		m.round(e.kind, frame.nest(affine{x: e.other, y: minor, origin: e.at}), e.reals[1]*180/math.Pi, e.reals[2]*180/math.Pi)
+	case e.kind == "SPLINE":
+		m.spline(e, frame)
 	case e.kind == "POLYLINE" && e.flags&polylineMesh != 0:
 		m.leftOut["MESH"]++
 	case e.kind == "POLYLINE" && e.flags&polylineInWCS != 0:
@@ -194,11 +196,14 @@ func (m *dxfImport) round(kind string, frame affine, from, to float64) {
 	keeps, mirrors := keepsCircles(frame)
 	radius := r2.Norm(geom.Flat(frame.x))
 	closes := math.Abs(math.Remainder(to-from, 360))*geom.Degree < geom.Rounding
+	if kind == "ELLIPSE" { // its angles are in radians, and many files round a full turn
+		closes = closes || math.Abs(to-from-360)*geom.Degree < 10*geom.Coincidence
+	}
 	switch {
-	case !keeps:
-		m.leftOut["ELLIPSE"]++
-	case radius == 0 || kind == "ARC" && math.Abs(to-from)*geom.Degree < geom.Rounding:
+	case keeps && radius == 0 || kind == "ARC" && math.Abs(to-from)*geom.Degree < geom.Rounding:
 		m.leftOut[kind+" of no size"]++
+	case !keeps:
+		m.ellipse(frame, from, to, kind == "CIRCLE" || closes)
 	case kind == "CIRCLE" || kind == "ELLIPSE" && closes:
 		m.draft.SetScalar(m.add(sketch.Circle, m.point(frame.origin), 0, 0), radius)
 	default:
@@ -230,12 +235,15 @@ func (m *dxfImport) polyline(e *dxfEntity, frame affine) {
 		switch {
 		case math.Abs(bulge) < geom.Grazing || geom.Flat(a) == geom.Flat(b):
 			m.add(sketch.Line, 0, point(i), point(next))
-		case !keeps:
-			m.leftOut["ELLIPSE"]++
 		default:
 			// The bulge is the tangent of a quarter of the sweep, positive counter-clockwise.
 			left := r3.Vec{X: a.Y - b.Y, Y: b.X - a.X}
 			center := r3.Add(r3.Scale(0.5, r3.Add(a, b)), r3.Scale((1/bulge-bulge)/4, left))
+			if radius := r3.Norm(r3.Sub(a, center)); !keeps {
+				rim := frame.nest(affine{x: r3.Vec{X: radius}, y: r3.Vec{Y: math.Copysign(radius, bulge)}, origin: center})
+				m.ellipseBetween(rim, func() (start, end sketch.Ref) { return point(i), point(next) })
+				continue
+			}
 			start, end := point(i), point(next)
 			if (bulge < 0) != mirrors {
 				start, end = end, start

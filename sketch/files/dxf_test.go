@@ -72,7 +72,7 @@ func TestDXFBracket(t *testing.T) {
 	want := []string{
 		"line 0,0 40,0", "arc 40,10 40,0 40,20", "line 40,20 0,20", "line 0,20 0,0",
 		"circle 10,10 r1.5", "circle 20,10 r1.5", "circle 30,10 r1.5",
-		"arc -10,30 -10,35 -15,30", "line 0,-5 12.5,-5", "arc 4,37 8,40 0,40",
+		"arc -10,30 -10,35 -15,30", "line 0,-5 12.5,-5", "arc 4,37 8,40 0,40", "ellipse 0,0 4,0",
 	}
 	for form, data := range map[string]string{
 		"ASCII": text, "binary": string(binaryDXF(t, text, true)), "binary R12": string(binaryDXF(t, text, false)),
@@ -82,7 +82,7 @@ func TestDXFBracket(t *testing.T) {
 		if diff := cmp.Diff(want, outline(opened.Sketch)); diff != "" {
 			t.Errorf("%s (-want +got):\n%s", form, diff)
 		}
-		if got := fmt.Sprint(opened.Sketch.Unit(), opened.Remarks()); got != "cm[Left out: 1 × ELLIPSE, 1 × TEXT, 1 × paper space entity.]" {
+		if got := fmt.Sprint(opened.Sketch.Unit(), opened.Remarks()); got != "cm[Left out: 1 × TEXT, 1 × paper space entity.]" {
 			t.Errorf("%s: %s", form, got)
 		}
 	}
@@ -95,9 +95,9 @@ func TestDXFTransforms(t *testing.T) {
 		"0 INSERT 2 b 41 2 42 2 50 90":                 "[arc 0,0 0,4 -4,0] []",
 		"0 INSERT 2 b 10 5 230 -1":                     "[arc -5,0 -5,2 -7,0] []",
 		"0 INSERT 2 b 41 2 42 2 50 90 71 2 45 10":      "[arc 0,0 0,4 -4,0 arc -10,0 -10,4 -14,0] []",
-		"0 INSERT 2 b 41 2":                            "[] [{ELLIPSE 1}]",
+		"0 INSERT 2 b 41 2":                            "[ellipse 0,0 4,0 4,0 0,2] []",
 		"0 INSERT 2 other":                             "[] [{INSERT of a block that is not in the file 1}]",
-		"0 CIRCLE 40 1 210 1 230 0":                    "[] [{ELLIPSE 1}]",
+		"0 CIRCLE 40 1 210 1 230 0":                    "[] [{ELLIPSE of no width 1}]",
 		"0 ELLIPSE 10 1 20 1 11 0 21 3 40 1":           "[circle 1,1 r3] []",
 		"0 LWPOLYLINE 10 0 42 1 10 4 230 -1":           "[arc -2,0 -4,0 0,0] []",
 		"0 LINE 10 1 11 2 230 -1 0 LINE 60 1":          "[line 1,0 2,0] [{invisible entity 1}]",

@@ -64,7 +64,7 @@ type dxfWriter struct {
 	byExtra map[*sketch.Extra]string
 }
 
-// EncodeDXF returns the sketch as an ASCII DXF file with true arcs and its unit.
+// EncodeDXF returns the sketch as an ASCII DXF file with true curves and its unit.
 // Curves go on the layer they were imported from, or else on GEOMETRY;
 // construction geometry goes on CONSTRUCTION and the markup on DIMENSIONS.
 func EncodeDXF(s *sketch.Sketch, markup Markup) []byte {
@@ -73,11 +73,11 @@ func EncodeDXF(s *sketch.Sketch, markup Markup) []byte {
 	onCurve := make([]bool, s.RefLimit())
 	for _, e := range s.Entities() {
 		for p := range e.Points() {
-			onCurve[p] = true
+			onCurve[p] = onCurve[p] || e.Shape.IsCurve()
 		}
 	}
 	for r, e := range s.Entities() {
-		if !onCurve[r] && e.Shape != sketch.Variable {
+		if !onCurve[r] && e.Shape != sketch.Variable && e.Shape != sketch.Plane {
 			entities.geometry(s, r, markup.Colors[r])
 		}
 	}
@@ -148,7 +148,13 @@ func (w *dxfWriter) begin(kind, class, layer string, color Color) {
 
 func (w *dxfWriter) geometry(s *sketch.Sketch, r sketch.Ref, color Color) {
 	layer, c := w.layerOf(s.Entity(r)), s.Curve(r)
-	switch arc, round := geom.AsCircle(c); {
+	ellipse, isEllipse := c.(geom.Ellipse)
+	spline, isSpline := c.(geom.Spline)
+	switch arc, _ := geom.AsCircle(c); {
+	case isEllipse:
+		w.ellipse(ellipse, layer, color)
+	case isSpline:
+		w.spline(spline.NURBS(), c.Endless(), layer, color)
 	case c == nil:
 		w.begin("POINT", "AcDbPoint", layer, color)
 		w.tags(10, s.At3(r))
@@ -156,8 +162,6 @@ func (w *dxfWriter) geometry(s *sketch.Sketch, r sketch.Ref, color Color) {
 		start, end := s.Ends3(r)
 		w.begin("LINE", "AcDbLine", layer, color)
 		w.tags(10, start, 11, end)
-	case !round:
-		w.spline(c.Cubics(geom.Slack(c)), layer, color)
 	case arc.Radius == 0: // DXF has no circle without a radius
 		w.begin("POINT", "AcDbPoint", layer, color)
 		w.tags(10, arc.Center)
@@ -166,20 +170,6 @@ func (w *dxfWriter) geometry(s *sketch.Sketch, r sketch.Ref, color Color) {
 		w.tags(10, arc.Center, 40, arc.Radius)
 	default:
 		w.arc(arc, layer, color)
-	}
-}
-
-// spline writes a path as one B-spline, in which a triple knot ends each cubic.
-func (w *dxfWriter) spline(path []geom.Cubic, layer string, color Color) {
-	const planar, degree = 8, 3
-	w.begin("SPLINE", "AcDbSpline", layer, color)
-	w.tags(210, world.z, 70, planar, 71, degree, 72, 3*len(path)+5, 73, 3*len(path)+1, 74, 0)
-	for i := range 3*len(path) + 5 {
-		w.tags(40, min(len(path), max(0, i-1)/3))
-	}
-	w.tags(10, path[0][0])
-	for _, b := range path {
-		w.tags(10, b[1], 10, b[2], 10, b[3])
 	}
 }
 

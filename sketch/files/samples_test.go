@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"math"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -40,7 +41,7 @@ func TestDXFSamples(t *testing.T) {
 		}
 		for r, e := range s.Entities() {
 			if !used[r] {
-				got[[...]string{"", "POINT", "LINE", "CIRCLE", "ARC"}[e.Shape]]++
+				got[strings.ToUpper(e.Shape.String())]++
 			}
 		}
 		for _, omission := range opened.LeftOut {

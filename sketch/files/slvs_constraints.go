@@ -25,6 +25,7 @@ const (
 	slvsDiameter            = 90
 	slvsAngle               = 120
 	slvsArcLineTangent      = 123
+	slvsSplineLineTangent   = 124
 	slvsCurveTangent        = 125
 	slvsComment             = 1000
 )
@@ -114,7 +115,7 @@ func (m *slvsImport) translate(r *slvsRecord) sketch.Constraint {
 		return sketch.Constraint{Kind: sketch.Symmetric, On: append(on, m.guide(through, direction))}
 	case r.kind == slvsMidpoint && r.points[0] == 0:
 		return m.midpointOnPlane(r)
-	case r.kind == slvsArcLineTangent || r.kind == slvsCurveTangent:
+	case r.kind == slvsArcLineTangent || r.kind == slvsSplineLineTangent || r.kind == slvsCurveTangent:
 		return m.tangent(r)
 	}
 	form := slvsPlain[r.kind]
@@ -193,35 +194,68 @@ func (m *slvsImport) midpointOnPlane(r *slvsRecord) sketch.Constraint {
 	return sketch.Constraint{Kind: sketch.On, On: []sketch.Ref{middle, trace}}
 }
 
-// tangent translates a tangency at an arc's end. SolveSpace fixes the direction
+// tangent translates a tangency at the end of an arc or spline. SolveSpace fixes the direction
 // alone, which is Strut's tangency only where the curves are joined at that end.
-// Elsewhere a construction radius carries the direction.
+// Elsewhere a construction line carries the direction: a radius, or one to a handle.
 func (m *slvsImport) tangent(r *slvsRecord) sketch.Constraint {
 	on, _ := m.operands(r, "ab")
-	arc, other := r.entities[0], r.entities[1]
-	end := arcEnd(arc, r.other[0])
-	contacts, shape := []slvsHandle{other + 1, other + 2}, sketch.Line
-	if r.kind == slvsCurveTangent {
-		contacts, shape = []slvsHandle{arcEnd(other, r.other[1])}, sketch.Arc
+	first, found := m.endOf(r.entities[0], r.other[0])
+	second, curved := m.endOf(r.entities[1], r.other[1])
+	contacts := []slvsHandle{second[0]}
+	if r.kind != slvsCurveTangent {
+		contacts, curved = []slvsHandle{r.entities[1] + 1, r.entities[1] + 2}, false
 	}
-	switch {
-	case m.draft.Shape(on[0]) != sketch.Arc || m.draft.Shape(on[1]) != shape:
+	if !found || !curved && (r.kind == slvsCurveTangent || m.draft.Shape(on[1]) != sketch.Line) {
 		return sketch.Constraint{}
-	case slices.ContainsFunc(contacts, func(p slvsHandle) bool { return m.joint(p) == m.joint(end) }):
+	}
+	if slices.ContainsFunc(contacts, func(p slvsHandle) bool { return m.joint(p) == m.joint(first[0]) }) && !m.closeALoop(r) {
 		return sketch.Constraint{Kind: sketch.Tangent, On: on}
-	case shape == sketch.Line:
-		return sketch.Constraint{Kind: sketch.Perpendicular, On: []sketch.Ref{m.radius(arc, end), on[1]}}
 	}
-	return sketch.Constraint{Kind: sketch.Parallel, On: []sketch.Ref{m.radius(arc, end), m.radius(other, contacts[0])}}
+	c := sketch.Constraint{Kind: sketch.Parallel, On: []sketch.Ref{m.spoke(first), on[1]}}
+	if curved {
+		c.On[1] = m.spoke(second)
+	}
+	if (m.draft.Shape(on[0]) == sketch.Arc) != (m.draft.Shape(on[1]) == sketch.Arc) {
+		c.Kind = sketch.Perpendicular
+	}
+	return c
 }
 
-func arcEnd(arc slvsHandle, last bool) slvsHandle {
-	if last {
-		return arc + 3
+// endOf returns an end of an arc or open spline, and the centre or handle that gives its direction.
+func (m *slvsImport) endOf(curve slvsHandle, last bool) (points [2]slvsHandle, found bool) {
+	switch e := m.draft.Entity(m.operand(curve)); {
+	case e.Shape == sketch.Arc && last:
+		return [2]slvsHandle{curve + 3, curve + 1}, true
+	case e.Shape == sketch.Arc:
+		return [2]slvsHandle{curve + 2, curve + 1}, true
+	case e.Shape != sketch.Spline || e.Start == 0:
+		return points, false
+	case last:
+		end := curve + slvsHandle(e.PointCount())
+		return [2]slvsHandle{end, end - 1}, true
 	}
-	return arc + 2
+	return [2]slvsHandle{curve + 1, curve + 2}, true
 }
 
-func (m *slvsImport) radius(arc, end slvsHandle) sketch.Ref {
-	return m.curve(true, []sketch.Ref{m.operand(arc + 1), m.operand(end)}, 0, 0, true)
+// closeALoop reports whether the curves of a tangency, one of them a spline, are joined at both ends. Strut's tangency could not say which is meant.
+func (m *slvsImport) closeALoop(r *slvsRecord) bool {
+	var joints [2][]slvsHandle
+	spline := false
+	for i, curve := range r.entities[:2] {
+		for j, last := range [...]bool{false, true} {
+			end, curved := m.endOf(curve, last)
+			if !curved {
+				end[0] = curve + 1 + slvsHandle(j)
+			}
+			joints[i] = append(joints[i], m.joint(end[0]))
+		}
+		slices.Sort(joints[i])
+		spline = spline || m.draft.Shape(m.operand(curve)) == sketch.Spline
+	}
+	return spline && slices.Equal(joints[0], joints[1])
+}
+
+// spoke adds the construction line to an end from its centre or handle.
+func (m *slvsImport) spoke(end [2]slvsHandle) sketch.Ref {
+	return m.curve(true, []sketch.Ref{m.operand(end[1]), m.operand(end[0])}, 0, 0, true)
 }

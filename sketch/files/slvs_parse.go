@@ -16,7 +16,7 @@ type slvsHandle uint32
 
 // slvsRecord has the fields that matter here of a group, parameter, request, entity or constraint.
 type slvsRecord struct {
-	line, kind                       int
+	line, kind, extraPoints          int
 	handle, group, workplane         slvsHandle
 	normal, distance                 slvsHandle
 	points, entities                 [4]slvsHandle
@@ -97,10 +97,13 @@ func (r *slvsRecord) set(field, value string, line int) (err error) {
 		*number, err = parseReal(value, line)
 	} else if flag := r.flagField(field); flag != nil {
 		*flag = strings.Trim(value, `"`) == "1"
-	} else if field == "type" {
-		var kind float64
-		kind, err = parseReal(value, line)
-		r.kind = int(kind)
+	} else if field == "type" || field == "extraPoints" {
+		var number float64
+		if number, err = parseReal(value, line); field == "type" {
+			r.kind = int(number)
+		} else if r.extraPoints = int(number); number < 0 || number > slvsMostPoints {
+			return lineError(line, "a spline cannot have %g extra points", number)
+		}
 	}
 	return err
 }
@@ -161,11 +164,16 @@ func (r *slvsRecord) flagField(field string) *bool {
 	return nil
 }
 
+// slvsMostPoints keeps the handles of a request's points below those of its other entities.
+const slvsMostPoints = 0x20 - 5
+
 // The types of request, and of entity.
 const (
 	slvsWorkplane = 100
 	slvsDatum     = 101
 	slvsLine      = 200
+	slvsSpline    = 300
+	slvsLoop      = 301 // a closed spline
 	slvsCircle    = 400
 	slvsArc       = 500
 

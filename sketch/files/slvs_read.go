@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -19,7 +20,7 @@ const slvsTolerance = 1e-6
 const slvsExact = 1e-12
 
 var slvsLeftOut = map[int]string{
-	slvsWorkplane: "workplane", 300: "spline", 301: "spline", 600: "text", 700: "image",
+	slvsWorkplane: "workplane", 600: "text", 700: "image",
 	5100: "extruded solid", 5101: "lathed solid", 5102: "revolved solid", 5103: "helical solid",
 	5200: "group of rotated copies", 5201: "group of translated copies", 5300: "linked file",
 }
@@ -136,6 +137,9 @@ func (m *slvsImport) facing(system affine) float64 {
 func (m *slvsImport) request(r *slvsRecord) {
 	h := r.handle << 16
 	points := map[int][]slvsHandle{slvsDatum: {h}, slvsLine: {h + 1, h + 2}, slvsCircle: {h + 1}, slvsArc: {h + 1, h + 2, h + 3}}[r.kind]
+	for i := range r.splinePoints() {
+		points = append(points, h+1+slvsHandle(i))
+	}
 	system := m.axes(h + 0x20)
 	if r.workplane != 0 {
 		system = m.plane(r.workplane)
@@ -157,13 +161,35 @@ func (m *slvsImport) request(r *slvsRecord) {
 		m.draft.Move(m.refs[p], geom.Flat(m.position(p)))
 		refs = append(refs, m.refs[p])
 	}
-	if r.kind != slvsDatum {
+	if r.splinePoints() > 0 {
+		m.refs[h] = m.draft.Add(sketch.Entity{Shape: sketch.Spline, Net: splineNet(r.kind == slvsLoop, refs), Construction: r.construction})
+	} else if r.kind != slvsDatum {
 		radius, stored := m.params[h+0x40]
 		if !stored {
 			radius = m.entity(h + 0x40).value
 		}
 		m.refs[h] = m.curve(r.kind == slvsLine, refs, radius, facing, r.construction)
 	}
+}
+
+// splinePoints is how many a request has; zero if it is no spline.
+func (r *slvsRecord) splinePoints() int {
+	switch r.kind {
+	case slvsSpline:
+		return 4 + r.extraPoints
+	case slvsLoop:
+		return 3 + r.extraPoints
+	}
+	return 0
+}
+
+// splineNet joins points as SolveSpace does: by even steps, with the second and the last but one of an open spline as its handles.
+func splineNet(closed bool, points []sketch.Ref) *sketch.Net {
+	last := len(points) - 1
+	if closed || last == 3 {
+		return &sketch.Net{Points: points, Closed: closed, Through: closed}
+	}
+	return &sketch.Net{Points: slices.Concat(points[:1], points[2:last-1], points[last:]), Through: true, Handles: [2]sketch.Ref{points[1], points[last-1]}}
 }
 
 // curve adds a line, a circle (one point) or an arc (three).
@@ -210,7 +236,7 @@ func (m *slvsImport) operand(h slvsHandle) sketch.Ref {
 	}
 	switch e, owner := m.entity(h), m.owner(h); {
 	case e.kind/1000 == 2 && owner != nil && owner.workplane == m.workplane:
-		ref = m.helperPoint(geom.Flat(m.position(h))) // of a spline or text, and as free as that was
+		ref = m.helperPoint(geom.Flat(m.position(h))) // of a text, and as free as that was
 	case e.kind/1000 == 2:
 		ref = m.fixedPoint(geom.Flat(m.position(h)))
 	case e.kind == slvsLineEntity:

@@ -40,6 +40,11 @@ func readStrut(data []byte) (*Opened, error) {
 			return opened, nil
 		}
 	}
+	if err != nil && corrected.newLists {
+		if opened, err := readStrutWith(data, &upgrade{foreignLists: true}); err == nil {
+			return opened, nil
+		}
+	}
 	return opened, err
 }
 
@@ -59,6 +64,12 @@ func readStrutWith(data []byte, u *upgrade) (*Opened, error) {
 		return nil, err
 	}
 	for _, shape := range sketch.Shapes() {
+		if shape > sketch.Variable && r.item.upgrade != nil && !r.top.peek(listOf(shape)).absent() {
+			if u.newLists = true; u.foreignLists {
+				u.note("%q was kept as a field of another program, since this is a version 1 file and that is no valid list of them.", listOf(shape))
+				continue
+			}
+		}
 		if err := r.list(listOf(shape), func(id sketch.ID) bool { return r.entity(id, shape) }); err != nil {
 			return nil, err
 		}
@@ -128,8 +139,8 @@ func (r *strutReader) checkCount() error {
 			for range items.children() {
 				if shape == sketch.Point {
 					lonePoints++
-				} else {
-					others, lonePoints = others+1, lonePoints-len(shape.Roles())
+				} else if others, lonePoints = others+1, lonePoints-len(shape.Roles()); shape.MayEnd() {
+					lonePoints -= 2
 				}
 			}
 		}
@@ -205,8 +216,14 @@ func (r *strutReader) nearMiss(id string) string {
 func (r *strutReader) entity(id sketch.ID, shape sketch.Shape) (hasFormula bool) {
 	o, e := &r.item, sketch.Entity{ID: id, Shape: shape}
 	var place r3.Vec
-	for _, role := range shape.Roles() {
+	if shape.MayEnd() && !(o.peek(string(sketch.Start)).absent() && o.peek(string(sketch.End)).absent()) {
+		e.Start = sketch.Origin // so that both are asked for
+	}
+	for _, role := range e.Roles() {
 		*e.Slot(role) = r.ref(string(role), o.need(string(role)))
+	}
+	if shape.HasNet() {
+		e.Net = r.net(shape)
 	}
 	switch scalar := shape.Scalar(); {
 	case shape == sketch.Point:
@@ -257,10 +274,7 @@ func (r *strutReader) constraint(id sketch.ID) (hasFormula bool) {
 		o.fail(`"value" is missing`)
 	}
 	if c.Kind == sketch.Fix {
-		if n := o.take("at"); !n.absent() {
-			at := o.coordinates("at", n, r.draft.Space())
-			c.At = &r3.Vec{X: at[0], Y: at[1], Z: at[2]}
-		}
+		r.fix(&c)
 	}
 	c.Label = r.label()
 	branch := r.branch(c)

@@ -13,8 +13,10 @@ const maxUpgradeNotes = 10
 type upgrade struct {
 	keepNumbers bool // even those that version 1 misread
 	misread     bool // some expression has a new value
-	notes       []string
-	unlisted    int
+	// Version 1 kept lists of ellipses, splines and planes unread, so a file that has any may mean something else by them.
+	newLists, foreignLists bool
+	notes                  []string
+	unlisted               int
 }
 
 // text returns what to read in place of an expression of the item with the given id.

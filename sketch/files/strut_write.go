@@ -26,12 +26,14 @@ func versionFor(s *sketch.Sketch) int {
 		return v.Expr == nil || v.Expr.FitsVersion1(s.Unit().Millimetres(), want)
 	}
 	for _, e := range s.Entities() {
-		if !fits(e.Value, expr.Any) {
+		if !fits(e.Value, expr.Any) || e.Shape > sketch.Variable {
 			return 2
 		}
 	}
 	for k, c := range s.Constraints() {
 		if !fits(c.Value, c.Kind.Quantity()) || c.Reference && s.Turns(k) != 0 {
+			return 2
+		} else if c.Kind > sketch.Equation || c.Held != nil || c.Kind == sketch.Midpoint && s.Shape(c.On[1]) == sketch.Arc {
 			return 2
 		}
 	}
@@ -49,12 +51,16 @@ type strutWriter struct {
 func encode(s *sketch.Sketch, fieldBreak, itemBreak, lastBreak string) []byte {
 	w := strutWriter{s: s, fieldBreak: fieldBreak, itemBreak: itemBreak}
 	w.out = make([]byte, 0, 64*(s.RefLimit()+s.KeyLimit()))
-	w.out = fmt.Appendf(w.out, `{%s"strut": %d`, fieldBreak, versionFor(s))
+	version := versionFor(s)
+	w.out = fmt.Appendf(w.out, `{%s"strut": %d`, fieldBreak, version)
 	if s.Space() == 3 {
 		w.topField("space").raw("3")
 	}
 	w.topField("unit").text(string(s.Unit()))
 	for _, f := range fieldsOf(s.Extra()) {
+		if version > 1 && slices.ContainsFunc(sketch.Shapes(), func(shape sketch.Shape) bool { return listOf(shape) == f.Name }) {
+			f.Name += "_version1" // another program's field, under a name that is now taken
+		}
 		w.topField(f.Name).raw(f.JSON)
 	}
 	for _, shape := range sketch.Shapes() {
@@ -164,7 +170,11 @@ func (w *strutWriter) value(v sketch.Value) {
 }
 
 func (w *strutWriter) coordinates(name string, at r3.Vec, count int) {
-	w.field(name).raw("[").number(at.X).raw(", ").number(at.Y)
+	w.field(name).place(at, count)
+}
+
+func (w *strutWriter) place(at r3.Vec, count int) {
+	w.raw("[").number(at.X).raw(", ").number(at.Y)
 	if count == 3 {
 		w.raw(", ").number(at.Z)
 	}
@@ -172,7 +182,7 @@ func (w *strutWriter) coordinates(name string, at r3.Vec, count int) {
 }
 
 func (w *strutWriter) entity(r sketch.Ref, e sketch.Entity) {
-	for _, role := range e.Shape.Roles() {
+	for _, role := range e.Roles() {
 		w.field(string(role)).text(string(w.s.Entity(*e.Slot(role)).ID))
 	}
 	switch {
@@ -182,6 +192,8 @@ func (w *strutWriter) entity(r sketch.Ref, e sketch.Entity) {
 		if w.s.Space() == 3 {
 			w.field("z").number(at.Z)
 		}
+	case e.Net != nil:
+		w.net(e.Net)
 	case e.Shape.Scalar() != "":
 		w.field(e.Shape.Scalar()).number(w.s.Scalar(r))
 	case e.Unknown:
@@ -199,20 +211,13 @@ func (w *strutWriter) constraint(k sketch.Key, c sketch.Constraint) {
 	if c.Kind == sketch.Equation {
 		w.field("expr").text(c.Value.String())
 	} else {
-		w.field("on").raw("[")
-		for i, r := range c.On {
-			if i > 0 {
-				w.raw(", ")
-			}
-			w.text(string(w.s.Entity(r).ID))
-		}
-		w.raw("]")
+		w.ids("on", c.On)
 	}
 	if c.Kind.IsDimension() && !(c.Reference && c.Value == sketch.Value{}) {
 		w.value(c.Value)
 	}
 	if c.Kind == sketch.Fix {
-		w.coordinates("at", *c.At, w.s.Space())
+		w.fix(c)
 	}
 	w.flag("flip", c.Flip)
 	w.flag("reference", c.Reference)

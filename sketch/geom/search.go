@@ -53,6 +53,7 @@ func search(a, b Curve) []r2.Vec {
 		box = Union(box, p.Box)
 	}
 	m := meeting{slack: Coincidence * Diagonal(box), grazing: Grazing * Diagonal(box)}
+	m.ends(a, whole)
 	if _, round := AsCircle(b); round || Straight(b) {
 		for _, p := range pieces {
 			if MayPass(b, Grown(p.Box, m.slack)) {
@@ -61,6 +62,7 @@ func search(a, b Curve) []r2.Vec {
 		}
 		return m.points()
 	}
+	m.ends(b, a)
 	other := smooth(b)
 	for _, q := range other.Pieces() {
 		near := Grown(q.Box, m.slack)
@@ -75,6 +77,15 @@ func search(a, b Curve) []r2.Vec {
 		}
 	}
 	return m.points()
+}
+
+// ends adds those of a curve that only just reach another.
+func (m *meeting) ends(c, other Curve) {
+	for end := 0.0; end <= 1 && !c.Endless(); end++ {
+		if gap := Gap(other, c.At(end)); gap > m.grazing && gap <= m.slack {
+			m.crosses = append(m.crosses, c.At(end))
+		}
+	}
 }
 
 // footOn faces a point from one piece of a curve, or from just beyond it.
@@ -114,23 +125,29 @@ func (m *meeting) walk(c Smooth, piece Piece, other Curve, facing foot) {
 	}
 	together := func(t float64) bool { return t >= 0 && t <= 1 && Gap(other, c.At(t)) <= m.grazing }
 	// The side also changes, by a jump, where another part of the curve comes to face the point.
-	keep := func(points *[]r2.Vec, t, within float64) {
-		if _, _, gap := measure(t); gap <= within && !together(t-c.Stride(t)) && !together(t+c.Stride(t)) {
+	keep := func(points *[]r2.Vec, t float64) {
+		step := min(c.Stride(t), 1.0/Samples)
+		if _, _, gap := measure(t); gap <= m.grazing && !together(t-step) && !together(t+step) {
 			*points = append(*points, c.At(t))
 		}
 	}
 	cross := func(from, to, before, after float64) {
 		if before < 0 != (after < 0) {
-			keep(&m.crosses, bracketed(side, from, to, before, after), m.slack)
+			keep(&m.crosses, bracketed(side, from, to, before, after))
 		}
 	}
-	keep(&m.crosses, piece.From, m.grazing)
-	keep(&m.crosses, piece.To, m.grazing)
+	for _, end := range [...]int{0, Samples} {
+		if t := piece.Sample(end); math.Abs(slopes[end]) <= Coincidence*r2.Norm(c.Jet(t)[1]) {
+			keep(&m.touches, t)
+		} else {
+			keep(&m.crosses, t)
+		}
+	}
 	for i := range Samples {
 		from, to, before := piece.Sample(i), piece.Sample(i+1), sides[i]
 		if slopes[i] < 0 != (slopes[i+1] < 0) {
 			parallel := bracketed(slope, from, to, slopes[i], slopes[i+1])
-			keep(&m.touches, parallel, m.grazing)
+			keep(&m.touches, parallel)
 			cross(from, parallel, before, side(parallel))
 			from, before = parallel, side(parallel)
 		}

@@ -208,7 +208,8 @@ func TestTouchingCurvesMeetOnce(t *testing.T) {
 				t.Errorf("curve %d touches %T at %v, want %v; curvature %g", i, other, near, p, Curvature(c, at))
 			}
 		}
-		if got := Intersect(c, c.Part(0.2, 0.7)); len(got) > 0 {
+		part := c.Part(0.4, 0.5)
+		if got, loops := Intersect(c, part), len(Intersect(part, c.Part(0, 0.399)))+len(Intersect(part, c.Part(0.501, 1))); len(got) != loops {
 			t.Errorf("curve %d meets a part of itself at %v", i, got)
 		}
 	}

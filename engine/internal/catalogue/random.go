@@ -8,6 +8,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/sketch"
+	"strut/sketch/expr"
+	"strut/sketch/geom"
 )
 
 // Random builds a solved plane sketch that nothing ties to the ground: lines and
@@ -63,15 +65,21 @@ func Transformed(s *sketch.Sketch, scale, turn float64, shift r2.Vec) *sketch.Sk
 	for r, e := range s.Entities() {
 		if e.Shape == sketch.Point {
 			m.Move(r, place(s.At(r)))
-		} else if e.Shape == sketch.Circle {
+		} else if e.Shape.Scalar() != "" {
 			m.SetScalar(r, scale*s.Scalar(r))
 		}
 	}
 	for k, c := range s.Constraints() {
-		if c.Kind == sketch.Fix {
+		if c.Held != nil {
+			held := &sketch.Held{Places: map[sketch.Ref]r3.Vec{}, Scalar: scale * c.Held.Scalar}
+			for point, at := range c.Held.Places {
+				held.Places[point] = geom.Lift(place(geom.Flat(at)))
+			}
+			c.Held = held
+		} else if c.Kind == sketch.Fix {
 			at := place(r2.Vec{X: c.At.X, Y: c.At.Y})
 			c.At = &r3.Vec{X: at.X, Y: at.Y}
-		} else if c.Kind != sketch.Angle {
+		} else if c.Kind.Quantity() != expr.Angle {
 			c.Value.Number *= scale
 		}
 		m.SetConstraint(k, c)

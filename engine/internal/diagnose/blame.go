@@ -29,7 +29,7 @@ func (r *Result) figureAt(x equations.Pose) *sketch.Sketch {
 }
 
 // Entities lists what some constraints of the piece bind: their operands, the
-// points of those, and every line or arc between such points.
+// points of those, and every line, arc or ellipse between such points.
 func (r *Result) Entities(keys []sketch.Key) []sketch.Ref {
 	s, bound := r.Sketch, map[sketch.Ref]bool{0: true, sketch.Origin: true}
 	add := func(ref sketch.Ref) {
@@ -57,7 +57,7 @@ func (r *Result) Entities(keys []sketch.Key) []sketch.Ref {
 		marked[r.At(ref)] = true
 	}
 	for _, span := range r.Spans {
-		if span.Between(marked) && !bound[span.Of] && bound[s.Entity(span.Of).End] {
+		if span.Between(marked) && !bound[span.Of] && !s.Entity(span.Of).HasAny(func(p sketch.Ref) bool { return !bound[p] }) {
 			refs = append(refs, span.Of)
 		}
 	}

@@ -2,6 +2,7 @@ package diagnose
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -14,7 +15,7 @@ import (
 
 // Counter is Jermann's test for over-rigid parts. Its objects are the points,
 // the radii and unknown variables, the lines that a constraint uses as unbounded
-// lines, and the ground, to which fixed places and directions are tied.
+// lines, the planes, and the ground, to which fixed places and directions are tied.
 type Counter struct {
 	*equations.Values
 	witness  equations.Pose
@@ -56,20 +57,23 @@ func (c *Counter) object(r sketch.Ref) structure.Object {
 	if found {
 		return o
 	}
-	freedoms, isLine := c.Width(r), c.Sketch.Shape(r) == sketch.Line
+	// ties is how many equations keep each of its points on a line or plane.
+	freedoms, ties := c.Width(r), 0
 	if r == 0 {
 		freedoms = Displacements(c.Space)
-	} else if isLine {
-		freedoms = 2 * (c.Space - 1)
+	} else if c.Sketch.Shape(r) == sketch.Line {
+		freedoms, ties = 2*(c.Space-1), c.Space-1
+	} else if c.Sketch.Shape(r) == sketch.Plane {
+		freedoms, ties = 3, 1
 	}
 	o = c.network.AddObject(freedoms)
 	c.objects[r], c.entities = o, append(c.entities, r)
-	if isLine {
+	if ties > 0 {
 		for end := range c.Sketch.Entity(r).Points() {
 			if end == sketch.Origin {
 				end = 0
 			}
-			c.network.Add(c.Space-1, []structure.Object{c.object(end), o})
+			c.network.Add(ties, []structure.Object{c.object(end), o})
 		}
 	}
 	return o
@@ -83,9 +87,9 @@ func (c *Counter) bound(u rowGroup) []structure.Object {
 	}
 	switch constraint := c.Sketch.Constraint(u.key); constraint.Kind {
 	case sketch.Horizontal, sketch.Vertical, sketch.On, sketch.Parallel, sketch.Perpendicular, sketch.Angle, sketch.Collinear, sketch.Symmetric, sketch.Distance:
-		whole := !constraint.Value.Live && (constraint.Kind != sketch.Distance || c.Sketch.Shape(constraint.On[0]) == sketch.Point)
+		whole := !constraint.Value.Live && (constraint.Kind != sketch.Distance || c.Sketch.Shape(constraint.On[0]) == sketch.Point || c.parallelToPlane(constraint.On))
 		for _, r := range constraint.On {
-			if e := c.Sketch.Entity(r); e.Shape == sketch.Line && !r.BuiltIn() && whole {
+			if e := c.Sketch.Entity(r); (e.Shape == sketch.Line || e.Shape == sketch.Plane) && !r.BuiltIn() && whole {
 				refs = slices.DeleteFunc(refs, func(p sketch.Ref) bool { return e.Has(p) && !slices.Contains(constraint.On, p) })
 				refs = append(refs, r)
 			}
@@ -100,6 +104,24 @@ func (c *Counter) bound(u rowGroup) []structure.Object {
 		objects = append(objects, c.object(r))
 	}
 	return objects
+}
+
+func (c *Counter) place(point sketch.Ref) r3.Vec { return c.Point(c.witness, c.At(point)) }
+
+func (c *Counter) normal(plane sketch.Ref) r3.Vec {
+	p := c.Sketch.Entity(plane).Net.Points
+	return r3.Unit(r3.Cross(r3.Sub(c.place(p[1]), c.place(p[0])), r3.Sub(c.place(p[2]), c.place(p[0]))))
+}
+
+// parallelToPlane reports whether the relations keep a line or plane parallel to a plane. Their distance is then the same at any of its points.
+func (c *Counter) parallelToPlane(on []sketch.Ref) bool {
+	if c.Sketch.Shape(on[1]) != sketch.Plane {
+		return false
+	}
+	normal, points := c.normal(on[1]), slices.Collect(c.Sketch.Entity(on[0]).Points())
+	return !slices.ContainsFunc(points, func(p sketch.Ref) bool {
+		return math.Abs(r3.Dot(normal, r3.Sub(c.place(p), c.place(points[0])))) > Still
+	})
 }
 
 // OverRigid adds the constraints on trial, and returns a smallest part around
@@ -137,7 +159,7 @@ func (c *Counter) named(part []structure.Object) []sketch.Ref {
 }
 
 // degreeOfRigidity counts the independent displacements that move the objects:
-// two for parallel lines, five for two points in space.
+// two for parallel lines, three for parallel planes, five for two points in space.
 func (c *Counter) degreeOfRigidity(objects []structure.Object) int {
 	frame := c.frame
 	var span Span
@@ -147,6 +169,10 @@ func (c *Counter) degreeOfRigidity(objects []structure.Object) int {
 			return Displacements(c.Space)
 		case sketch.Point:
 			frame.AddPoint(&span, c.Point(c.witness, c.At(r)), c.Space)
+		case sketch.Plane:
+			for _, p := range c.Sketch.Entity(r).Net.Points {
+				span.Add(frame.Along(c.place(p), c.normal(r)))
+			}
 		case sketch.Line:
 			from, to := c.Ends(r)
 			a, b := c.Point(c.witness, from), c.Point(c.witness, to)

@@ -13,6 +13,7 @@ import (
 	"strut/engine/internal/solve"
 	"strut/engine/internal/sparse"
 	"strut/sketch"
+	"strut/sketch/geom"
 )
 
 // Kind classifies a Problem.
@@ -61,6 +62,7 @@ type Result struct {
 	witness      equations.Pose // if the verdict needed one
 	related      equations.Pose // the witness before it was shaken
 	failures     []failure
+	newContacts  []sketch.Key
 	incompatible []sketch.Key // relations that the witness could not keep
 }
 
@@ -132,6 +134,12 @@ func Diagnose(ctx context.Context, system *equations.System, cache *Cache, depth
 			cache.Forget()
 		}
 	}
+	if figure := result.land(ctx); figure != nil {
+		cache.Forget()
+		result, _ = diagnose(ctx, system.Recompiled(figure), cache, depth)
+		result.Moved = true
+		cache.Forget()
+	}
 	for _, f := range result.failures {
 		result.Problems = append(result.Problems, result.blame(ctx, f))
 	}
@@ -141,7 +149,6 @@ func Diagnose(ctx context.Context, system *equations.System, cache *Cache, depth
 // brokenContacts lists the waiting constraints that tangencies rely on, if one of those has parted.
 // A tangency at a point is written as a right angle there, which says nothing once the point is off the curve.
 func (r *Result) brokenContacts() []sketch.Key {
-	const apart = 1e-8
 	waiting := r.waitingKeys()
 	contacts := slices.DeleteFunc(slices.Clone(waiting), func(k sketch.Key) bool { return !r.ReliesOn(k) })
 	if len(contacts) == 0 {
@@ -149,11 +156,21 @@ func (r *Result) brokenContacts() []sketch.Key {
 	}
 	figure := r.figureAt(r.Pose)
 	for _, k := range r.Keys {
-		if c := figure.Constraint(k); c.Kind == sketch.Tangent && !slices.Contains(waiting, k) && math.Abs(figure.Measure(sketch.Constraint{Kind: sketch.Gap, On: c.On})) > apart*r.Scale {
+		if c := figure.Constraint(k); (c.Kind == sketch.Tangent || c.Kind == sketch.Curvature) && !slices.Contains(waiting, k) && r.parted(figure, c) {
 			return contacts
 		}
 	}
 	return nil
+}
+
+// parted reports whether the curves of a tangency do not touch.
+func (r *Result) parted(figure *sketch.Sketch, c sketch.Constraint) bool {
+	const apart, askew = 1e-8, 1e-3
+	if _, plain := figure.Fit(sketch.Gap, c.On); plain {
+		return math.Abs(figure.Measure(sketch.Constraint{Kind: sketch.Gap, On: c.On})) > apart*r.Scale
+	}
+	_, sine, found := geom.Touch(figure.Curve(c.On[0]), figure.Curve(c.On[1]))
+	return !found || sine > askew
 }
 
 func (r *Result) waitingKeys() (keys []sketch.Key) {
@@ -189,6 +206,7 @@ func diagnose(ctx context.Context, system *equations.System, cache *Cache, depth
 	d := diagnosis{Solver: solve.New(ctx, system, &cache.linear), Result: result, cache: cache, random: newRandom()}
 	effort.Of(ctx).Spend(200 * (len(system.Refs) + len(system.Row)))
 	x := slices.Clone(system.Stored)
+	result.newContacts = d.newContacts(x)
 	solved, proven := d.solveAtOnce(x)
 	if cache.proven = proven; !proven {
 		d.diagnoseFully(x, solved, depth)

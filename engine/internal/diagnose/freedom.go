@@ -149,7 +149,7 @@ func (d *diagnosis) around(marked []bool) []sketch.Key {
 // withArcs adds every arc of the piece, with its points, to some entities: each brings a row of its own.
 func (r *Result) withArcs(refs []sketch.Ref) []sketch.Ref {
 	for i := 0; i < len(r.Spans) && len(r.Row) > 0 && r.Row[0].Key == 0; i++ {
-		if e := r.Sketch.Entity(r.Spans[i].Of); e.Shape == sketch.Arc {
+		if e := r.Sketch.Entity(r.Spans[i].Of); e.Center != 0 && e.Start != 0 {
 			refs = slices.AppendSeq(append(refs, r.Spans[i].Of), e.Points())
 		}
 	}
@@ -206,8 +206,17 @@ func (d *diagnosis) spansMore(samples *mat.Dense, push float64) bool {
 	return false
 }
 
+// tilts reports whether any of a plane's points leaves it.
+func (r *Result) tilts(points []sketch.Ref) bool {
+	at := func(i int) r3.Vec { return r.Point(r.Pose, r.At(points[i])) }
+	normal := r3.Cross(r3.Sub(at(1), at(0)), r3.Sub(at(2), at(0)))
+	return slices.ContainsFunc(points, func(p sketch.Ref) bool {
+		return math.Abs(r3.Dot(normal, r.Point(r.Velocity, r.At(p)))) >= Still*r3.Norm(normal)
+	})
+}
+
 // Movable reports whether an entity can move at these values: a line only if it
-// can leave its unbounded line, an arc only if it can leave its circle.
+// can leave its unbounded line, an arc its circle or ellipse, and a plane itself.
 func (r *Result) Movable(ref sketch.Ref) bool {
 	if r.Loose == nil {
 		return false
@@ -218,6 +227,10 @@ func (r *Result) Movable(ref sketch.Ref) bool {
 		return true
 	case !e.HasAny(func(point sketch.Ref) bool { return r.Marks(r.Loose, point) }):
 		return false
+	case e.Shape == sketch.Ellipse: // its ends only slide along it
+		return r.Marks(r.Loose, e.Major)
+	case e.Shape == sketch.Plane && r.Velocity != nil:
+		return r.tilts(e.Net.Points)
 	case r.Velocity == nil || e.Shape != sketch.Line && e.Shape != sketch.Arc: // only those can slide along themselves
 		return true
 	}

@@ -10,6 +10,7 @@ import (
 	"strut/engine/internal/sparse"
 	"strut/engine/internal/structure"
 	"strut/sketch"
+	"strut/sketch/expr"
 	"strut/sketch/geom"
 )
 
@@ -30,7 +31,13 @@ type Builder struct {
 	// building is the constraint whose rows are being added, and reversed the side that it chose last.
 	building sketch.ID
 	reversed bool
-	smooth   map[sketch.Ref]bool // the lines that end in a smooth joint
+	smooth   map[sketch.Ref]bool           // the lines that end in a smooth joint
+	handles  []Sign                        // of the splines that do
+	smoothed map[[3]sketch.Ref]sketch.Kind // the joints of ellipses and splines that have a constraint, by jointKey
+	carriers map[sketch.Ref]*carrier
+	tracer   tracer
+	ownRows  map[sketch.Ref][]int // of each curve that brings any, if a curve is fixed
+	fixes    map[sketch.Ref]oldestFix
 }
 
 // Compile builds the equations of the given entities and constraints, both
@@ -70,7 +77,10 @@ func compile(s *sketch.Sketch, refs []sketch.Ref, keys, doubted []sketch.Key, tu
 			b.Spans = append(b.Spans, Span{r, b.At(e.Center), b.At(e.Start)})
 			b.add(distance, 1, b.At(e.Center), b.At(e.End))
 			b.radius(-1, r)
-			b.end(0, noWrap)
+			b.endOwn(r)
+		case sketch.Ellipse:
+			b.addEllipse(r)
+		case sketch.Spline: // any two of its points may meet
 		default:
 			if e.Shape.IsCurve() {
 				panic(fmt.Sprintf("no equations for a %v", e.Shape))
@@ -83,6 +93,17 @@ func compile(s *sketch.Sketch, refs []sketch.Ref, keys, doubted []sketch.Key, tu
 	}
 	b.findSigns()
 	return b.finish(0)
+}
+
+// endOwn closes a row that a curve brings.
+func (b *Builder) endOwn(curve sketch.Ref) {
+	if len(b.Row) == 0 && slices.ContainsFunc(b.Keys, func(k sketch.Key) bool { return b.Sketch.Constraint(k).Held != nil }) {
+		b.ownRows = map[sketch.Ref][]int{}
+	}
+	if b.ownRows != nil {
+		b.ownRows[curve] = append(b.ownRows[curve], len(b.Row))
+	}
+	b.end(0, noWrap)
 }
 
 // own adds the rows of a constraint of the piece.
@@ -154,7 +175,7 @@ func (b *Builder) farCenters() (far map[sketch.Ref]bool) {
 // largestLength stands in for the size of a piece that is drawn as one spot.
 func (b *Builder) largestLength() (most float64) {
 	for _, k := range b.Keys {
-		if c := b.Sketch.Constraint(k); c.Kind != sketch.Angle {
+		if c := b.Sketch.Constraint(k); c.Kind.Quantity() != expr.Angle {
 			most = max(most, math.Abs(c.Value.Number))
 		}
 	}
@@ -175,7 +196,7 @@ func (s *System) Extend(x Pose, build func(b *Builder)) *System {
 	grown.Stored, grown.Row, grown.terms = slices.Clone(x), slices.Clone(s.Row), slices.Clone(s.terms)
 	grown.Start, grown.Index, grown.formulas = slices.Clone(s.Start), slices.Clone(s.Index), slices.Clone(s.formulas)
 	grown.operands = slices.Clone(s.operands)
-	grown.guides = slices.Clip(s.guides)
+	grown.guides, grown.curveTerms, grown.axes = slices.Clip(s.guides), slices.Clip(s.curveTerms), slices.Clip(s.axes)
 	b := Builder{System: &grown, open: len(s.terms)}
 	build(&b)
 	grown.added += len(grown.Row) - len(s.Row)
@@ -206,19 +227,7 @@ func (b *Builder) addPart(op op, axis int, factor float64, at ...int32) {
 }
 
 // present is what the terms from first on add up to on the stored figure.
-func (b *Builder) present(first int) (sum float64) {
-	var spare [3]float64
-	for _, t := range b.terms[first:] {
-		on := make([]operand, 0, 4)
-		for _, o := range t.of(b.operands) {
-			on = append(on, operand{at: o.at})
-		}
-		t.from, t.to = 0, int32(len(on))
-		value, _ := t.add(b.System, on, b.Stored, spare[:], 0)
-		sum += value
-	}
-	return sum
-}
+func (b *Builder) present(first int) float64 { return b.sum(b.terms[first:], b.atStored()) }
 
 func (b *Builder) choose(stored bool) bool {
 	side := stored != b.opposite
@@ -248,14 +257,20 @@ func (b *Builder) end(constant float64, wrap wrap) {
 	terms := b.terms[b.open:]
 	row := Row{Key: b.key, Class: b.class, form: linear, wrap: wrap, terms: int32(len(b.terms)), constant: constant}
 	for i := range terms {
-		if terms[i].op > scalar {
+		if terms[i].op == traced {
+			row.form = tracing
+		} else if (terms[i].op > scalar || 2*terms[i].factor != math.Trunc(2*terms[i].factor)) && row.form != tracing {
 			row.form = curved
 		}
 	}
 	if len(terms) == 1 && terms[0].op == distance {
 		row.form = bar
 	}
-	first := len(b.Index)
+	const longRow = 64 // operands, from which searching them for each would show
+	first, slots := len(b.Index), map[int32]int(nil)
+	if len(terms) > 0 && terms[len(terms)-1].to-terms[0].from > longRow {
+		slots = map[int32]int{}
+	}
 	for i := range terms {
 		t := &terms[i]
 		for j, on := range t.of(b.operands) {
@@ -268,11 +283,18 @@ func (b *Builder) end(constant float64, wrap wrap) {
 			} else if t.op == coordinate {
 				part = int32(t.axis)
 			}
-			slot := slices.Index(b.Index[first:], col)
+			slot := -1
+			if slots == nil {
+				slot = slices.Index(b.Index[first:], col)
+			} else if known, found := slots[col]; found {
+				slot = known
+			}
 			if slot < 0 {
 				slot = len(b.Index) - first
 				for c := range width {
-					b.Index = append(b.Index, col+c)
+					if b.Index = append(b.Index, col+c); slots != nil {
+						slots[col+c] = slot + int(c)
+					}
 				}
 			}
 			t.of(b.operands)[j].slot = int32(first+slot) + part

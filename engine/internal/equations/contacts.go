@@ -3,8 +3,11 @@ package equations
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r2"
+
 	"strut/engine/internal/structure"
 	"strut/sketch"
+	"strut/sketch/geom"
 )
 
 // contacts records which points the relations put on which curves.
@@ -45,8 +48,14 @@ func (b *Builder) findContacts() *contacts {
 	put(sketch.XAxis, sketch.Origin)
 	put(sketch.YAxis, sketch.Origin)
 	for _, r := range b.Refs {
-		if e := s.Entity(r); e.Start != 0 {
+		e := s.Entity(r)
+		if e.Start != 0 {
 			put(r, e.Start, e.End)
+		}
+		if e.Major != 0 {
+			put(r, e.Major)
+		} else if e.Net != nil && e.Net.Through {
+			put(r, e.Net.Points...)
 		}
 	}
 	for _, k := range trusted {
@@ -67,7 +76,7 @@ func (s *System) ReliesOn(k sketch.Key) bool {
 	return false
 }
 
-// sharedPoints returns the points of the circle or arc that also lie on the curve.
+// sharedPoints returns the points of a curve that is no line which also lie on another.
 func (b *Builder) sharedPoints(curve, round sketch.Ref) []sketch.Ref {
 	c := b.findContacts()
 	var shared []sketch.Ref
@@ -95,4 +104,28 @@ func (b *Builder) joined(p, q int32) bool {
 		}
 	}
 	return c.lines[[2]int32{min(p, q), max(p, q)}]
+}
+
+// Face adds a row that takes a contact, now at a place on the whole curve of an arc, round to a share
+// of the way along the arc. It turns a line, or swings a point or a centre about the arc's centre.
+func (b *Builder) Face(c sketch.Constraint, arc sketch.Ref, at r2.Vec, share float64) {
+	s, other := b.Sketch, c.On[0]+c.On[1]-arc
+	e, curve := s.Entity(arc), s.Curve(arc)
+	end, to := e.Start, curve.At(share)
+	if share > 0.5 {
+		end = e.End
+	}
+	from, toward, turn := b.At(e.Center), b.At(other), geom.Angle(r2.Sub(at, s.At(e.Center)), r2.Sub(to, s.At(e.Center)))
+	switch partner := s.Entity(other); {
+	case partner.Shape == sketch.Line:
+		from, toward = b.Ends(other)
+		turn = geom.Angle(geom.Heading(curve, at), geom.HeadingAt(curve, share))
+	case partner.Center != 0:
+		toward = b.At(partner.Center)
+	case partner.Net != nil:
+		toward = b.At(partner.Net.Points[len(partner.Net.Points)/2])
+	}
+	b.class = Dimension
+	b.add(angle, 1, b.At(e.Center), b.At(end), from, toward)
+	b.end(b.present(b.open)+turn, fullTurn)
 }

@@ -40,7 +40,9 @@ func (s *Stress) Equations() int { return len(s.give) }
 func (s *Stress) SharesRow(other *Stress) bool { return s.row == other.row }
 
 // IsGeometric reports whether the row is a plain sum of terms, as those of a Stress must be.
-func (r Row) IsGeometric() bool { return r.formula == 0 && r.deflation == 0 && r.form != watched }
+func (r Row) IsGeometric() bool {
+	return r.formula == 0 && r.deflation == 0 && r.form != watched && r.form != tracing
+}
 
 // StressOf examines a dependency among the rows, which were evaluated at x. Rows with no load only restrain it.
 // It returns nil for one that holds to second order too: a redundancy.

@@ -9,14 +9,16 @@ import (
 	"gonum.org/v1/gonum/diff/fd"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/engine/internal/sparse"
 	"strut/sketch"
+	"strut/sketch/geom"
 )
 
-// scatter returns a draft with every shape at random places, and all its entities.
-func scatter(random *rand.Rand, space int) (*sketch.Draft, []sketch.Ref) {
+// scatter returns a draft with lines, circles and arcs at random places, and if asked the other shapes, and all its entities.
+func scatter(random *rand.Rand, space int, others bool) (*sketch.Draft, []sketch.Ref) {
 	d := sketch.New(sketch.Millimetre).Edit()
 	if space == 3 {
 		d = sketch.NewSpace(sketch.Millimetre).Edit()
@@ -30,6 +32,20 @@ func scatter(random *rand.Rand, space int) (*sketch.Draft, []sketch.Ref) {
 			d.AddCircle(point(), 1+40*random.Float64())
 			d.AddArc(point(), shared, point())
 		}
+	}
+	if others && space == 3 {
+		d.AddPlane(point(), point(), point())
+		d.AddPlane(point(), point(), point())
+	} else if others {
+		shared := d.Entity(sketch.Ref(d.RefLimit() - 1)).Start
+		for i := range 2 {
+			e := geom.EllipseAbout(geom.Polar(random.Float64()), r2.Vec{X: 30, Y: 9 * random.NormFloat64()}, 10+30*random.Float64())
+			arc := sketch.Entity{Shape: sketch.Ellipse, Center: d.AddPoint(e.Center), Major: d.AddPoint(e.At(0)), Start: d.AddPoint(e.At(0.2)), End: d.AddPoint(e.At(0.4 + random.Float64()/2))}
+			d.SetScalar(d.Add(arc), e.Minor)
+			d.AddSpline(sketch.Net{Points: []sketch.Ref{arc.End, point(), point(), point(), shared}, Through: i == 0})
+		}
+		d.AddEllipse(point(), point(), 12)
+		d.AddSpline(sketch.Net{Points: []sketch.Ref{point(), point(), shared, point()}, Through: true, Closed: true})
 	}
 	d.Add(sketch.Entity{ID: "u", Shape: sketch.Variable, Unknown: true, Value: sketch.Number(3 + random.Float64())})
 	var refs []sketch.Ref
@@ -65,9 +81,9 @@ func eachExample(t *testing.T, test func(t *testing.T, system *System, c sketch.
 	for _, kind := range sketch.Kinds() {
 		t.Run(kind.String(), func(t *testing.T) {
 			tried := 0
-			for seed := range uint64(40) {
+			for seed := range uint64(120) {
 				random := rand.New(rand.NewPCG(seed, uint64(kind)))
-				d, refs := scatter(random, 2+int(seed%2))
+				d, refs := scatter(random, 2+int(seed%2), seed >= 40)
 				if kind != sketch.Equation && d.Operands(kind) == "nothing" {
 					continue
 				}
@@ -150,9 +166,9 @@ func TestCollapsedFiguresGiveFiniteRows(t *testing.T) {
 func TestSignsHaveTrueDerivatives(t *testing.T) {
 	for seed := range uint64(20) {
 		random := rand.New(rand.NewPCG(seed, 3))
-		d, refs := scatter(random, 2)
+		d, refs := scatter(random, 2+int(seed%2), seed > 0)
 		system := Compile(&d.Sketch, refs, nil)
-		if len(system.Signs) != 12 {
+		if seed == 0 && len(system.Signs) != 12 {
 			t.Fatalf("three circles and three arcs have %d signs", len(system.Signs))
 		}
 		v := system.NewPose()

@@ -52,11 +52,22 @@ func (b *Builder) radius(factor float64, round sketch.Ref) {
 }
 
 func (b *Builder) length(factor float64, curve sketch.Ref) {
-	if e := b.Sketch.Entity(curve); e.Shape == sketch.Arc {
-		b.add(sweptLength, factor, b.At(e.Center), b.At(e.Start), b.At(e.Center), b.At(e.End))
-	} else {
+	switch e := b.Sketch.Entity(curve); e.Shape {
+	case sketch.Line:
 		b.add(distance, factor, b.At(e.Start), b.At(e.End))
+	case sketch.Arc:
+		b.spokes(sweptLength, factor, curve)
+	case sketch.Circle:
+		b.radius(2*math.Pi*factor, curve)
+	default:
+		b.addCurveTerm(factor, curveTerm{measure: curveLength, curve: b.carrier(curve)})
 	}
+}
+
+// spokes adds an op on the vectors from an arc's centre to its ends.
+func (b *Builder) spokes(op op, factor float64, arc sketch.Ref) {
+	e := b.Sketch.Entity(arc)
+	b.add(op, factor, b.At(e.Center), b.At(e.Start), b.At(e.Center), b.At(e.End))
 }
 
 func (b *Builder) leftOf(factor float64, point int32, line sketch.Ref) {
@@ -107,11 +118,23 @@ func (b *Builder) offset(axis int, from, to int32) {
 func (b *Builder) measure(c sketch.Constraint) (perUnit float64, wrap wrap) {
 	first, on := len(b.terms), c.On
 	switch c.Kind {
-	case sketch.Length, sketch.ArcLength:
-		b.length(1, on[0])
+	case sketch.Length, sketch.ArcLength, sketch.PathLength:
+		for _, curve := range on {
+			b.length(1, curve)
+		}
+	case sketch.MajorRadius, sketch.MinorRadius:
+		b.halfAxis(1, on[0], c.Kind == sketch.MajorRadius)
+	case sketch.Sweep:
+		b.spokes(sweep, 1, on[0])
 	case sketch.Distance:
 		if b.isPoint(on[1]) {
 			b.add(distance, 1, b.At(on[0]), b.At(on[1]))
+		} else if b.isPlane(on[0]) {
+			b.height(on[1], on[0])
+			b.unsigned(first)
+		} else if b.isPlane(on[1]) {
+			b.height(on[0], on[1])
+			b.unsigned(first)
 		} else if b.isPoint(on[0]) {
 			b.offLine(1, b.At(on[0]), on[1])
 		} else {
@@ -129,7 +152,9 @@ func (b *Builder) measure(c sketch.Constraint) (perUnit float64, wrap wrap) {
 	case sketch.Diameter:
 		b.radius(2, on[0])
 	case sketch.Angle:
-		if b.between(angle, 0, 1, on[0], on[1], c.Flip); b.Space == 2 {
+		if b.isPlane(on[1]) {
+			b.planeAngle(c)
+		} else if b.between(angle, 0, 1, on[0], on[1], c.Flip); b.Space == 2 {
 			wrap = fullTurn
 		}
 	case sketch.Gap:
@@ -199,10 +224,7 @@ func (b *Builder) relation(c sketch.Constraint) {
 	case sketch.Concentric:
 		b.coincide(b.center(on[0]), b.center(on[1]))
 	case sketch.Fix:
-		for axis, to := range []float64{c.At.X, c.At.Y, c.At.Z}[:b.Space] {
-			b.addPart(coordinate, axis, 1, b.At(on[0]))
-			b.end(to/b.Scale, noWrap)
-		}
+		b.fix(c)
 	case sketch.Horizontal:
 		b.level(1, on)
 	case sketch.Vertical:
@@ -210,24 +232,30 @@ func (b *Builder) relation(c sketch.Constraint) {
 	case sketch.On:
 		b.incident(on[0], on[1])
 	case sketch.Midpoint:
-		from, to := b.pair(on[1:])
-		for axis := range b.Space {
-			b.addPart(coordinate, axis, 1, b.At(on[0]))
-			b.addPart(coordinate, axis, -0.5, from)
-			b.addPart(coordinate, axis, -0.5, to)
-			b.end(0, noWrap)
+		b.midpoint(on[0], on[1:])
+	case sketch.Parallel, sketch.Perpendicular:
+		if b.isPlane(on[1]) {
+			b.orientPlane(c.Kind, on[0], on[1])
+		} else if c.Kind == sketch.Parallel {
+			b.parallel(on[0], on[1])
+		} else {
+			b.between(angle, 0, 1, on[0], on[1], false)
+			b.end(math.Pi/2, halfTurn)
 		}
-	case sketch.Parallel:
-		b.parallel(on[0], on[1])
-	case sketch.Perpendicular:
-		b.between(angle, 0, 1, on[0], on[1], false)
-		b.end(math.Pi/2, halfTurn)
 	case sketch.Collinear:
 		b.parallel(on[0], on[1])
 		b.middleOffLine(on[0], on[1])
 		b.end(0, noWrap)
 	case sketch.Tangent:
-		b.tangent(on[0], on[1])
+		if b.Sketch.Shape(on[1]).FreeForm() {
+			b.freeTangent(on[0], on[1])
+		} else {
+			b.tangent(on[0], on[1])
+		}
+	case sketch.Curvature:
+		b.curvature(on[0], on[1])
+	case sketch.EqualEnds:
+		b.equalEnds(c)
 	case sketch.Symmetric:
 		b.leftOf(0.5, b.At(on[0]), on[2])
 		b.leftOf(0.5, b.At(on[1]), on[2])
@@ -235,7 +263,28 @@ func (b *Builder) relation(c sketch.Constraint) {
 		b.measure(sketch.Constraint{Kind: sketch.Projection, On: on})
 		b.end(0, noWrap)
 	default:
+		if c.Kind == sketch.Equal && b.Sketch.Shape(on[0]) == sketch.Ellipse {
+			b.equalEllipses(on[0], on[1])
+			break
+		}
 		b.equality(c)
+		b.end(0, noWrap)
+	}
+}
+
+func (b *Builder) midpoint(point sketch.Ref, of []sketch.Ref) {
+	if e := b.Sketch.Entity(of[0]); e.Shape == sketch.Arc {
+		b.incident(point, of[0])
+		b.add(angle, 1, b.At(e.Center), b.At(e.Start), b.At(e.Center), b.At(point))
+		b.spokes(sweep, -0.5, of[0])
+		b.end(0, fullTurn)
+		return
+	}
+	from, to := b.pair(of)
+	for axis := range b.Space {
+		b.addPart(coordinate, axis, 1, b.At(point))
+		b.addPart(coordinate, axis, -0.5, from)
+		b.addPart(coordinate, axis, -0.5, to)
 		b.end(0, noWrap)
 	}
 }
@@ -248,6 +297,9 @@ func (b *Builder) equality(c sketch.Constraint) {
 	case c.Kind == sketch.Equal || c.Kind == sketch.EqualLength:
 		b.length(1, on[0])
 		b.length(-1, on[1])
+	case c.Kind == sketch.EqualMinor:
+		b.halfAxis(1, on[0], false)
+		b.halfAxis(-1, on[1], false)
 	case c.Kind == sketch.EqualAngle:
 		b.between(openAngle, 0, 1, on[0], on[1], false)
 		b.between(openAngle, 0, -1, on[2], on[3], c.Flip)
@@ -294,6 +346,10 @@ func (b *Builder) level(axis int, on []sketch.Ref) {
 
 func (b *Builder) incident(point, curve sketch.Ref) {
 	switch {
+	case b.isPlane(curve):
+		b.height(point, curve)
+	case b.Sketch.Shape(curve).FreeForm():
+		b.touch(point, curve)
 	case b.Space == 3:
 		from, to := b.Ends(curve)
 		for axis := range 2 {

@@ -12,7 +12,7 @@ import (
 // Revalued returns the system for a sketch that differs from the solved one only
 // in the numbers of some dimensions. It reports false if compiling afresh is called for.
 func (s *System) Revalued(next *sketch.Sketch, solved Pose, changed []sketch.Key) (*System, bool) {
-	if s.doubted != nil {
+	if s.doubted != nil || s.curveTerms != nil { // a contact is followed from where it was stored
 		return nil, false
 	}
 	revalued := *s
@@ -40,13 +40,13 @@ func (s *System) Spliced(next *sketch.Sketch, solved Pose, changed, keys []sketc
 		return !present
 	})
 	// Rows stand in the order of their keys, and a relation can change the form of a tangency, or the signs.
-	if len(s.formulas)+len(s.owned)+len(s.deflations)+len(s.sides)+len(s.doubted) > 0 || !slices.Equal(added, keys[len(keys)-len(added):]) || s.readsRelations && slices.ContainsFunc(changed, func(k sketch.Key) bool {
+	if len(s.formulas)+len(s.owned)+len(s.deflations)+len(s.sides)+len(s.doubted)+len(s.curveTerms) > 0 || !slices.Equal(added, keys[len(keys)-len(added):]) || s.readsRelations && slices.ContainsFunc(changed, func(k sketch.Key) bool {
 		return s.Sketch.Constraint(k).Kind.IsRelation() || next.Constraint(k).Kind.IsRelation()
 	}) {
 		return nil, false
 	}
 	spliced, room := *s, 4*len(added)
-	spliced.Sketch, spliced.Stored, spliced.Keys, spliced.guides = next, solved, keys, slices.Clip(s.guides)
+	spliced.Sketch, spliced.Stored, spliced.Keys, spliced.guides, spliced.axes = next, solved, keys, slices.Clip(s.guides), slices.Clip(s.axes)
 	spliced.Row, spliced.terms = make([]Row, 0, len(s.Row)+room), make([]term, 0, len(s.terms)+3*room)
 	spliced.operands = make([]operand, 0, len(s.operands)+6*room)
 	spliced.Start, spliced.Index = make([]int32, 1, len(s.Start)+room), make([]int32, 0, len(s.Index)+12*room)
@@ -60,8 +60,8 @@ func (s *System) Spliced(next *sketch.Sketch, solved Pose, changed, keys []sketc
 	for _, k := range added {
 		b.own(k)
 	}
-	if b.smooth != nil {
-		return nil, false // the first tangency brings signs
+	if b.smooth != nil || b.curveTerms != nil || b.fixes != nil {
+		return nil, false // the first tangency brings signs, and the fix of a curve needs its rows
 	}
 	return b.finish(0), true
 }

@@ -20,6 +20,8 @@ const (
 	Radius                  // of a circle or arc
 	Sweep                   // an arc's length; past zero, it is nearly a full circle
 	Opening                 // what an arc lacks of a full circle
+	Handle                  // from a spline's end to its next control point; past zero, a smooth joint there is a cusp
+	Breadth                 // of the triangle that spans a plane
 )
 
 // Sign is a length that the equations would let pass through zero, after which
@@ -29,10 +31,17 @@ type Sign struct {
 	Of   sketch.Ref
 	op   op
 	at   [4]int32
+	// circular marks the Sweep of an arc of a circle.
+	circular bool
 }
 
+// CanFlatten reports whether the sign is the Sweep of a circular arc, whose centre flies off as that nears zero.
+func (sign *Sign) CanFlatten() bool { return sign.circular }
+
 // arity is the number of the sign's operands.
-func (sign *Sign) arity() int32 { return [...]int32{scalar: 1, distance: 2, sweptLength: 4}[sign.op] }
+func (sign *Sign) arity() int32 {
+	return [...]int32{scalar: 1, distance: 2, sweptLength: 4, offLine: 3}[sign.op]
+}
 
 // addGradient adds a multiple of the gradient of the sign's size to v, at the given slots.
 func (sign *Sign) addGradient(s *System, x Pose, v []float64, slots [4]int32, amount float64) {
@@ -50,7 +59,7 @@ const closed = geom.Rounding / 2
 
 // Sign returns the length of a line or radius as a sign.
 func (s *System) Sign(span Span) Sign {
-	sign := Sign{Radius, span.Of, distance, [4]int32{span.from, span.to}}
+	sign := Sign{Kind: Radius, Of: span.Of, op: distance, at: [4]int32{span.from, span.to}}
 	if span.to < 0 {
 		sign.op, sign.at[1] = scalar, 0
 	} else if s.Sketch.Shape(span.Of) == sketch.Line {
@@ -61,8 +70,8 @@ func (s *System) Sign(span Span) Sign {
 
 // findSigns lists the signs that the stored figure has, once the rows are built.
 func (b *Builder) findSigns() {
-	rounds := b.Sketch.Count(sketch.Circle) + b.Sketch.Count(sketch.Arc)
-	if rounds == 0 {
+	rounds := b.Sketch.ScalarCount() + b.Sketch.Count(sketch.Arc)
+	if rounds+b.Sketch.Count(sketch.Spline)+b.Sketch.Count(sketch.Plane) == 0 {
 		return
 	}
 	var arcs []sketch.Ref
@@ -74,6 +83,15 @@ func (b *Builder) findSigns() {
 		}
 		if b.Signs = append(b.Signs, b.Sign(span)); shape == sketch.Arc {
 			arcs = append(arcs, span.Of)
+		} else if shape == sketch.Ellipse && span.IsScalar() && b.Sketch.Entity(span.Of).Start != 0 {
+			b.readsRelations = true
+			b.addSweep(span.Of)
+		}
+	}
+	b.Signs = append(b.Signs, slices.DeleteFunc(b.handles, func(sign Sign) bool { return b.Size(b.Stored, &sign) < degenerate })...)
+	for i := 0; i < len(b.Refs) && b.Sketch.Count(sketch.Plane) > 0; i++ {
+		if b.isPlane(b.Refs[i]) {
+			b.Signs = append(b.Signs, b.planeSigns(b.Refs[i])...)
 		}
 	}
 	for _, arc := range arcs {
@@ -93,13 +111,13 @@ func (b *Builder) findSigns() {
 // addSweep adds an arc's two signs, unless it is a full circle or is told to become one.
 func (b *Builder) addSweep(arc sketch.Ref) {
 	e, contacts := b.Sketch.Entity(arc), b.findContacts()
-	if _, sweep := b.Sketch.Sweep(arc); contacts.find(e.Start) == contacts.find(e.End) || sweep > 2*math.Pi-geom.Coincidence {
+	if sweep := geom.ArcAbout(b.Sketch.At(e.Center), b.Sketch.At(e.Start), b.Sketch.At(e.End)).Sweep; contacts.find(e.Start) == contacts.find(e.End) || sweep > 2*math.Pi-geom.Coincidence {
 		return
 	}
 	center, start, end := b.At(e.Center), b.At(e.Start), b.At(e.End)
 	b.Signs = append(b.Signs,
-		Sign{Sweep, arc, sweptLength, [4]int32{center, start, center, end}},
-		Sign{Opening, arc, sweptLength, [4]int32{center, end, center, start}})
+		Sign{Sweep, arc, sweptLength, [4]int32{center, start, center, end}, e.Shape == sketch.Arc},
+		Sign{Opening, arc, sweptLength, [4]int32{center, end, center, start}, false})
 }
 
 // findSmoothJoints marks the lines that run on from an arc's end, whichever constraints make them do so.
@@ -162,7 +180,7 @@ func (s *System) Angle(x Pose, sign *Sign) float64 {
 // FlatCenters returns the first column of each flat arc's centre, at the pose evaluated last.
 func (v *Values) FlatCenters() (columns []int32) {
 	for i := range v.Signs {
-		if sign := &v.Signs[i]; sign.Kind == Sweep && v.Angle(v.pose, sign) < FlatSweep {
+		if sign := &v.Signs[i]; sign.circular && v.Angle(v.pose, sign) < FlatSweep {
 			columns = append(columns, sign.at[0]-Fixed)
 		}
 	}
@@ -175,7 +193,7 @@ func (v *Values) Faint(threshold float64) float64 {
 	const rounding = 1e-14
 	flatness := 1.0
 	for i := range v.Signs {
-		if sign := &v.Signs[i]; sign.Kind == Sweep {
+		if sign := &v.Signs[i]; sign.circular {
 			flatness = min(flatness, v.Angle(v.pose, sign)/FlatSweep)
 		}
 	}
@@ -189,6 +207,8 @@ func (s *System) Size(x Pose, sign *Sign) float64 {
 		return x[sign.at[0]]
 	case distance:
 		return norm(r3.Sub(s.Point(x, sign.at[1]), s.Point(x, sign.at[0])))
+	case offLine:
+		return norm(s.heightOver(x, sign))
 	}
 	radius, angle := sign.turn(x)
 	return radius * max(angle, 0)
@@ -201,6 +221,9 @@ func (s *System) Kept(from, to Pose, sign *Sign) float64 {
 		return to[sign.at[0]] / from[sign.at[0]]
 	case distance:
 		u, v := r3.Sub(s.Point(from, sign.at[1]), s.Point(from, sign.at[0])), r3.Sub(s.Point(to, sign.at[1]), s.Point(to, sign.at[0]))
+		return r3.Dot(u, v) / r3.Norm2(u)
+	case offLine:
+		u, v := s.heightOver(from, sign), s.heightOver(to, sign)
 		return r3.Dot(u, v) / r3.Norm2(u)
 	}
 	radius, before := sign.turn(from)

@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/engine/internal/sparse"
@@ -45,7 +46,7 @@ const (
 
 // Row is one equation.
 type Row struct {
-	// Key is the constraint that brings the row; zero for an arc's or a winding angle's own, or an added one.
+	// Key is the constraint that brings the row; zero for a curve's or a winding angle's own, or an added one.
 	Key   sketch.Key
 	Class Class
 
@@ -66,6 +67,7 @@ const (
 	bar // one distance less a constant
 	// A watched row must hold, but has no gradient: a deflation steers in its place.
 	watched
+	tracing // it has a curve term
 )
 
 // wrap says modulo what an angle's residual is taken.
@@ -77,11 +79,14 @@ const (
 	fullTurn
 )
 
-// Span is a length that must not collapse: a line, or the radius of an arc or circle.
+// Span is a length that must not collapse: a line, the radius of an arc or circle, or a half-axis of an ellipse.
 type Span struct {
 	Of       sketch.Ref
-	from, to int32 // to is negative, and from the radius, for a circle
+	from, to int32 // to is negative, and from the scalar, for a circle or a minor half-axis
 }
+
+// IsScalar reports whether the span is an unknown itself, and not the distance between two points.
+func (s Span) IsScalar() bool { return s.to < 0 }
 
 // Between reports whether both ends of a line or an arc's radius are among the marked places.
 func (s Span) Between(marked []bool) bool { return s.to >= 0 && marked[s.from] && marked[s.to] }
@@ -112,6 +117,8 @@ type System struct {
 	formulas   []formula
 	deflations []deflation
 	guides     []guide
+	curveTerms []curveTerm
+	axes       [][2]int32 // the pairs of points whose direction curve terms depend on
 	sides      []keptSide
 	owned      []ownedUnknown
 	windings   []ownedUnknown // those of angles
@@ -269,6 +276,16 @@ func (s *System) Features(x Pose) Pose {
 			note(span.to, s.Space, size)
 		}
 	}
+	for i := 0; i < len(s.Refs) && s.Sketch.Count(sketch.Spline)+s.Sketch.Count(sketch.Plane) > 0; i++ {
+		if net := s.Sketch.Entity(s.Refs[i]).Net; net != nil {
+			at := s.placesOf(s.Refs[i])
+			for j := 1; j < len(at); j++ {
+				size := s.Length(x, Span{from: at[j-1], to: at[j]})
+				note(at[j-1], s.Space, size)
+				note(at[j], s.Space, size)
+			}
+		}
+	}
 	for _, t := range s.terms {
 		if t.op == distance {
 			on := t.of(s.operands)
@@ -302,6 +319,12 @@ func (s *System) Turn(from, to Pose) float64 {
 			}
 		}
 	}
+	for _, axis := range s.axes {
+		u, v := r2.Sub(flat(from, axis[1]), flat(from, axis[0])), r2.Sub(flat(to, axis[1]), flat(to, axis[0]))
+		if cross, dot := r2.Cross(u, v), r2.Dot(u, v); min(r2.Norm2(u), r2.Norm2(v)) > degenerate*degenerate {
+			most = max(most, cross*cross/max(dot*dot, 1e-300))
+		}
+	}
 	return math.Sqrt(most)
 }
 
@@ -323,7 +346,7 @@ func (s *System) termsOf(row int) []term {
 
 // widthOf is the number of unknowns in each operand of an op.
 func (s *System) widthOf(op op) int32 {
-	if op == scalar || op == exponential {
+	if op == scalar || op == exponential || op == traced {
 		return 1
 	}
 	return int32(s.Space)

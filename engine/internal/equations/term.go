@@ -28,10 +28,17 @@ const (
 	across                // in space: part `axis` of c's offset from ab
 	skew                  // in space: part `axis` of cd's direction square to ab
 	offLine               // the distance of c from ab, unsigned
+	sweep                 // as angle, from just above zero to a full turn
+	traced                // one of System.curveTerms; each operand is a single unknown
+	above                 // how far d lies above the plane abc
+	normalAngle           // from the normal of abc to the line de, or to the normal of def
+	elevation             // a right angle less that
+	normalSkew            // as skew, from that normal
 )
 
 // turningPairs counts the leading pairs of operands whose direction an op depends on.
-var turningPairs = [...]int8{distance: 1, heading: 1, leftOf: 1, along: 1, angle: 2, openAngle: 2, sweptLength: 2, across: 1, skew: 2, offLine: 1}
+var turningPairs = [...]int8{distance: 1, heading: 1, leftOf: 1, along: 1, angle: 2, openAngle: 2, sweptLength: 2, across: 1, skew: 2, offLine: 1,
+	sweep: 2, above: 1, normalAngle: 1, elevation: 1, normalSkew: 1}
 
 // operand is where a point or a single unknown stands in a Pose, and where the derivatives by it go among the Jacobian's values.
 type operand struct{ at, slot int32 }
@@ -41,7 +48,7 @@ type term struct {
 	op       op
 	axis     uint8
 	from, to int32 // its operands, in a list that all terms share
-	guide    int32 // of a leftOf: one more than its index in System.guides
+	guide    int32 // of a leftOf: one more than its index in System.guides; of a traced, in System.curveTerms
 	factor   float64
 }
 
@@ -66,12 +73,25 @@ func (t *term) add(s *System, operands []operand, x Pose, jacobian []float64, we
 		from, to := jacobian[on[0].slot:][:2], jacobian[on[1].slot:][:2]
 		from[0], from[1] = from[0]-weight*ux, from[1]-weight*uy
 		to[0], to[1], size = to[0]+weight*ux, to[1]+weight*uy, 1
+	case t.op >= traced:
+		value, size = t.ofCurveOrPlane(s, on, x, jacobian, weight)
 	case s.Space == 2:
 		value, size = t.inPlane(s, on, x, jacobian, weight)
 	default:
 		value, size = t.inSpace(s, on, x, jacobian, weight)
 	}
 	return t.factor * value, math.Abs(t.factor) * size
+}
+
+func (t *term) ofCurveOrPlane(s *System, on []operand, x Pose, jacobian []float64, weight float64) (value, size float64) {
+	if t.op != traced {
+		return t.withPlane(s, on, x, jacobian, weight)
+	}
+	once := tracer{x: x}
+	if weight != 0 {
+		once.gradient = make(Pose, len(x))
+	}
+	return once.add(s, t, on, jacobian, weight)
 }
 
 // unit2 returns the direction and length of the vector from a to b. A vector of
@@ -133,6 +153,8 @@ func (t *term) inPlane(s *System, on []operand, x Pose, jacobian []float64, weig
 		}
 		pull(0, 1, ux*turn, uy*turn)
 		value, size, rate, otherRate = length*turn, max(1, turn), rate*length, otherRate*length
+	case t.op == sweep:
+		value = geom.Sweep(turn)
 	case t.op == openAngle && turn < 0:
 		value, rate, otherRate = -turn, -rate, -otherRate
 	}

@@ -23,6 +23,7 @@ type Values struct {
 	Frozen bool
 
 	tape     []tapeValue
+	tracer   *tracer
 	stresses map[*Stress]*stressWork
 	pose     Pose // evaluated last
 	at       Pose // of the last plain evaluation, which is not repeated
@@ -48,6 +49,9 @@ func (v *Values) Evaluate(x Pose) {
 	}
 	s, jacobian := v.System, v.Jacobian.Value
 	clear(jacobian)
+	if s.curveTerms != nil {
+		v.startTracing(x)
+	}
 	first := int32(0)
 	for i := range s.Row {
 		row := &s.Row[i]
@@ -69,6 +73,9 @@ func (v *Values) Evaluate(x Pose) {
 				clear(entries)
 				value, size = undefined, 1
 			}
+		} else if row.form == tracing {
+			sum, sumSize := v.evaluateTracing(terms, x)
+			value, size = value+sum, sumSize
 		} else {
 			for j := range terms {
 				part, partSize := terms[j].add(s, s.operands, x, jacobian, 1)
@@ -102,6 +109,77 @@ func (v *Values) Evaluate(x Pose) {
 		}
 		v.Residual[i] = value
 	}
+	if s.curveTerms != nil {
+		v.keepContacts()
+	}
+}
+
+func (v *Values) startTracing(x Pose) {
+	if v.tracer == nil {
+		v.tracer = &tracer{gradient: v.NewPose(), found: make([]contact, len(v.curveTerms))}
+		for _, c := range v.curveTerms {
+			v.tracer.met = append(v.tracer.met, c.stored)
+		}
+	}
+	v.tracer.moveTo(x)
+}
+
+func (v *Values) evaluateTracing(terms []term, x Pose) (value, size float64) {
+	for i := range terms {
+		var part, partSize float64
+		if t := &terms[i]; t.op == traced {
+			part, partSize = v.tracer.add(v.System, t, t.of(v.operands), v.Jacobian.Value, t.factor)
+			part, partSize = t.factor*part, math.Abs(t.factor)*partSize
+		} else {
+			part, partSize = t.add(v.System, v.operands, x, v.Jacobian.Value, 1)
+		}
+		value, size = value+part, max(size, partSize)
+	}
+	return value, size
+}
+
+// keepContacts starts later searches from the contacts of the rows that hold. Those of a trial that failed may have run far off.
+func (v *Values) keepContacts() {
+	for i, row := range v.Row {
+		if row.form != tracing || !(math.Abs(v.Residual[i]) <= touching) {
+			continue
+		}
+		for _, t := range v.termsOf(i) {
+			if t.op == traced {
+				v.tracer.met[t.guide-1] = v.tracer.found[t.guide-1]
+			}
+		}
+	}
+}
+
+// Miss is the residual of one row at x, unweighted, for a caller that takes its own derivatives.
+// The row must be a plain sum of terms. A curve may touch wherever it comes nearest to doing so.
+func (s *System) Miss(row int, x Pose) float64 {
+	miss := s.sum(s.termsOf(row), &tracer{x: x, anywhere: true}) - s.Row[row].constant
+	if wrap := s.Row[row].wrap; wrap != noWrap {
+		return math.Remainder(miss, math.Pi*float64(wrap))
+	}
+	return miss
+}
+
+// sum is what some terms add up to at a tracer's pose.
+func (s *System) sum(terms []term, at *tracer) (sum float64) {
+	var spare [3]float64
+	for _, t := range terms {
+		if t.op == traced {
+			value, _ := at.add(s, &t, nil, nil, 0)
+			sum += t.factor * value
+			continue
+		}
+		on := make([]operand, 0, 4)
+		for _, o := range t.of(s.operands) {
+			on = append(on, operand{at: o.at})
+		}
+		t.from, t.to = 0, int32(len(on))
+		value, _ := t.add(s, on, at.x, spare[:], 0)
+		sum += value
+	}
+	return sum
 }
 
 // Raw is the residual of row i before it is weighted: in radians for an angle, else in the units of a Pose.

@@ -39,6 +39,10 @@ func workingRange(ctx context.Context, r *incremental.Report, p *incremental.Pie
 	asked := r.Figure.Target(c)
 	far := 100 * max(math.Abs(f.now), math.Abs(asked), p.Scale)
 	switch {
+	case c.Kind == sketch.Sweep:
+		return between(f.limit(0.01, 0), f.limit(359.99, 360))
+	case c.Kind == sketch.Angle && r.Figure.Shape(c.On[0]) != r.Figure.Shape(c.On[1]): // a line and a plane
+		return between(f.limit(0.01, 0), f.limit(89.99, 90))
 	case c.Kind == sketch.Angle && p.Space == 3:
 		return between(f.limit(0.01, 0), f.limit(179.99, 180))
 	case c.Kind.Quantity() == expr.Angle:

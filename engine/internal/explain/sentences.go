@@ -162,13 +162,15 @@ func shortfall(r *incremental.Report, k sketch.Key) string {
 	values := p.NewValues()
 	values.Evaluate(p.Pose)
 	from, to := p.RowsOf(k)
-	var length, angle float64
+	var length, angle, bend float64
 	for i := from; i < to; i++ {
 		if math.Abs(values.Residual[i]) <= solve.Met(p.Pose) {
 			continue
 		}
-		if p.Row[i].IsAngle() || c.Kind == sketch.EqualAngle || c.Kind == sketch.Parallel {
+		if p.Row[i].IsAngle() || c.Kind == sketch.EqualAngle || c.Kind == sketch.Parallel || c.Kind == sketch.Perpendicular {
 			angle = math.Hypot(angle, values.Raw(i))
+		} else if c.Kind == sketch.Curvature && i == to-1 {
+			bend = math.Abs(values.Raw(i))
 		} else {
 			length = math.Hypot(length, values.Raw(i))
 		}
@@ -178,6 +180,8 @@ func shortfall(r *incremental.Report, k sketch.Key) string {
 		return sketch.FormatNumber(length)
 	case angle > 0:
 		return r.Figure.Unit().Format(angle*180/math.Pi, expr.Angle)
+	case bend > 0 && length == 0:
+		return "a curvature of " + sketch.FormatNumber(bend/p.Scale) + " per " + string(r.Figure.Unit())
 	}
 	return r.Figure.Unit().Format(length*p.Scale, expr.Length)
 }
@@ -210,6 +214,8 @@ func inversion(r *incremental.Report, sign *equations.Sign) string {
 		equations.Radius:  "The radius of %s would shrink to nothing, and the figure turn inside out there",
 		equations.Sweep:   "%s would shrink to nothing, and come back as a loop",
 		equations.Opening: "%s would close to a full circle, and run over its own start",
+		equations.Handle:  "The handle of %s would shrink to nothing, and the smooth joint there become a cusp",
+		equations.Breadth: "The three points of %s would fall into one line, and span no plane",
 	}
 	return fmt.Sprintf(what[sign.Kind], r.Figure.Entity(sign.Of).ID)
 }

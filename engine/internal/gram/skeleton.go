@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -19,6 +20,8 @@ const MaxSize = 300
 func SolveSketch(ctx context.Context, s *sketch.Sketch) (*sketch.Sketch, error) {
 	if s.Count(sketch.Arc) > 0 {
 		return nil, refusal("takes no arcs")
+	} else if s.Count(sketch.Ellipse) > 0 {
+		return nil, refusal("takes no ellipses")
 	}
 	b := newSkeleton(s)
 	for _, c := range s.Constraints() {
@@ -106,6 +109,8 @@ func (b *skeleton) specify(c sketch.Constraint) error {
 	var spans [][2]sketch.Ref
 	value := s.Target(c)
 	switch {
+	case c.Held != nil || !c.Reference && slices.ContainsFunc(c.On, func(r sketch.Ref) bool { return s.Shape(r) == sketch.Plane }):
+		return refusal("takes only points and lines one by one, not %q (%s)", c.ID, s.Describe(c))
 	case c.Reference || c.Kind == sketch.Fix || c.Kind == sketch.Coincident:
 		return nil
 	case c.Value.Live:

@@ -160,7 +160,7 @@ func (d *division) compareConstraint(k sketch.Key, old, now sketch.Constraint) {
 		return
 	case old.Value.Live || now.Value.Live:
 		how = members
-	case old.Kind != now.Kind || old.Reference != now.Reference || old.Flip != now.Flip || !slices.Equal(old.On, now.On) || now.At != nil && *old.At != *now.At:
+	case old.Kind != now.Kind || old.Reference != now.Reference || old.Flip != now.Flip || !slices.Equal(old.On, now.On) || now.At != nil && *old.At != *now.At || old.Held != now.Held:
 	case old.ID != now.ID: // names break ties between problems
 	case old.Value.Number != now.Value.Number:
 		how = values

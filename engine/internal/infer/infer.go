@@ -25,7 +25,7 @@ type finder struct {
 // Relations returns the relations that hold within the tolerances, the most telling first. Some may follow from others.
 func Relations(s *sketch.Sketch, length, radians float64) []sketch.Constraint {
 	f := finder{Sketch: s, near: length, skew: radians, joints: make([]sketch.Ref, s.RefLimit())}
-	var others []sketch.Ref // curves of which only the joints are found
+	var others []sketch.Ref // ellipses and splines
 	for r := range s.Entities() {
 		c := s.Curve(r)
 		switch _, round := geom.AsCircle(c); {
@@ -42,6 +42,7 @@ func Relations(s *sketch.Sketch, length, radians float64) []sketch.Constraint {
 	slanted := f.level()
 	f.concentric()
 	f.tangents()
+	f.smoothJoints(others)
 	isFacet := f.facets()
 	f.directions(slices.DeleteFunc(slanted, isFacet))
 	f.equals(f.rounds, func(r sketch.Ref) float64 { _, radius := s.Round(r); return radius })

@@ -2,12 +2,14 @@ package infer
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"strut/sketch"
+	"strut/sketch/contour"
 	"strut/sketch/geom"
 )
 
@@ -38,6 +40,38 @@ func (f *finder) tangents() {
 	for _, pair := range touching {
 		f.relate(sketch.Tangent, pair[0], pair[1])
 	}
+}
+
+// smoothJoints adds the tangencies at the ends of ellipses and splines.
+func (f *finder) smoothJoints(others []sketch.Ref) {
+	if len(others) == 0 {
+		return
+	}
+	const mostMeeting = 8 // curves at one joint; a hub has no smooth joints to speak of
+	leaving := map[sketch.Ref][]contour.Edge{}
+	for _, e := range contour.Edges(f.Sketch, slices.Concat(f.lines, f.rounds, others)) {
+		for _, way := range [...]contour.Edge{e, e.Reversed()} {
+			if joint := f.joints[way.From]; joint != 0 {
+				leaving[joint] = append(leaving[joint], way)
+			}
+		}
+	}
+	for _, joint := range slices.Sorted(maps.Keys(leaving)) {
+		ways := leaving[joint]
+		for i := 0; i < len(ways) && len(ways) <= mostMeeting; i++ {
+			for _, earlier := range ways[:i] {
+				if f.Shape(ways[i].Curve).FreeForm() && f.steers(ways[i]) && f.steers(earlier) && r2.Norm(r2.Add(ways[i].Heading(f.Sketch), earlier.Heading(f.Sketch))) <= f.skew {
+					f.relate(sketch.Tangent, earlier.Curve, ways[i].Curve)
+				}
+			}
+		}
+	}
+}
+
+// steers is false where a spline's handle lies on its end, which leaves no direction to constrain.
+func (f *finder) steers(e contour.Edge) bool {
+	net, end := f.Entity(e.Curve).Net, int(1-e.Sign())/2
+	return net == nil || net.Handle(end) == 0 || geom.Distance(f.At(e.From), f.At(net.Handle(end))) > 2*f.near
 }
 
 // sharedEnd returns a joint at which two curves meet, or zero.

@@ -61,7 +61,7 @@ func (d *Drag) limitsReached() (limits []limit) {
 		if d.Size(d.x, sign) <= atBound*d.floor(i) {
 			limits = append(limits, limit{sign, 1})
 		}
-		if sign.Kind == equations.Sweep && d.Angle(d.x, sign) <= atBound*flattest {
+		if sign.CanFlatten() && d.Angle(d.x, sign) <= atBound*flattest {
 			limits = append(limits, limit{d.RadiusOf(sign.Of), -1})
 		}
 	}
@@ -126,7 +126,7 @@ func (d *Drag) room() float64 {
 			}
 			room = min(room, (1-max(allowed, leastKept))/(1-kept))
 		}
-		if sign := &d.Signs[i]; sign.Kind == equations.Sweep {
+		if sign := &d.Signs[i]; sign.CanFlatten() {
 			// The radius grows evenly along the step, and the sweep falls as its inverse.
 			before, after := d.Angle(d.x, sign), d.Angle(d.trial, sign)
 			if after < flattest && before > atBound*flattest {
@@ -145,7 +145,7 @@ func (d *Drag) breaksBounds() bool {
 		if kept := d.Kept(d.x, d.trial, sign); kept <= 0 || kept < shrinks && kept < slack*min(d.floor(i)/d.Size(d.x, sign), 1) {
 			return true
 		}
-		if sign.Kind == equations.Sweep && d.Angle(d.trial, sign) < slack*min(flattest, d.Angle(d.x, sign)) {
+		if sign.CanFlatten() && d.Angle(d.trial, sign) < slack*min(flattest, d.Angle(d.x, sign)) {
 			return true
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"strut/engine/internal/equations"
 	"strut/engine/internal/solve"
 	"strut/sketch"
+	"strut/sketch/geom"
 )
 
 // completer lists the constraints that a designer might add to a piece.
@@ -73,19 +74,19 @@ func (c *completer) survey() {
 			oldest[place(p)] = p
 		}
 	}
-	for _, span := range c.system.Spans {
-		e := c.Figure.Entity(span.Of)
-		if c.system.Length(c.system.Stored, span) < noLength {
+	for _, r := range c.system.Refs {
+		e := c.Figure.Entity(r)
+		if !e.Shape.IsCurve() || !e.Shape.FreeForm() && r3.Norm(c.course(r, e.Start)) < noLength*c.system.Scale {
 			continue
 		}
 		if e.Shape == sketch.Line {
-			c.lines = append(c.lines, span.Of)
+			c.lines = append(c.lines, r)
 		} else if e.Shape.Round() {
-			c.rounds = append(c.rounds, span.Of)
+			c.rounds = append(c.rounds, r)
 		}
 		if e.Start != 0 {
-			c.meeting[c.first[e.Start]] = append(c.meeting[c.first[e.Start]], span.Of)
-			c.meeting[c.first[e.End]] = append(c.meeting[c.first[e.End]], span.Of)
+			c.meeting[c.first[e.Start]] = append(c.meeting[c.first[e.Start]], r)
+			c.meeting[c.first[e.End]] = append(c.meeting[c.first[e.End]], r)
 		}
 	}
 }
@@ -107,10 +108,15 @@ func (c *completer) corners(visit func(point, first, second sketch.Ref)) {
 	}
 }
 
-// course is a curve's direction at a point of it, as long as the line or the radius.
+// course is a curve's direction at a point of it, as long as the line, the radius or else the piece.
 func (c *completer) course(curve, point sketch.Ref) r3.Vec {
-	if e := c.Figure.Entity(curve); e.Shape == sketch.Arc {
+	switch e := c.Figure.Entity(curve); {
+	case e.Shape == sketch.Circle:
+		return r3.Vec{X: c.Figure.Scalar(curve)}
+	case e.Shape == sketch.Arc:
 		return r3.Cross(r3.Vec{Z: 1}, r3.Sub(c.Figure.At3(point), c.Figure.At3(e.Center)))
+	case e.Shape.FreeForm():
+		return r3.Scale(c.system.Scale, geom.Lift(geom.Heading(c.Figure.Curve(curve), c.Figure.At(point))))
 	}
 	start, end := c.Figure.Ends3(curve)
 	return r3.Sub(end, start)
@@ -164,7 +170,7 @@ func (c *completer) addDimensions(relations bool) error {
 		if shape := c.Figure.Shape(r); shape == sketch.Variable {
 			drivers = append(drivers, Driver{Variable: r})
 		} else if shape.SizedBy() != 0 && !shape.Round() {
-			drivers = append(drivers, dimension(shape.SizedBy(), r))
+			drivers = append(drivers, sizes(shape, r)...)
 		}
 	}
 	for _, line := range c.lines {

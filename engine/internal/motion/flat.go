@@ -106,7 +106,7 @@ func (d *Drag) likeliest(flat []sketch.Ref, residuals []residual) []sketch.Ref {
 }
 
 func (d *Drag) isFlat(sign *equations.Sign) bool {
-	return sign.Kind == equations.Sweep && d.Angle(d.x, sign) < equations.FlatSweep
+	return sign.CanFlatten() && d.Angle(d.x, sign) < equations.FlatSweep
 }
 
 // mirrored returns the solved figure with the arcs' centres across their chords; nil if

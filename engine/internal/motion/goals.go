@@ -6,22 +6,30 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/engine/internal/diagnose"
 	"strut/engine/internal/equations"
+	"strut/engine/internal/sparse"
 	"strut/sketch"
+	"strut/sketch/geom"
 )
 
-// residual asks that a weighted sum of up to six unknowns change by miss.
+// residual asks that a weighted sum of unknowns change by miss. Few have more than six.
 type residual struct {
 	miss   float64
 	at     [6]int32
 	weight [6]float64
 	terms  int
+	more   []sparse.Entry[float64]
 }
 
 func (w *residual) add(at int32, weight float64) {
+	if w.terms == len(w.at) {
+		w.more = append(w.more, sparse.Entry[float64]{Index: at, Value: weight})
+		return
+	}
 	w.at[w.terms], w.weight[w.terms] = at, weight
 	w.terms++
 }
@@ -35,12 +43,18 @@ func (w *residual) change(v equations.Pose) (sum float64) {
 	for i := range w.terms {
 		sum += w.weight[i] * v[w.at[i]]
 	}
+	for _, e := range w.more {
+		sum += e.Value * v[e.Index]
+	}
 	return sum
 }
 
 func (w *residual) spread(v equations.Pose, amount float64) {
 	for i := range w.terms {
 		v[w.at[i]] += amount * w.weight[i]
+	}
+	for _, e := range w.more {
+		v[e.Index] += amount * e.Value
 	}
 }
 
@@ -69,10 +83,45 @@ func definingPoints(system *equations.System, entities []sketch.Ref) []int32 {
 	return slices.DeleteFunc(slices.Compact(places), func(at int32) bool { return at == 0 })
 }
 
+// grows is the least speed of a radius that is free.
+const grows = 1e-6
+
+// freeFormGoals is chooseGoals for a lone ellipse or spline. An ellipse that is held
+// well away from the ends of its major axis changes its other axis, if that is free.
+func (d *Drag) freeFormGoals(curve sketch.Ref, carry goal) []goal {
+	const leastSine = 0.35
+	rim := d.Rim(curve, d.home, geom.Flat(d.cursor))
+	pass := d.keepingGrip(d.cursor, func(x equations.Pose, cursor r3.Vec) (w residual) {
+		w.miss = rim(x, geom.Flat(cursor), func(at int32, rate float64) { w.add(at, -rate) })
+		return w
+	})
+	ellipse, isEllipse := d.figure.Curve(curve).(geom.Ellipse)
+	if !isEllipse {
+		return []goal{carry, pass}
+	}
+	clear(d.gradient)
+	d.gradient[d.At(curve)] = 1
+	d.Linear.Project(d.gradient.Unknowns())
+	sine := math.Sin(ellipse.AngleOf(geom.Flat(d.at)))
+	if d.gradient[d.At(curve)] <= grows || math.Abs(sine) < leastSine {
+		return []goal{carry, pass}
+	}
+	// The minor half-axis is the one that puts the cursor on the curve, where the cursor is between the ends of the other.
+	e, held := d.Sketch.Entity(curve), d.cursor
+	stay := d.carry(definingPoints(d.System, []sketch.Ref{e.Center, e.Major}), held)
+	return []goal{func(residuals []residual, x equations.Pose, cursor r3.Vec) []residual {
+		spoke := r2.Sub(geom.Flat(r3.Scale(d.Scale, cursor)), ellipse.Center)
+		cosine := r2.Dot(spoke, ellipse.Major) / r2.Norm2(ellipse.Major)
+		minor := r2.Cross(r2.Unit(ellipse.Major), spoke) / math.Copysign(math.Sqrt(max(1-cosine*cosine, leastSine*leastSine)), sine)
+		w := residual{miss: minor/d.Scale - x[d.At(curve)]}
+		w.add(d.At(curve), 1)
+		return append(stay(residuals, x, held), w)
+	}, pass}
+}
+
 // chooseGoals carries the entities along with the cursor. A lone curve must then
 // also pass under it, and a lone circle or arc grows rather than moves if it can.
 func (d *Drag) chooseGoals() []goal {
-	const grows = 1e-6 // the least speed of a radius that is free
 	entities := d.entities
 	carry := d.carry(definingPoints(d.System, entities), d.cursor)
 	e := d.Sketch.Entity(entities[0])
@@ -82,7 +131,9 @@ func (d *Drag) chooseGoals() []goal {
 	if e.Shape == sketch.Line {
 		return []goal{carry, d.passLine(entities[0], d.cursor)}
 	}
-	if !e.Shape.Round() {
+	if e.Shape.FreeForm() {
+		return d.freeFormGoals(entities[0], carry)
+	} else if !e.Shape.Round() {
 		return []goal{carry}
 	}
 	pass := d.passRim(entities[0], d.cursor, true)

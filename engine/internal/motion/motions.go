@@ -136,7 +136,7 @@ func (p Mechanism) candidates(ctx context.Context, system *equations.System) []D
 		case shape.Round():
 			radii = append(radii, dimension(sketch.Radius, r))
 		case shape.SizedBy() != 0:
-			radii = append(radii, dimension(shape.SizedBy(), r))
+			radii = append(radii, sizes(shape, r)...)
 		case shape == sketch.Point && p.loose(r):
 			points = append(points, r)
 		}
@@ -150,6 +150,14 @@ func (p Mechanism) candidates(ctx context.Context, system *equations.System) []D
 		}
 	}
 	return slices.Concat(variables, radii, p.links(ctx, system), coordinates)
+}
+
+// sizes lists the dimensions of a curve that has a length of its own, other than a circle.
+func sizes(shape sketch.Shape, r sketch.Ref) []Driver {
+	if shape == sketch.Ellipse {
+		return []Driver{dimension(sketch.MajorRadius, r), dimension(sketch.MinorRadius, r)}
+	}
+	return []Driver{dimension(shape.SizedBy(), r)}
 }
 
 // maxJointed is the most DOF for which links are held by their angles. In a

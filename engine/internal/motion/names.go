@@ -21,13 +21,22 @@ type namer struct {
 	// none does can stand in for a coordinate, and the drivers stay independent.
 	stretched map[sketch.Ref]bool
 	used      map[string]bool
+	tracks    map[sketch.Ref][]sketch.Ref // by point: the ellipses and splines that it is on
 }
 
 func newNamer(p Mechanism, system *equations.System) *namer {
-	n := &namer{p, system, map[sketch.Ref][]equations.Span{}, map[sketch.Ref]bool{}, map[string]bool{}}
+	n := &namer{p, system, map[sketch.Ref][]equations.Span{}, map[sketch.Ref]bool{}, map[string]bool{}, map[sketch.Ref][]sketch.Ref{}}
+	for i := 0; i < len(system.Keys) && p.Figure.Count(sketch.Ellipse)+p.Figure.Count(sketch.Spline) > 0; i++ {
+		if c := p.Figure.Constraint(system.Keys[i]); c.Kind == sketch.On && p.Figure.Shape(c.On[1]).FreeForm() {
+			n.tracks[c.On[0]] = append(n.tracks[c.On[0]], c.On[1])
+		}
+	}
 	for _, span := range system.Spans {
 		for point := range p.Figure.Entity(span.Of).Points() {
 			n.curves[point] = append(n.curves[point], span)
+			if e := p.Figure.Entity(span.Of); e.Shape == sketch.Ellipse && (point == e.Start || point == e.End) {
+				n.tracks[point] = append(n.tracks[point], span.Of)
+			}
 		}
 	}
 	return n
@@ -42,8 +51,8 @@ func (n *namer) name(m *Motion, v, displaced equations.Pose) {
 	switch {
 	case hold.Variable != 0:
 		m.Description = subject + " varies"
-	case hold.Dimension.Kind == sketch.Radius:
-		m.Description = "radius of " + subject
+	case hold.Dimension.Kind == sketch.Radius || hold.Dimension.Kind == sketch.MajorRadius || hold.Dimension.Kind == sketch.MinorRadius:
+		m.Description = hold.Dimension.Kind.Noun() + " of " + subject
 	case hold.Dimension.Kind == sketch.Angle:
 		m.Description = subject + " turns"
 		for end := range n.Figure.Entity(hold.subject()).Points() {
@@ -113,6 +122,9 @@ func (n *namer) pattern(m *Motion, displaced equations.Pose) string {
 	if axis := slices.IndexFunc([]float64{direction.X, direction.Y, direction.Z}, func(part float64) bool { return math.Abs(part) > 1-vanishing }); straight && axis >= 0 {
 		return verb("slide") + "in " + "XYZ"[axis:axis+1]
 	}
+	if curve := n.track(m); curve != 0 {
+		return verb("slide") + "along " + n.id(curve)
+	}
 	if pivots := n.pivots(m, displaced); len(pivots) == 1 {
 		return verb("swing") + "about " + n.id(pivots[0])
 	} else if len(pivots) == 2 {
@@ -132,6 +144,25 @@ func (n *namer) pattern(m *Motion, displaced equations.Pose) string {
 		}
 	}
 	return verb("slide") + "at a slant"
+}
+
+// track returns the ellipse or spline, standing still, on which all that moves is kept; zero if there is none.
+func (n *namer) track(m *Motion) sketch.Ref {
+	if len(n.names(m, 0)) > 1 || len(m.Scalars) > 0 {
+		return 0
+	}
+	for _, point := range m.Points {
+		for _, curve := range n.tracks[point] {
+			e := n.Figure.Entity(curve)
+			if e.Shape == sketch.Ellipse {
+				e.Start, e.End = 0, 0
+			}
+			if !e.HasAny(m.moves) {
+				return curve
+			}
+		}
+	}
+	return 0
 }
 
 // maxSearched is the size of piece up to which any entity may name a motion; beyond, only those that it touches.
@@ -171,7 +202,7 @@ func (n *namer) subject(m *Motion) (name string, plural bool) {
 	for _, p := range m.Points[:min(len(m.Points), 8)] {
 		for _, span := range n.curves[p] {
 			e := n.Figure.Entity(span.Of)
-			if len(names) == len(e.Shape.Roles()) && !e.HasAny(still) {
+			if len(names) == e.PointCount() && !e.HasAny(still) {
 				return string(e.ID), false
 			}
 		}

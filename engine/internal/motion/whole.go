@@ -52,7 +52,7 @@ func (t transform) apply(system *equations.System, to, from equations.Pose, amou
 		system.SetPoint(to, at, r3.Add(p, center))
 	}
 	for _, span := range system.Spans {
-		if t.style == Scale && system.Sketch.Shape(span.Of).Scalar() != "" {
+		if t.style == Scale && span.IsScalar() {
 			to[system.At(span.Of)] *= factor
 		}
 	}
@@ -72,7 +72,7 @@ func (t transform) velocity(system *equations.System, v, x equations.Pose) {
 		system.SetPoint(v, at, p)
 	}
 	for _, span := range system.Spans {
-		if t.style == Scale && system.Sketch.Shape(span.Of).Scalar() != "" {
+		if t.style == Scale && span.IsScalar() {
 			v[system.At(span.Of)] = x[system.At(span.Of)]
 		}
 	}

@@ -243,7 +243,7 @@ func (s *Solver) Reverses(from, to equations.Pose) bool {
 	})
 }
 
-// Shrunk reports whether a line, radius or arc has less than a share of the size
+// Shrunk reports whether a line, radius, arc, handle or plane has less than a share of the size
 // it had in an earlier pose, counting that size as at most limit.
 func (s *Solver) Shrunk(from, to equations.Pose, share, limit float64) bool {
 	for _, span := range s.Spans {
@@ -256,7 +256,7 @@ func (s *Solver) Shrunk(from, to equations.Pose, share, limit float64) bool {
 		}
 	}
 	for i := range s.Signs {
-		if sign := &s.Signs[i]; sign.Kind == equations.Sweep && s.Size(to, sign) < share*min(s.Size(from, sign), limit) {
+		if sign := &s.Signs[i]; (sign.Kind == equations.Sweep || sign.Kind >= equations.Handle) && s.Size(to, sign) < share*min(s.Size(from, sign), limit) {
 			return true
 		}
 	}

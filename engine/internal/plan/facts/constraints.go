@@ -7,19 +7,23 @@ import (
 	"strut/engine/internal/plan/plane"
 	"strut/sketch"
 	"strut/sketch/expr"
+	"strut/sketch/geom"
 )
 
 // constrain is the third pass over a constraint: it states what merging has not.
 func (l *lowering) constrain(c keyed) {
 	keys := []sketch.Key{c.key}
+	if l.hasNoRule(c) {
+		l.numerically(c)
+		return
+	}
 	switch on := c.On; c.Kind {
 	case sketch.Coincident, sketch.Concentric, sketch.On, sketch.Midpoint, sketch.Symmetric: // merging has stated all
 	case sketch.Fix:
-		at := l.inside(l.Sketch.At(on[0]))
-		if target := plane.Scaled(complex(c.At.X, c.At.Y)-l.center, 1/l.Size); plane.Length(target-at) > plane.SamePlace {
-			at = target
-		}
-		l.State(&Fact{Kind: Pin, On: []Object{l.Points[on[0]], l.addGround(at, "its fixed place")}, Keys: keys})
+		l.fix(c)
+	case sketch.EqualMinor:
+		f := l.newFormula(keys)
+		f.equate(f.of(l.radius(on[0])), f.of(l.radius(on[1])))
 	case sketch.Equal:
 		l.scalarOf(l.extent(on[0]))
 		l.scalarOf(l.extent(on[1]))
@@ -52,10 +56,27 @@ func (l *lowering) constrain(c keyed) {
 		l.keepSense(c.key, a, b, from, to)
 	default:
 		if c.Kind.IsRelation() {
-			l.numerically(c, 0)
+			l.numerically(c)
 		} else if _, _, merged := Coincide(l.Sketch, c.Constraint); !merged {
 			l.dimension(c, l.valueOf(c.ID))
 		}
+	}
+}
+
+func (l *lowering) fix(c keyed) {
+	keys := []sketch.Key{c.key}
+	for _, point := range l.Sketch.FixedPoints(c.Constraint) {
+		at := l.inside(l.Sketch.At(point))
+		if target := l.inside(geom.Flat(l.Sketch.FixedAt(c.Constraint, point))); plane.Length(target-at) > plane.SamePlace {
+			at = target
+		}
+		l.State(&Fact{Kind: Pin, On: []Object{l.Points[point], l.addGround(at, "its fixed place")}, Keys: keys})
+	}
+	if l.Sketch.Shape(c.On[0]).Scalar() != "" {
+		f := l.newFormula(keys)
+		f.equate(f.of(l.radius(c.On[0])), f.of(l.addConstant(sketch.Constraint{
+			ID: c.ID, Kind: l.Sketch.Shape(c.On[0]).SizedBy(), On: c.On, Value: sketch.Number(l.Sketch.FixedScalar(c.Constraint)),
+		})))
 	}
 }
 
@@ -164,7 +185,9 @@ func (l *lowering) dimension(c keyed, value Object) {
 		f.equate(f.of(l.scalarOf(m)), f.of(value))
 	case sketch.ArcLength:
 		f.equate(f.of(l.lengthOf(on[0])), f.of(value))
-	case sketch.Radius:
+	case sketch.MajorRadius:
+		f.equate(f.of(l.scalarOf(span(l.centerOf(on[0]), l.Points[l.Sketch.Entity(on[0]).Major]))), f.of(value))
+	case sketch.Radius, sketch.MinorRadius:
 		f.equate(f.of(l.radius(on[0])), f.of(value))
 	case sketch.Diameter:
 		f.equate(expr.Multiply.Of(expr.Constant(2), f.of(l.radius(on[0]))), f.of(value))
@@ -187,7 +210,7 @@ func (l *lowering) dimension(c keyed, value Object) {
 	case sketch.Gap:
 		l.clearance(c, value)
 	default:
-		l.numerically(c, value)
+		l.measuredNumerically(c, value)
 	}
 }
 

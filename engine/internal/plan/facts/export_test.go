@@ -1,15 +1,20 @@
 package facts
 
-import "strut/sketch"
+import (
+	"slices"
+	"strut/sketch"
+)
 
 // LowerWithoutRule is [Lower] with one constraint stated as if no rule knew its kind.
 func LowerWithoutRule(s *sketch.Sketch, k sketch.Key) *Model {
-	l, value := stateFacts(s, Options{}, func(other sketch.Key) bool { return other != k }), Object(0)
-	c := s.Constraint(k)
+	l, c := stateFacts(s, Options{}, func(other sketch.Key) bool { return other != k }), keyed{k, s.Constraint(k)}
 	if c.Kind.IsDimension() {
-		value = l.valueOf(c.ID)
+		l.measuredNumerically(c, l.valueOf(c.ID))
+	} else {
+		l.active = append(l.active, c)
+		slices.SortFunc(l.active, func(a, b keyed) int { return int(a.key - b.key) })
+		l.numerically(c)
 	}
-	l.numerically(keyed{k, c}, value)
 	l.deduce()
 	return l.Model
 }

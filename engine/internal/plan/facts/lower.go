@@ -1,6 +1,7 @@
 package facts
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -29,6 +30,7 @@ type lowering struct {
 	onRim    map[sketch.Ref][]Object
 	middles  map[[2]Object]Object
 	tips     [2]Object // a point along each axis
+	solver   *solver
 	layout
 }
 
@@ -76,6 +78,7 @@ func stateFacts(s *sketch.Sketch, options Options, keep func(sketch.Key) bool) *
 	}
 	l.layRails()
 	l.addCurves()
+	l.stateEllipticEnds()
 	for _, c := range l.active {
 		l.constrain(c)
 	}
@@ -247,6 +250,8 @@ func (l *lowering) offsets(on []sketch.Ref) (first, second measure) {
 // merge is the second pass over a constraint.
 func (l *lowering) merge(c keyed) {
 	switch on := c.On; {
+	case l.hasNoRule(c):
+		return
 	case c.Kind == sketch.Equal:
 		l.equal.Join(l.extent(on[0]), l.extent(on[1]))
 	case c.Kind == sketch.EqualDistance:
@@ -272,6 +277,8 @@ func (l *lowering) addCurves() {
 			l.radius(r) // first, so that it names the distances of the ends
 			l.keepApart(l.centerOf(r), l.Points[e.Start])
 			l.keepApart(l.ends(r))
+		case sketch.Ellipse:
+			l.keepApart(l.centerOf(r), l.Points[e.Major])
 		}
 		if e.Shape.Scalar() != "" {
 			radius := l.scalarOf(measure{curve: r})
@@ -316,7 +323,7 @@ func (l *lowering) scalarOf(m measure) Object {
 		if l.isRound(m.curve) {
 			_, radius = l.Sketch.Round(m.curve)
 		}
-		name, drawn = "the radius of "+string(curve), radius/l.Size
+		name, drawn = "the "+cmp.Or(l.Sketch.Shape(m.curve).SizedBy(), sketch.Radius).Noun()+" of "+string(curve), radius/l.Size
 	default:
 		line := l.railOf(m.curve)
 		how = &Fact{Kind: Gap, On: []Object{line, l.RailThrough(m.from, l.Element(line).Bearing), 0}}
