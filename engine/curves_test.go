@@ -100,6 +100,8 @@ func TestCurveVerdicts(t *testing.T) {
 		"no tangent inside":   {fixedEllipse + "P 5 2; Q 40 20; PQ; fix P; tangent PQ e", "unsolvable dof 1 excess 0 [unsolvable[k1 k2 k3]]"},
 		"tangent to a spline": {fixedBezier + "P 0 30; Q 60 26; PQ; horizontal PQ; tangent PQ s", "solved dof 2 excess 0 []"},
 		"no such slope":       {fixedBezier + "P 70 30; Q 70 0; PQ; vertical PQ; tangent PQ s", "unsolvable dof 2 excess 0 [unsolvable[k1 k2 k3]]"},
+		"slope by bending":    {spline + "P 70 30; Q 70 0; PQ; vertical PQ; tangent PQ s", "solved dof 10 excess 0 []"},
+		"away from an end":    {spline + "P 90 -40; DP; on P s", "solved dof 9 excess 0 []"},
 		"end tangent":         {spline + "P 90 -10; DP; tangent DP s", "solved dof 9 excess 0 []"},
 		"both end tangents":   {spline + "P 100 -20; Q -20 -40; spline u DPQA; tangent s u; tangent s u", "solved dof 10 excess 0 []"},
 		"at a fit point":      {loop + "P 70 -3; BP; tangent BP s", "solved dof 9 excess 0 []"},
@@ -280,7 +282,7 @@ func carelessly(t *testing.T, s *sketch.Sketch, count int, random *rand.Rand) *e
 }
 
 func TestCarelessRelationsOnCurvesAreMetOrExplained(t *testing.T) {
-	eachSeed(t, 60, func(t *testing.T, random *rand.Rand) {
+	eachSeed(t, 120, func(t *testing.T, random *rand.Rand) {
 		r := carelessly(t, curveScene(random), 5, random)
 		for _, p := range need(r.Explain(t.Context())).Problems {
 			if len(p.Repairs) == 0 {
@@ -293,7 +295,8 @@ func TestCarelessRelationsOnCurvesAreMetOrExplained(t *testing.T) {
 		if again := verdictOn(t, catalogue.Reopened(t, r.Figure)); again.DOF != r.DOF || again.Excess != r.Excess || farthestMove(again.Figure, again.Input) > 1e-9 {
 			t.Errorf("%s is opened again as %s", verdictText(r), verdictText(again))
 		}
-		if far := verdictOn(t, catalogue.Transformed(r.Figure, 1e3, 1, xy(4e6, -1e6))); far.Status != r.Status || far.DOF != r.DOF {
+		// A double root through a contact with such a curve stays singular, and its rank is in doubt.
+		if far := verdictOn(t, catalogue.Transformed(r.Figure, 1e3, 1, xy(4e6, -1e6))); far.Status != r.Status || far.DOF != r.DOF && r.Special == engine.Ordinary {
 			t.Errorf("%s is %s far away", verdictText(r), verdictText(far))
 		}
 		for range 3 {

@@ -53,7 +53,7 @@ func search(a, b Curve) []r2.Vec {
 		box = Union(box, p.Box)
 	}
 	m := meeting{slack: Coincidence * Diagonal(box), grazing: Grazing * Diagonal(box)}
-	m.ends(a, whole)
+	m.ends(curve, whole)
 	if _, round := AsCircle(b); round || Straight(b) {
 		for _, p := range pieces {
 			if MayPass(b, Grown(p.Box, m.slack)) {
@@ -62,51 +62,73 @@ func search(a, b Curve) []r2.Vec {
 		}
 		return m.points()
 	}
-	m.ends(b, a)
 	other := smooth(b)
+	m.ends(other, a.Whole())
 	for _, q := range other.Pieces() {
-		near := Grown(q.Box, m.slack)
-		for i := 0; i < len(pieces) && Meets(box, near); i++ {
-			switch p := pieces[i]; {
-			case !Meets(p.Box, near):
-			case Diagonal(p.Box) < Diagonal(q.Box): // the samples of the larger might step over the smaller
-				m.walk(curve, p, whole, footOn(other, q))
-			default:
-				m.walk(other, q, a.Whole(), footOn(curve, p))
+		for i := 0; i < len(pieces) && Meets(box, Grown(q.Box, m.slack)); i++ {
+			if Meets(pieces[i].Box, Grown(q.Box, m.slack)) {
+				m.pair(newStretch(curve, pieces[i].From, pieces[i].To), newStretch(other, q.From, q.To))
 			}
 		}
 	}
 	return m.points()
 }
 
-// ends adds those of a curve that only just reach another.
-func (m *meeting) ends(c, other Curve) {
+// stretch is a part of a piece, in a tight box.
+type stretch struct {
+	curve Smooth
+	Piece
+	flat bool // it turns by a few degrees at most, or is too short to halve
+}
+
+func newStretch(c Smooth, from, to float64) stretch {
+	const detour, shortest = 1.005, 1e-7
+	s := stretch{curve: c, Piece: Piece{From: from, To: to}}
+	b := hermite(c, s.Piece)
+	misfit := max(Distance(b.at(0.25), c.At(s.Sample(Samples/4))), Distance(b.at(0.75), c.At(s.Sample(3*Samples/4))))
+	s.Box = Grown(b.Hull(), 4*misfit)
+	s.flat = Distance(b[0], b[1])+Distance(b[1], b[2])+Distance(b[2], b[3])+misfit <= detour*Distance(b[0], b[3]) || to-from < shortest
+	return s
+}
+
+// pair halves two stretches until both are flat, so that each point of one has a single foot on the other.
+func (m *meeting) pair(a, b stretch) {
+	if !Meets(a.Box, Grown(b.Box, m.slack)) {
+		return
+	}
+	if a.flat && !b.flat || a.flat == b.flat && Diagonal(a.Box) < Diagonal(b.Box) {
+		a, b = b, a
+	}
+	if middle := a.Sample(Samples / 2); !a.flat {
+		m.pair(newStretch(a.curve, a.From, middle), b)
+		m.pair(newStretch(a.curve, middle, a.To), b)
+		return
+	}
+	// The smaller is walked, as the samples of the larger might step over it.
+	m.walk(b.curve, b.Piece, a.curve.Whole(), func(p r2.Vec) (at, heading r2.Vec) {
+		t, found := Zero(Approach(a.curve, p), a.inside(a.From), a.inside(a.To))
+		if !found {
+			if t = a.From; Distance(a.curve.At(a.To), p) < Distance(a.curve.At(a.From), p) {
+				t = a.To
+			}
+		}
+		return a.curve.At(t), HeadingAt(a.curve, a.inside(t))
+	})
+}
+
+// ends adds those of a curve that reach another.
+func (m *meeting) ends(c Smooth, other Curve) {
 	for end := 0.0; end <= 1 && !c.Endless(); end++ {
-		if gap := Gap(other, c.At(end)); gap > m.grazing && gap <= m.slack {
-			m.crosses = append(m.crosses, c.At(end))
+		if Gap(other, c.At(end)) <= m.slack && !m.runsAlong(c, end, other) {
+			m.touches = append(m.touches, c.At(end))
 		}
 	}
 }
 
-// footOn faces a point from one piece of a curve, or from just beyond it.
-func footOn(c Smooth, piece Piece) foot {
-	var places [Samples + 1]r2.Vec
-	for i := range places {
-		places[i] = c.At(piece.Sample(i))
-	}
-	return func(p r2.Vec) (at, heading r2.Vec) {
-		nearest := 0
-		for i, q := range places {
-			if r2.Norm2(r2.Sub(q, p)) < r2.Norm2(r2.Sub(places[nearest], p)) {
-				nearest = i
-			}
-		}
-		t := piece.Sample(nearest)
-		if found, ok := Zero(Approach(c, p), piece.Sample(nearest-1), piece.Sample(nearest+1)); ok {
-			t = found
-		}
-		return c.At(t), HeadingAt(c, t)
-	}
+// runsAlong reports whether a curve stays on another to either side of a parameter.
+func (m *meeting) runsAlong(c Smooth, t float64, other Curve) bool {
+	step := min(c.Stride(t), 1.0/Samples)
+	return t-step >= 0 && Gap(other, c.At(t-step)) <= m.grazing || t+step <= 1 && Gap(other, c.At(t+step)) <= m.grazing
 }
 
 // walk looks along a piece for the zeros of its distance to the left of the other curve. That distance
@@ -119,39 +141,35 @@ func (m *meeting) walk(c Smooth, piece Piece, other Curve, facing foot) {
 	}
 	side := func(t float64) float64 { side, _, _ := measure(t); return side }
 	slope := func(t float64) float64 { _, slope, _ := measure(t); return slope }
-	var sides, slopes [Samples + 1]float64
-	for i := range sides {
-		sides[i], slopes[i], _ = measure(piece.Sample(i))
-	}
-	together := func(t float64) bool { return t >= 0 && t <= 1 && Gap(other, c.At(t)) <= m.grazing }
 	// The side also changes, by a jump, where another part of the curve comes to face the point.
 	keep := func(points *[]r2.Vec, t float64) {
-		step := min(c.Stride(t), 1.0/Samples)
-		if _, _, gap := measure(t); gap <= m.grazing && !together(t-step) && !together(t+step) {
+		if _, _, gap := measure(t); gap <= m.grazing && !m.runsAlong(c, t, other) {
 			*points = append(*points, c.At(t))
 		}
 	}
-	cross := func(from, to, before, after float64) {
-		if before < 0 != (after < 0) {
-			keep(&m.crosses, bracketed(side, from, to, before, after))
-		}
+	if middle := piece.Sample(Samples / 2); math.Abs(side(middle)) <= m.grazing && m.runsAlong(c, middle, other) {
+		return
 	}
-	for _, end := range [...]int{0, Samples} {
-		if t := piece.Sample(end); math.Abs(slopes[end]) <= Coincidence*r2.Norm(c.Jet(t)[1]) {
+	for _, t := range [...]float64{piece.From, piece.To} {
+		if math.Abs(slope(t)) <= Coincidence*r2.Norm(c.Jet(t)[1]) {
 			keep(&m.touches, t)
 		} else {
 			keep(&m.crosses, t)
 		}
 	}
-	for i := range Samples {
-		from, to, before := piece.Sample(i), piece.Sample(i+1), sides[i]
-		if slopes[i] < 0 != (slopes[i+1] < 0) {
-			parallel := bracketed(slope, from, to, slopes[i], slopes[i+1])
-			keep(&m.touches, parallel)
-			cross(from, parallel, before, side(parallel))
-			from, before = parallel, side(parallel)
+	stops := make([]float64, 0, 2*Samples)
+	for i := range Samples + 1 {
+		stops = append(stops, piece.Sample(i))
+	}
+	for t := range piece.Roots(slope) {
+		keep(&m.touches, t)
+		stops = append(stops, t)
+	}
+	slices.Sort(stops)
+	for i, to := range stops[1:] {
+		if t, found := Zero(side, stops[i], to); found {
+			keep(&m.crosses, t)
 		}
-		cross(from, to, before, sides[i+1])
 	}
 }
 
@@ -198,8 +216,8 @@ func TangentsFrom(c Curve, p r2.Vec) (points []r2.Vec) {
 		return r2.Cross(r2.Sub(jet[0], p), jet[1])
 	}
 	for _, piece := range curve.Pieces() {
-		for i := range Samples {
-			if t, found := Zero(aside, piece.Sample(i), piece.Sample(i+1)); found && Distance(c.At(t), p) > Slack(c) {
+		for t := range piece.Roots(aside) {
+			if Distance(c.At(t), p) > Slack(c) {
 				points = append(points, c.At(t))
 			}
 		}

@@ -26,7 +26,7 @@ type Piece struct {
 	Box      r2.Box
 }
 
-// Samples is the number of steps over a [Piece] between which a search may assume one root at most.
+// Samples is a number of steps over a [Piece] that shows its shape.
 const Samples = 8
 
 // Sample is the parameter after so many of the [Samples].
@@ -41,36 +41,6 @@ func (p Piece) Sample(i int) float64 {
 func (p Piece) inside(t float64) float64 {
 	const hair = 1e-15
 	return Clamp(t, min(p.From+hair, p.To), max(p.To-hair, p.From))
-}
-
-// Zero finds a root between two parameters at which a function has opposite signs.
-func Zero(f func(float64) float64, a, b float64) (t float64, found bool) {
-	fa, fb := f(a), f(b)
-	if fa < 0 == (fb < 0) {
-		return 0, false
-	}
-	return bracketed(f, a, b, fa, fb), true
-}
-
-// bracketed is the Illinois method. It bisects now and then, which also ends the search at a jump.
-func bracketed(f func(float64) float64, a, b, fa, fb float64) float64 {
-	const resolution, maxSteps = 2e-16, 160
-	for step := 1; step <= maxSteps && fb != 0; step++ {
-		t := b - fb*(b-a)/(fb-fa)
-		if math.Abs(t-b) <= resolution {
-			break
-		} else if step > 8 && step%2 == 0 || !((t-a)*(t-b) <= 0) {
-			t = (a + b) / 2
-		}
-		ft := f(t)
-		if ft < 0 == (fb < 0) {
-			fa /= 2
-		} else {
-			a, fa = b, fb
-		}
-		b, fb = t, ft
-	}
-	return b
 }
 
 // Downhill follows a function on a curve, given by its slope, to the next minimum, or else to an end.
@@ -120,16 +90,10 @@ func nearestParam(c Smooth, p r2.Vec) (best float64) {
 		}
 	}
 	search := func(piece Piece) {
-		from, before := piece.inside(piece.From), slope(piece.inside(piece.From))
 		try(piece.From)
 		try(piece.To)
-		for i := 1; i <= Samples; i++ {
-			to := piece.inside(piece.Sample(i))
-			after := slope(to)
-			if before <= 0 && after > 0 {
-				try(bracketed(slope, from, to, before, after))
-			}
-			from, before = to, after
+		for t := range piece.Roots(func(t float64) float64 { return slope(piece.inside(t)) }) {
+			try(t)
 		}
 	}
 	first := 0
@@ -198,10 +162,8 @@ func boundsOf(c Smooth) r2.Box {
 		}
 		for _, axis := range [...]r2.Vec{{X: 1}, {Y: 1}} {
 			slope := func(t float64) float64 { return r2.Dot(axis, c.Jet(piece.inside(t))[1]) }
-			for i := range Samples {
-				if t, found := Zero(slope, piece.Sample(i), piece.Sample(i+1)); found {
-					box = Cover(box, c.At(t))
-				}
+			for t := range piece.Roots(slope) {
+				box = Cover(box, c.At(t))
 			}
 		}
 	}

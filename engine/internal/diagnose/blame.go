@@ -20,12 +20,15 @@ func (r *Result) figureAt(x equations.Pose) *sketch.Sketch {
 	if slices.Equal(x, r.Stored) {
 		return r.Sketch
 	}
-	d := r.Sketch.Edit()
-	r.Write(d, x)
-	if figure, err := d.Done(); err == nil {
-		return figure
-	}
-	return r.Sketch
+	return cmp.Or(posed(r.System, x), r.Sketch)
+}
+
+// posed returns a system's sketch in a pose; nil if no sketch can hold that.
+func posed(system *equations.System, x equations.Pose) *sketch.Sketch {
+	d := system.Sketch.Edit()
+	system.Write(d, x)
+	figure, _ := d.Done()
+	return figure
 }
 
 // Entities lists what some constraints of the piece bind: their operands, the
@@ -70,7 +73,11 @@ func (r *Result) tryAlone(ctx context.Context, figure *sketch.Sketch, k sketch.K
 	keys := append(slices.Clone(others), k)
 	slices.Sort(keys)
 	system := equations.Compile(figure, r.Entities(keys), keys)
-	return solve.New(ctx, system, nil).Reach(slices.Clone(system.Stored))
+	outcome := solve.New(ctx, system, nil).Reach(slices.Clone(system.Stored))
+	if outcome != solve.Reached && touchElsewhere(ctx, system, k, nil) != nil {
+		return solve.Reached
+	}
+	return outcome
 }
 
 // failsLocally spares a large piece a long and failing walk, where a constraint that

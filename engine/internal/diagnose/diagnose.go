@@ -134,11 +134,14 @@ func Diagnose(ctx context.Context, system *equations.System, cache *Cache, depth
 			cache.Forget()
 		}
 	}
-	if figure := result.land(ctx); figure != nil {
-		cache.Forget()
-		result, _ = diagnose(ctx, system.Recompiled(figure), cache, depth)
-		result.Moved = true
-		cache.Forget()
+	for _, move := range [...]func(*Result, context.Context) *sketch.Sketch{(*Result).land, (*Result).relocate} {
+		if figure := move(result, ctx); figure != nil {
+			cache.Forget()
+			if again, _ := diagnose(ctx, system.Recompiled(figure), cache, depth); again.Waiting <= result.Waiting {
+				result, again.Moved = again, true
+			}
+			cache.Forget()
+		}
 	}
 	for _, f := range result.failures {
 		result.Problems = append(result.Problems, result.blame(ctx, f))

@@ -86,9 +86,7 @@ func (r *Result) landOne(ctx context.Context, figure *sketch.Sketch, k sketch.Ke
 		if s.Skip[row] = letGo; s.Reach(x) != solve.Reached || !isLineTangent(figure, c) && solve.New(ctx, system, nil).Reach(x) != solve.Reached {
 			return nil
 		}
-		d := figure.Edit()
-		system.Write(d, x)
-		if moved, err := d.Done(); err == nil {
+		if moved := posed(system, x); moved != nil {
 			if missed, _ := undrawn(moved, c); missed != arc {
 				return moved
 			}

@@ -17,6 +17,10 @@ const (
 	curveHeading                     // the curve's direction, at the foot of the probe if there is one
 	curveBend                        // its curvature there
 	curveLength
+	// The parts of a gap, with the contact pinned to one parameter of a spline.
+	pinnedAside
+	pinnedSlip
+	pinnedSkew
 )
 
 // curveTerm is what a term of the op [traced] measures.
@@ -57,6 +61,11 @@ func (t *tracer) add(s *System, term *term, on []operand, jacobian []float64, we
 	case curveGap:
 		at = t.track(c, at)
 		value = t.gap(c, at, t.gradient != nil)
+	case pinnedAside, pinnedSlip, pinnedSkew:
+		if c.probe.shape.FreeForm() {
+			at.foot = t.foot(c.curve, t.curve(c.probe).At(at.along), at.foot)
+		}
+		value = t.gap(c, at, t.gradient != nil)
 	case curveLength:
 		value = t.length(c.curve)
 	default:
@@ -95,7 +104,12 @@ func (t *tracer) gap(c *curveTerm, at contact, pull bool) float64 {
 	}
 	value := aside - at.side*t.radius(c.probe)
 	byGap, bySlip, bySkew := 1.0, 0.0, 0.0
-	if math.Abs(slip)+math.Abs(skew) > 10*degenerate*(1+1e-3*r2.Norm(curve[0])) {
+	switch {
+	case c.measure == pinnedSlip:
+		value, byGap, bySlip = slip, 0, 1
+	case c.measure == pinnedSkew:
+		value, byGap, bySkew = skew, 0, 1
+	case c.measure == curveGap && math.Abs(slip)+math.Abs(skew) > 10*degenerate*(1+1e-3*r2.Norm(curve[0])):
 		miss := math.Copysign(math.Sqrt(value*value+slip*slip+skew*skew), value)
 		value, byGap, bySlip, bySkew = miss, value/miss, slip/miss, skew/miss
 	}

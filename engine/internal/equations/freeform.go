@@ -50,7 +50,16 @@ func (b *Builder) touch(other, freeForm sketch.Ref) {
 		}
 		return b.beyondEnds(other, place) + b.beyondEnds(freeForm, place)
 	}
-	if c.stored = t.best(&c, undrawn); b.choose(false) {
+	if c.stored = t.best(&c, undrawn); c.probe.shape.FreeForm() && c.curve.shape.FreeForm() {
+		// Round a sharp bend, the foot of the other curve's points jumps. So the sharper is the one that is searched.
+		first := c
+		c.curve, c.probe = c.probe, c.curve
+		c.stored = t.best(&c, undrawn)
+		if gain := math.Abs(t.gap(&first, first.stored, false)) - math.Abs(t.gap(&c, c.stored, false)); gain < -touching || gain <= touching && t.bend(&first) >= t.bend(&c) {
+			c = first
+		}
+	}
+	if b.choose(false) {
 		near := c.stored
 		c.stored = t.best(&c, func(at contact) float64 {
 			if at.side == near.side && (near.side != 0 || at.sense == near.sense) {
@@ -63,6 +72,20 @@ func (b *Builder) touch(other, freeForm sketch.Ref) {
 		}
 	}
 	b.addCurveTerm(1, c)
+}
+
+// Pin adds two rows that make a point, or another curve, touch a spline at one parameter of that.
+func (b *Builder) Pin(other, spline sketch.Ref, param float64) {
+	c, t, second := curveTerm{curve: b.carrier(spline), probe: b.carrier(other), stored: contact{foot: param}}, b.atStored(), pinnedSlip
+	if c.probe.shape == sketch.Line || c.probe.shape.FreeForm() {
+		c.curve, c.probe, second = c.probe, c.curve, pinnedSkew
+		c.stored = contact{along: param, foot: t.foot(c.curve, t.curve(c.probe).At(param), math.NaN())}
+	}
+	c.stored = t.sided(&c, c.stored, 1)
+	for _, c.measure = range [...]curveMeasure{pinnedAside, second} {
+		b.addCurveTerm(1, c)
+		b.end(0, noWrap)
+	}
 }
 
 // beyondEnds is how much farther a place of a Pose is from what is drawn of a curve than from the whole of it.
@@ -197,7 +220,9 @@ func (b *Builder) keepSense(j joint) {
 		case at.end == 0:
 		case e.Shape == sketch.Line:
 			b.markSmooth(at.curve)
-		case e.Shape == sketch.Spline && e.Net.Handle((at.end+1)/2) != 0:
+		case e.Shape == sketch.Spline && e.Net.Handle((at.end+1)/2) == 0:
+			b.handles = append(b.handles, Sign{Kind: Handle, Of: at.curve, op: traced, spline: b.carrier(at.curve), end: int8(at.param)})
+		case e.Shape == sketch.Spline:
 			leg := [2]int32{b.At(at.point), b.At(e.Net.Handle((at.end + 1) / 2))}
 			b.axes, b.handles = append(b.axes, leg), append(b.handles, Sign{Kind: Handle, Of: at.curve, op: distance, at: [4]int32{leg[0], leg[1]}})
 		}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -33,6 +34,9 @@ type Sign struct {
 	at   [4]int32
 	// circular marks the Sweep of an arc of a circle.
 	circular bool
+	// A Handle that is no point is a third of the spline's velocity over the span at its start (0) or end (1).
+	end    int8
+	spline *carrier
 }
 
 // CanFlatten reports whether the sign is the Sweep of a circular arc, whose centre flies off as that nears zero.
@@ -116,8 +120,8 @@ func (b *Builder) addSweep(arc sketch.Ref) {
 	}
 	center, start, end := b.At(e.Center), b.At(e.Start), b.At(e.End)
 	b.Signs = append(b.Signs,
-		Sign{Sweep, arc, sweptLength, [4]int32{center, start, center, end}, e.Shape == sketch.Arc},
-		Sign{Opening, arc, sweptLength, [4]int32{center, end, center, start}, false})
+		Sign{Kind: Sweep, Of: arc, op: sweptLength, at: [4]int32{center, start, center, end}, circular: e.Shape == sketch.Arc},
+		Sign{Kind: Opening, Of: arc, op: sweptLength, at: [4]int32{center, end, center, start}})
 }
 
 // findSmoothJoints marks the lines that run on from an arc's end, whichever constraints make them do so.
@@ -207,6 +211,8 @@ func (s *System) Size(x Pose, sign *Sign) float64 {
 		return x[sign.at[0]]
 	case distance:
 		return norm(r3.Sub(s.Point(x, sign.at[1]), s.Point(x, sign.at[0])))
+	case traced:
+		return r2.Norm(sign.handle(&tracer{x: x}))
 	case offLine:
 		return norm(s.heightOver(x, sign))
 	}
@@ -222,6 +228,9 @@ func (s *System) Kept(from, to Pose, sign *Sign) float64 {
 	case distance:
 		u, v := r3.Sub(s.Point(from, sign.at[1]), s.Point(from, sign.at[0])), r3.Sub(s.Point(to, sign.at[1]), s.Point(to, sign.at[0]))
 		return r3.Dot(u, v) / r3.Norm2(u)
+	case traced:
+		u, v := sign.handle(&tracer{x: from}), sign.handle(&tracer{x: to})
+		return r2.Dot(u, v) / r2.Norm2(u)
 	case offLine:
 		u, v := s.heightOver(from, sign), s.heightOver(to, sign)
 		return r3.Dot(u, v) / r3.Norm2(u)
@@ -259,11 +268,32 @@ func (s *System) Inverts(from, to Pose) bool {
 
 // AddGradient adds a multiple of the gradient of a sign's size to v, its constants included.
 func (s *System) AddGradient(v, x Pose, sign *Sign, amount float64) {
-	sign.addGradient(s, x, v, sign.at, amount)
+	if sign.op != traced {
+		sign.addGradient(s, x, v, sign.at, amount)
+		return
+	}
+	t := tracer{x: x, gradient: v}
+	t.pull(sign.spline, float64(sign.end), geom.Jet{1: r2.Scale(amount*sign.reach(&t), geom.Direction(r2.Vec{}, sign.handle(&t)))})
+}
+
+// reach is a third of the span at the spline's end.
+func (sign *Sign) reach(t *tracer) float64 {
+	pieces := t.curve(sign.spline).Pieces()
+	last := pieces[int(sign.end)*(len(pieces)-1)]
+	return (last.To - last.From) / 3
+}
+
+func (sign *Sign) handle(t *tracer) r2.Vec {
+	return r2.Scale(sign.reach(t), t.jet(sign.spline, float64(sign.end))[1])
 }
 
 // Rate is how fast a sign's size changes at x under the velocity v.
 func (s *System) Rate(x, v Pose, sign *Sign) (rate float64) {
+	if sign.op == traced {
+		gradient := make(Pose, len(x))
+		s.AddGradient(gradient, x, sign, 1)
+		return floats.Dot(gradient, v[:len(x)])
+	}
 	var gradient [12]float64
 	slots := [4]int32{0, 3, 6, 9}
 	sign.addGradient(s, x, gradient[:], slots, 1)
@@ -279,7 +309,7 @@ func (s *System) Rate(x, v Pose, sign *Sign) (rate float64) {
 // then pays ever more for shrinking it, and takes any other way that there is.
 func (b *Builder) Guard(sign Sign) {
 	size := b.Size(b.Stored, &sign)
-	if size < 1e3*degenerate {
+	if size < 1e3*degenerate || sign.op == traced {
 		return
 	}
 	b.add(sign.op, 1, sign.at[:sign.arity()]...)

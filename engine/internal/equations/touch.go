@@ -96,25 +96,22 @@ func (t *tracer) contacts(c *curveTerm, made bool) iter.Seq[contact] {
 				continue
 			}
 			_, slope, at := t.search(c, contact{foot: math.NaN()})
-			before := slope(piece.From)
-			for i := range geom.Samples {
-				to := piece.Sample(i + 1)
-				if to == 1 && along.Endless() {
-					to = 0 // the same number at the seam, so that a root there shows on one side
+			seamless := func(u float64) float64 {
+				if u == 1 && along.Endless() {
+					u = 0 // one number at the seam, so that a root there shows on one side of it
 				}
-				after := slope(to)
-				if before < 0 != (after < 0) {
-					u, found := geom.Zero(slope, piece.Sample(i), piece.Sample(i+1))
-					if !found {
-						u = to
-					}
-					// The slope also changes its sign, by a jump, where the foot on the other curve does.
-					jumps := c.probe.shape.FreeForm() && math.Abs(slope(u)) > geom.Coincidence*math.Abs(after-before)
-					if !jumps && !yield(t.sided(c, at(u), math.Copysign(1, after-before))) {
-						return
-					}
+				return slope(u)
+			}
+			for u, rising := range piece.Roots(seamless) {
+				// The slope also changes its sign, by a jump, where the foot on the other curve does.
+				jumps := c.probe.shape.FreeForm() && math.Abs(slope(u)) > geom.Coincidence*r2.Norm(along.Jet(u)[1])
+				sense := -1.0
+				if rising {
+					sense = 1
 				}
-				before = after
+				if !jumps && !yield(t.sided(c, at(u), sense)) {
+					return
+				}
 			}
 		}
 		for end := 0.0; end <= 1 && !along.Endless(); end++ {
@@ -177,4 +174,26 @@ func (t *tracer) best(c *curveTerm, handicap func(contact) float64) contact {
 		}
 	}
 	return best
+}
+
+// bend is how sharply the probe curves at its stored contact.
+func (t *tracer) bend(c *curveTerm) float64 {
+	return math.Abs(geom.Curvature(t.curve(c.probe), c.stored.along))
+}
+
+// SharpestContact is the least radius of curvature that a spline has where something touches it, at the pose evaluated last; or infinity.
+func (v *Values) SharpestContact() float64 {
+	most := 0.0
+	for i, c := range v.curveTerms {
+		if c.measure != curveGap || c.probe.shape == sketch.Point {
+			continue
+		}
+		if c.curve.shape == sketch.Spline {
+			most = max(most, math.Abs(geom.Curvature(v.tracer.curve(c.curve), v.tracer.found[i].foot)))
+		}
+		if c.probe.shape == sketch.Spline {
+			most = max(most, math.Abs(geom.Curvature(v.tracer.curve(c.probe), v.tracer.found[i].along)))
+		}
+	}
+	return 1 / most
 }

@@ -25,10 +25,11 @@ const (
 
 // bounds is an active set: a drag stops where a sign would vanish, and slides along that limit.
 type bounds struct {
-	sizes   []float64        // of the signs when the gesture began, and at most the piece's
-	tight   bool             // the signs may get thinner than is readable
-	pressed bool             // some bound has stopped a step
-	held    []equations.Pose // orthonormal motions that would change the lengths now held
+	sizes    []float64        // of the signs when the gesture began, and at most the piece's
+	sharpest float64          // the radius below which a spline must not bend where it touches something: next it would be a spike
+	tight    bool             // the signs may get thinner than is readable
+	pressed  bool             // some bound has stopped a step
+	held     []equations.Pose // orthonormal motions that would change the lengths now held
 	// images has each residual's gradient, projected, so that holding one more length takes one projection and not several.
 	images []equations.Pose
 }
@@ -37,6 +38,8 @@ func (d *Drag) findBounds() (b bounds) {
 	for i := range d.Signs {
 		b.sizes = append(b.sizes, min(d.Size(d.x, &d.Signs[i]), 1))
 	}
+	const leastRadius = 1e-3 // of the piece
+	b.sharpest = min(leastRadius, d.SharpestContact()*shrinks)
 	return b
 }
 
@@ -149,7 +152,7 @@ func (d *Drag) breaksBounds() bool {
 			return true
 		}
 	}
-	return d.Shrunk(d.Stored, d.trial, collapse, 1) || d.runsAway()
+	return d.Shrunk(d.Stored, d.trial, collapse, 1) || d.runsAway() || d.SharpestContact() < d.sharpest
 }
 
 // runsAway reports whether the trial pose has sent a point much farther than the cursor,

@@ -13,6 +13,9 @@ import (
 // dependent only at the solution. It reports whether the rows hold at x.
 func (s *Solver) Descend(x equations.Pose) bool { return s.descend(x, false) }
 
+// Near is Descend that keeps the signs, for rows that need not all hold: x ends where they come nearest to it.
+func (s *Solver) Near(x equations.Pose) { s.descend(x, true) }
+
 func (s *Solver) descend(x equations.Pose, keepSigns bool) bool {
 	iterations := 200
 	if s.Cols > Large {
