@@ -32,6 +32,7 @@ func AppIconPNG() []byte { return read("icon.png") }
 // Every [sketch.Kind] has one under its String. The others are:
 //
 //	select point line rectangle circle arc arc3 tangent_arc slot polygon dimension
+//	ellipse elliptic_arc spline control_spline plane spline_point handles
 //	construction trim split fillet mirror offset linear_pattern circular_pattern
 //	copy paste delete flip reference rename variable undo redo fit grid snap
 //	play pause stop lock trace hold orbit complete

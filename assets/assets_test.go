@@ -82,6 +82,7 @@ func TestExamplesHaveTheirVerdicts(t *testing.T) {
 	mechanism, rigid := verdict{engine.Solved, 1, 0}, verdict{engine.Solved, 0, 0}
 	want := map[string]verdict{
 		"four-bar": mechanism, "slider-crank": mechanism, "peaucellier": mechanism, "jansen": mechanism, "scissor-lift": mechanism,
+		"cam": mechanism, "pascal": {engine.Solved, 6, 1},
 		"bracket": rigid, "repair": {engine.Conflict, 1, 2},
 		"double-banana": {engine.Solved, 1, 1}, "octahedron": rigid, "tower": mechanism,
 	}

@@ -29,7 +29,7 @@ func TestSolveSpaceHook(t *testing.T) {
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
-	shapes := "[line 0,0 20,0 arc 20,10 20,0 30,10 line 35,10 35,40 circle 5,15 r3 line 20,10 30,10] [{comment 1} {spline 1}]"
+	shapes := "[line 0,0 20,0 arc 20,10 20,0 30,10 line 35,10 35,40 circle 5,15 r3 spline 40,1 45,8 50,-6 55,2 line 20,10 30,10] [{comment 1}]"
 	if got := fmt.Sprint(outline(s), opened.LeftOut); got != shapes || !s.Entity(s.Ref("l3")).Construction {
 		t.Errorf("read as %s", got)
 	}

@@ -19,7 +19,7 @@ import (
 
 func TestFrozenFilesHaveEveryKindAndAreWrittenBackExactly(t *testing.T) {
 	seen := map[sketch.Kind]bool{}
-	for _, name := range []string{"version1.strut", "version1-space.strut", "version2.strut"} {
+	for _, name := range []string{"version1.strut", "version1-space.strut", "version2.strut", "version2-curves.strut", "version2-space.strut"} {
 		path := filepath.Join(testdata, name)
 		s := open(t, path).Sketch
 		if diff := cmp.Diff(string(read(t, path)), string(files.Encode(s))); diff != "" {

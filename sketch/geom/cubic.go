@@ -17,6 +17,16 @@ func (b Cubic) at(t float64) r2.Vec {
 	return Along(Along(Along(r2.Scale(s*s*s, b[0]), b[1], 3*s*s*t), b[2], 3*s*t*t), b[3], t*t*t)
 }
 
+// Length is the cubic's length to a few digits.
+func (b Cubic) Length() (length float64) {
+	for i, t := range gauss.nodes {
+		s := 1 - t
+		velocity := Along(Along(r2.Scale(s*s, r2.Sub(b[1], b[0])), r2.Sub(b[2], b[1]), 2*s*t), r2.Sub(b[3], b[2]), t*t)
+		length += 3 * gauss.weights[i] * r2.Norm(velocity)
+	}
+	return length
+}
+
 // Hull is the box of the control points, which holds the curve.
 func (b Cubic) Hull() r2.Box { return Union(BoxOf(b[0], b[1]), BoxOf(b[2], b[3])) }
 

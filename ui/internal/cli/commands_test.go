@@ -165,7 +165,7 @@ func TestDeadDrawingBecomesParametric(t *testing.T) {
 	wantText(t, stderr, "would overwrite")
 	out := scratch(t, "bracket.strut")
 	stdout, stderr := strut(t, 0, "convert", drawing, "--infer", "-o", out)
-	wantText(t, stdout+stderr, "3 horizontal", "2 tangent", "Left out: 1 × ELLIPSE, 1 × TEXT")
+	wantText(t, stdout+stderr, "3 horizontal", "2 tangent", "Left out: 1 × TEXT")
 	if r := strutJSON[reportJSON](t, 0, "complete", out, "-o", out); r.DOF != 0 || r.Excess != 0 || r.Status != engine.Solved {
 		t.Errorf("%s, %d DOF, excess %d", r.Status, r.DOF, r.Excess)
 	}

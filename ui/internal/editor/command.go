@@ -160,8 +160,13 @@ func (e *Editor) shortcut(s Shortcut) { e.start(func(row entry) bool { return ro
 func (e *Editor) start(matches func(entry) bool) {
 	switch row, found := find(matches); {
 	case !found:
+	case row.ID == Undo && e.pendingSpline() != nil:
+		e.pendingSpline().takeBack()
 	case e.readiness(row) == disabled:
 		e.complain(fmt.Errorf("%s needs %s", row.Name, row.needs))
+	case e.pendingSpline() != nil && row.Group != ViewGroup && !row.Toggle:
+		e.endSpline() // which may take a while to land
+		e.queue = slices.Insert(e.queue, 0, input{view: e.pointer.view, do: func() { e.start(matches) }})
 	default:
 		// The view and the settings may change in the middle of a figure.
 		if row.Group != ViewGroup && (!row.Toggle || e.hasSubject()) {
@@ -194,7 +199,7 @@ type Gesture struct{ Input, Effect string }
 func Gestures() []Gesture {
 	return []Gesture{
 		{"Click", "Add to the selection or take from it; on empty space, clear it"},
-		{"Double-click", "Change a dimension, select a whole outline, or end a chain of lines"},
+		{"Double-click", "Change a dimension, select a whole outline, or end a chain of lines or a spline"},
 		{"Drag", "Move geometry within its constraints, or a label"},
 		{"Drag empty space", "Select by box (leftward also what it touches); in a space frame orbit, with Shift box"},
 		{"Right-click", "Offer what fits the selection, or end what is being drawn"},
@@ -204,7 +209,8 @@ func Gestures() []Gesture {
 		{"A number while drawing", "Set the length, radius or count; = starts a formula"},
 		{"A in a chain of lines", "Make the next piece a tangent arc"},
 		{"Tab", "The next thing under the cursor, the next value to type, or another kind of dimension"},
-		{"Enter", "Accept a value, or end a chain of lines"},
+		{"Enter", "Accept a value, or end a chain of lines or a spline"},
+		{"Backspace in a spline", "Take back the last point"},
 		{"Esc", "Cancel the drag or the value, put the tool down, or clear the selection"},
 	}
 }

@@ -234,7 +234,7 @@ func (e *Editor) land(name string, p *edit.Plan, next func()) error {
 	}
 	arrive := func(s *sketch.Sketch) {
 		if e.commit(name, s); p.Dropped > 0 {
-			e.remark("Removed %s on the old length.", plural(p.Dropped, "constraint"))
+			e.remark("Removed %s on what the curve was before.", plural(p.Dropped, "constraint"))
 		}
 		next()
 	}

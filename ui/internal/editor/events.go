@@ -150,6 +150,8 @@ func (e *Editor) Release(at r2.Vec, b Button, mods Modifiers) {
 // rightClick ends what is in hand, or else asks for the menu of what is under the cursor.
 func (e *Editor) rightClick() {
 	switch {
+	case e.pendingSpline() != nil:
+		e.endSpline()
 	case e.field != nil || e.tool.engaged():
 		e.interrupt()
 	case e.toolID != SelectTool:
@@ -190,6 +192,7 @@ func (e *Editor) key(k Key, mods Modifiers) {
 	case k == KeyEscape && e.toolID == SelectTool && !e.tool.engaged():
 		e.setSelection(scene.Set{})
 	case k == KeyEscape:
+		e.endSpline()
 		e.takeSelect()
 	case e.tool.key(k):
 	case k == KeyTab:

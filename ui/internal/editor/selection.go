@@ -96,7 +96,7 @@ func (e *Editor) selectAll() {
 	for r, entity := range s.Entities() {
 		if entity.Shape == sketch.Point {
 			points = append(points, r)
-		} else if edit.IsCurve(s, r) {
+		} else if edit.HasPoints(s, r) {
 			curves = append(curves, r)
 		}
 	}

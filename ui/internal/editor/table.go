@@ -112,8 +112,14 @@ func addDrawing() {
 	add("arc", "Arc", "A", button, "Draw an arc: centre, start, end.", drawing(draw.Arc))
 	add("arc3", "Three-point arc", "Shift+A", button, "Draw an arc: both ends, then a point between.", drawing(draw.ThreePointArc))
 	add(TangentArcTool, "Tangent arc", "", menuOnly, "Carry smoothly on from the end of a line or arc.", drawing(draw.TangentArc))
+	add("ellipse", "Ellipse", "Q", button, "Draw an ellipse: centre, end of an axis, rim.", drawing(draw.Ellipse))
+	add("elliptic_arc", "Elliptic arc", "Shift+Q", menuOnly, "Draw an ellipse, and then the ends of its arc.", drawing(draw.EllipticArc))
+	add("spline", "Spline", "B", button, "Draw a smooth curve through points; click the first to close it.", drawing(draw.Spline))
+	add("control_spline", "Control-point spline", "Shift+B", menuOnly, "Draw a smooth curve by its control polygon.", drawing(draw.ControlSpline))
 	add("slot", "Slot", "U", button, "Draw a slot: both centres, then its width.", drawing(draw.Slot))
 	add("polygon", "Polygon", "N", button, "Draw a regular polygon from its centre.", drawing(draw.Polygon))
+	add("plane", "Plane", "Z", menuOnly, "Span a plane by three joints of a space frame.",
+		when(func(e *Editor) bool { return e.Sketch().Space() == 3 }, "a space frame", func(e *Editor) { e.startFigure("plane", draw.Plane) }))
 	add(Construction, "Construction", "X", button|setting, "Make the selection, or what is drawn next, construction geometry.", construction)
 }
 
@@ -132,6 +138,9 @@ func addModifying() {
 	hasCurves := func(e *Editor) bool { return len(e.selectedCurves()) > 0 }
 	add("trim", "Trim", "Shift+T", button, "Remove a piece of a curve, up to the curves that cross it.", clicking(func(p plainTool) tool { return &trimTool{plainTool: p} }))
 	add("split", "Split", "Shift+S", menuOnly, "Make two curves of one.", clicking(func(p plainTool) tool { return &splitTool{plainTool: p} }))
+	add("spline_point", "Add spline point", "J", menuOnly, "Give a spline one more point, keeping its shape. Delete takes one away.", clicking(func(p plainTool) tool { return &splinePointTool{plainTool: p} }))
+	add("handles", "End tangents", "Shift+J", menuOnly, "Draw a spline's end tangents as lines, which can be constrained.",
+		onSelection(func(e *Editor) bool { return len(e.selectedOpenSplines()) > 0 }, "a selected open spline", (*Editor).addHandles))
 	add(Fillet, "Fillet", "Shift+F", button, "Round corners, keeping their dimensions.", inPlane(hasCorners, func(e *Editor, _ Command) { e.startFillet() }))
 	add("mirror", "Mirror", "Shift+M", button, "Add a mirror image that follows its original.", inPlane((*Editor).hasSubject, (*Editor).startMirror))
 	add(Offset, "Offset", "W", button, "Add an outline at one distance from another.", inPlane(hasCurves, copies(draw.Offset)))

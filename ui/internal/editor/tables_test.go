@@ -44,7 +44,13 @@ func addShape(d *sketch.Draft, shape sketch.Shape, random *rand.Rand) sketch.Ref
 	if shape == sketch.Point {
 		return place(0)
 	}
-	r := d.Add(sketch.Entity{Shape: shape}.WithPoints(place))
+	e := sketch.Entity{Shape: shape}
+	if shape.HasNet() {
+		e.Net = &sketch.Net{Points: make([]sketch.Ref, 3), Through: shape.IsCurve()}
+	} else if shape.MayEnd() && random.IntN(2) == 0 {
+		e.Start, e.End = sketch.Origin, sketch.Origin
+	}
+	r := d.Add(e.WithPoints(place))
 	if shape.Scalar() != "" {
 		d.SetScalar(r, 5+10*random.Float64())
 	}
@@ -189,7 +195,7 @@ func testShape(t *testing.T, shape sketch.Shape) {
 
 // sampleOf returns a solved sketch that has one constraint of a kind, and its DOF without that.
 func sampleOf(t *testing.T, kind sketch.Kind) (r *engine.Report, freeDOF int) {
-	empty, shapes := sketch.New(sketch.Millimetre), slices.DeleteFunc(sketch.Shapes(), func(s sketch.Shape) bool { return s == sketch.Variable })
+	empty, shapes := sketch.New(sketch.Millimetre), slices.DeleteFunc(sketch.Shapes(), func(s sketch.Shape) bool { return s == sketch.Variable || s == sketch.Plane })
 	if !empty.Applies(kind) {
 		empty, shapes = sketch.NewSpace(sketch.Millimetre), []sketch.Shape{sketch.Point, sketch.Line}
 	}

@@ -26,7 +26,7 @@ type dimensionTool struct {
 // dimensionCommand is that of a kind, or for zero that of the tool which infers the kind.
 func dimensionCommand(kind sketch.Kind) sketch.Command {
 	if kind == 0 {
-		return sketch.Command{Picks: "PP PL PC LL LC CC", Wants: "a line, a circle, an arc or a point"}
+		return sketch.Command{Picks: "PP PL PO LL LO OO PF LF FF", Wants: "a line, a curve or a point"}
 	}
 	return kind.Command()
 }

@@ -31,7 +31,9 @@ type figureTool struct {
 	problem error // why a click here would fail
 }
 
-func (t *figureTool) step() draw.Step { return t.figure.Steps[len(t.clicks)] }
+func (t *figureTool) step() draw.Step {
+	return t.figure.Steps[min(len(t.clicks), len(t.figure.Steps)-1)]
+}
 func (t *figureTool) looking() bool   { return false }
 func (t *figureTool) takes(item) bool { return false }
 func (t *figureTool) engaged() bool   { return len(t.clicks) > 0 }
@@ -62,6 +64,9 @@ func (t *figureTool) status() string {
 	if t.problem != nil && !errors.Is(t.problem, draw.ErrTooSmall) {
 		return name + ": " + t.problem.Error()
 	}
+	if t.step().Repeats {
+		return name + ": " + t.step().Prompt
+	}
 	return name + ": " + t.step().Prompt + ", Esc to finish"
 }
 
@@ -77,7 +82,7 @@ func (t *figureTool) aim() {
 	}
 	t.next.Target = t.finder.Find(x, q)
 	if len(t.clicks) >= 2 {
-		round := geom.Bearing(t.clicks[0].At, t.next.At) - geom.Bearing(t.clicks[0].At, t.clicks[1].At)
+		round := geom.Bearing(t.clicks[0].At, t.next.At) - geom.Bearing(t.clicks[0].At, t.clicks[len(t.clicks)-1].At)
 		t.next.Turn = math.Mod(t.next.Turn+math.Remainder(round-t.next.Turn, geom.Turn), geom.Turn)
 	}
 }
@@ -94,8 +99,12 @@ func (t *figureTool) placedByValue() bool {
 
 // drawing returns the function that draws the figure as far as the cursor. It may run on any goroutine.
 func (t *figureTool) drawing(trial bool) func() (*draw.Pen, error) {
+	return t.drawingOf(append(slices.Clone(t.clicks), t.next), trial)
+}
+
+func (t *figureTool) drawingOf(clicks []draw.Click, trial bool) func() (*draw.Pen, error) {
 	p := &draw.Pen{Plan: edit.Start(t.Sketch()), Pixel: 1 / t.pointer.view.Zoom, Free: t.pointer.mods&Ctrl != 0, Trial: trial}
-	figure, clicks, construction := t.figure, append(slices.Clone(t.clicks), t.next), t.settings[Construction] && !t.once
+	figure, construction := t.figure, t.settings[Construction] && !t.once
 	return func() (*draw.Pen, error) {
 		if err := figure.Draw(p, clicks); err != nil {
 			return p, err
@@ -155,6 +164,9 @@ func (t *figureTool) press() {
 	if t.pointer.double && t.chained {
 		t.reset()
 		return
+	} else if t.pointer.double && t.figure.Steps[len(t.figure.Steps)-1].Repeats {
+		t.endSpline()
+		return
 	}
 	if !t.engaged() && len(t.figure.Steps) > 1 {
 		t.began = new(t.pointer)
@@ -194,6 +206,9 @@ func (t *figureTool) click() error {
 	if err != nil {
 		return err
 	}
+	if t.step().Repeats {
+		last = p.Closed
+	}
 	if !last {
 		t.clicks = append(t.clicks, t.next)
 		t.forget()
@@ -217,12 +232,19 @@ func (t *figureTool) landed(next sketch.Ref) {
 	}
 }
 
+// takeBack drops the last click.
+func (t *figureTool) takeBack() { t.clicks = t.clicks[:len(t.clicks)-1] }
+
 func (t *figureTool) key(k Key) bool {
 	switch {
 	case k == KeyTab && len(t.step().Asks) > 0:
 		t.ask(len(t.step().Asks)-1, "")
 	case k == KeyEnter && t.placedByValue():
 		t.complain(t.click())
+	case k == KeyEnter && t.pendingSpline() != nil:
+		t.endSpline()
+	case k == KeyBackspace && t.pendingSpline() != nil:
+		t.takeBack()
 	case k == KeyEnter && t.chained:
 		t.reset()
 	default:

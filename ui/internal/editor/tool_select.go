@@ -176,6 +176,8 @@ func gripAt(s *sketch.Sketch, held sketch.Ref, press pointer) r3.Vec {
 		a, b := s.Ends3(held)
 		along := geom.Join(press.view.Project(a), press.view.Project(b)).Param(press.at)
 		return r3.Add(a, r3.Scale(geom.Clamp(along, 0, 1), r3.Sub(b, a)))
+	case sketch.Plane:
+		return press.view.Unproject(press.at, s.Middle(held))
 	}
 	return geom.Lift(s.Curve(held).Nearest(press.world()))
 }

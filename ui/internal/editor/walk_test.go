@@ -96,10 +96,10 @@ func validate(s *sketch.Sketch) error {
 		}
 	}
 	for r, e := range s.Entities() {
-		if e.Center, e.Start, e.End = copies[e.Center], copies[e.Start], copies[e.End]; e.Shape != sketch.Point {
-			copies[r] = d.Add(e)
+		if e.Shape != sketch.Point {
+			copies[r] = d.Add(e.WithPoints(func(p sketch.Ref) sketch.Ref { return copies[p] }))
 		}
-		if e.Shape == sketch.Circle {
+		if e.Shape.Scalar() != "" {
 			d.SetScalar(copies[r], s.Scalar(r))
 		} else if e.Shape == sketch.Line && e.Start == e.End {
 			return fmt.Errorf("line %s has one end", e.ID)

@@ -67,7 +67,7 @@ func (g *page) item(s *display.List, it *display.Item) {
 	case it.Width == 0:
 		g.RawWriteStr(pdfColor(it.Color) + " rg " + pdfPath(s, it) + "f*")
 	case it.Dashed:
-		g.RawWriteStr(fmt.Sprintf("%s RG %s w [%s] 0 d %sS [] 0 d", pdfColor(it.Color), number(it.Width), dashPattern(it), pdfPath(s, it)))
+		g.RawWriteStr(fmt.Sprintf("%s RG %s w [%s] %s d %sS [] 0 d", pdfColor(it.Color), number(it.Width), dashPattern(it), number(dashPhase(it)), pdfPath(s, it)))
 	default:
 		g.RawWriteStr(fmt.Sprintf("%s RG %s w %sS", pdfColor(it.Color), number(it.Width), pdfPath(s, it)))
 	}

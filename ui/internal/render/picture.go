@@ -119,3 +119,11 @@ func dashPattern(it *display.Item) string {
 	dash := max(0, display.DashLength-it.Width/2)
 	return number(dash) + " " + number(display.DashPeriod-dash)
 }
+
+// dashPhase is how far into that pattern a stroke starts.
+func dashPhase(it *display.Item) float64 {
+	if it.Form != display.FormCubic {
+		return 0
+	}
+	return it.From
+}

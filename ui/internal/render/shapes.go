@@ -13,11 +13,13 @@ import (
 	"strut/ui/internal/scene/screen"
 )
 
-// dashes calls each for the dashes of a stroke of that length, in device pixels, less their round ends.
-func (b *band) dashes(length, half float64, each func(from, to float64)) {
-	dash := max(0, display.DashLength*b.scale-half)
-	for from := 0.0; from < length; from += display.DashPeriod * b.scale {
-		each(from, min(length, from+dash))
+// dashes calls each for the dashes of a stroke of that length, less their round ends. The stroke starts so far into their pattern. All is in device pixels.
+func (b *band) dashes(phase, length, half float64, each func(from, to float64)) {
+	dash, period := max(0, display.DashLength*b.scale-half), display.DashPeriod*b.scale
+	for from := -math.Mod(phase, period); from < length; from += period {
+		if from+dash >= 0 {
+			each(max(0, from), min(length, from+dash))
+		}
 	}
 }
 
@@ -28,7 +30,7 @@ func (b *band) line(from, to r2.Vec, half float64, dashed bool, p paint) {
 	if dashed {
 		run := r2.Sub(to, from)
 		length := r2.Norm(run) + geom.Rounding
-		b.dashes(length, half, func(start, end float64) {
+		b.dashes(0, length, half, func(start, end float64) {
 			b.line(geom.Along(from, run, start/length), geom.Along(from, run, end/length), half, false, p)
 		})
 		return
@@ -117,7 +119,7 @@ func (b *band) arc(center r2.Vec, it *display.Item, p paint) {
 		return
 	}
 	radius := max(geom.Rounding, it.Radius*b.scale)
-	b.dashes(radius*it.Sweep, it.Width*b.scale/2, func(from, to float64) {
+	b.dashes(0, radius*it.Sweep, it.Width*b.scale/2, func(from, to float64) {
 		dash := *it
 		dash.From, dash.Sweep = it.From+from/radius, (to-from)/radius
 		if radius > 30 { // so short a dash is straight
@@ -174,18 +176,13 @@ func (b *band) solidArc(center r2.Vec, it *display.Item, p paint) {
 
 // cubic draws a Bézier curve, given in logical pixels, as short lines.
 func (b *band) cubic(curve geom.Cubic, it *display.Item, p paint) {
-	half, start := it.Width*b.scale/2, 0.0
+	half, start := it.Width*b.scale/2, it.From*b.scale
 	corners := curve.Flatten([]r2.Vec{curve[0]}, 0.1/b.scale, it.Bounds())
 	for i, corner := range corners[1:] {
 		side := geom.Join(r2.Scale(b.scale, corners[i]), r2.Scale(b.scale, corner))
-		at := func(run float64) r2.Vec {
-			return geom.Along(side.A, side.Direction(), geom.Clamp(run-start, 0, side.Length()))
-		}
 		if it.Dashed {
-			b.dashes(start+side.Length(), half, func(from, to float64) {
-				if to > start {
-					b.line(at(from), at(to), half, false, p)
-				}
+			b.dashes(start, side.Length(), half, func(from, to float64) {
+				b.line(geom.Along(side.A, side.Direction(), from), geom.Along(side.A, side.Direction(), to), half, false, p)
 			})
 		} else {
 			b.line(side.A, side.B, half, false, p)

@@ -53,6 +53,9 @@ func svgItem(out *bufio.Writer, s *display.List, it *display.Item, document *ske
 	if it.Dashed {
 		style += ` stroke-dasharray="` + dashPattern(it) + `"`
 	}
+	if phase := dashPhase(it); phase != 0 {
+		style += ` stroke-dashoffset="` + number(phase) + `"`
+	}
 	if it.Entity != 0 {
 		style += ` data-name="` + html.EscapeString(typeface.Printable(string(document.Entity(it.Entity).ID))) + `"`
 	}

@@ -101,6 +101,12 @@ func (b *Context) project() {
 			b.Bounds = geom.Union(b.Bounds, b.Boxes[p])
 		}
 	}
+	for _, r := range b.Planes {
+		corners := b.Camera.Sheet(b.Sketch, r)
+		if b.Boxes[r] = geom.Union(geom.BoxOf(corners[0], corners[2]), geom.BoxOf(corners[1], corners[3])); geom.Meets(b.Boxes[r], b.Frame) {
+			b.Bounds = geom.Union(b.Bounds, b.Boxes[r])
+		}
+	}
 	for i := range b.Curves {
 		c := &b.Curves[i]
 		box := b.Chord(c).Bounds()
@@ -112,7 +118,11 @@ func (b *Context) project() {
 		size := geom.Diagonal(box)
 		widen := func(p sketch.Ref) { _, b.Room[p] = geom.Ordered(size, b.Room[p]) }
 		if c.Curved {
-			for p := range b.Sketch.Entity(c.Ref).Points() {
+			e := b.Sketch.Entity(c.Ref)
+			if e.Net != nil {
+				size = min(size, 3*size/float64(len(e.Net.Points))) // its points share the room
+			}
+			for p := range e.Points() {
 				widen(p)
 			}
 		} else {

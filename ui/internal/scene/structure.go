@@ -27,7 +27,7 @@ func (c *ConstraintInfo) On() []sketch.Ref { return c.on[:c.count] }
 
 // structure is what stays the same from one pose of a sketch to the next, laid out for quick passes.
 type structure struct {
-	Points                []sketch.Ref
+	Points, Planes        []sketch.Ref
 	Curves                []CurveInfo
 	Dimensions, Relations []ConstraintInfo
 	Joints                contour.Joints
@@ -43,7 +43,7 @@ func sized[T any](old []T, n int) []T {
 }
 
 func (t *structure) read(s *sketch.Sketch) {
-	*t = structure{t.Points[:0], t.Curves[:0], t.Dimensions[:0], t.Relations[:0], contour.NewJoints(s, nil), map[sketch.ID]bool{}}
+	*t = structure{t.Points[:0], t.Planes[:0], t.Curves[:0], t.Dimensions[:0], t.Relations[:0], contour.NewJoints(s, nil), map[sketch.ID]bool{}}
 	// Growing by stages would copy a large paste several times over, within one frame.
 	t.Points = slices.Grow(t.Points, s.Count(sketch.Point))
 	t.Curves = slices.Grow(t.Curves, s.RefLimit()-s.Count(sketch.Point))
@@ -52,6 +52,8 @@ func (t *structure) read(s *sketch.Sketch) {
 		switch e.Shape {
 		case sketch.Point:
 			t.Points = append(t.Points, r)
+		case sketch.Plane:
+			t.Planes = append(t.Planes, r)
 		case sketch.Variable:
 			t.cite(e.Value)
 		default:
@@ -130,7 +132,7 @@ func compareConstraints(a, b sketch.Constraint) Change {
 	switch {
 	case a.Kind != b.Kind || a.Reference != b.Reference || a.Flip != b.Flip || !slices.Equal(a.On, b.On):
 		return Restructured
-	case a.Value != b.Value || (a.At == nil) != (b.At == nil) || a.At != nil && *a.At != *b.At:
+	case a.Value != b.Value || (a.At == nil) != (b.At == nil) || a.At != nil && *a.At != *b.At || a.Held != b.Held:
 		return revalued
 	}
 	return restyled

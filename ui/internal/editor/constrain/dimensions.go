@@ -36,6 +36,12 @@ func Dimensions(s *sketch.Sketch, refs []sketch.Ref, label r2.Vec) []sketch.Cons
 		if c.measure(sketch.ArcLength, refs...); s.Shape(refs[0]) == sketch.Circle {
 			slices.Reverse(c.found)
 		}
+		c.measure(sketch.Sweep, refs...)
+	case len(refs) == 1:
+		c.axes(refs[0], label)
+		c.measure(sketch.PathLength, refs...)
+	case len(c.others) > 0 && s.Shape(c.others[0]) == sketch.Plane:
+		c.toPlane()
 	case c.has(1, 0, 1) && ownsPoint(s, refs):
 		c.measure(sketch.ArcLength, c.rounds...)
 	case len(refs) == 2:
@@ -54,9 +60,35 @@ func DimensionsOf(s *sketch.Sketch, kind sketch.Kind, refs []sketch.Ref, label r
 	return c.found
 }
 
-// middle is the centre of a round curve, and any other entity itself.
+// axes adds the half-axes of an ellipse, first the one that the label lies more nearly along.
+func (c *choice) axes(r sketch.Ref, label r2.Vec) {
+	ellipse, isEllipse := c.s.Curve(r).(geom.Ellipse)
+	if !isEllipse {
+		return
+	}
+	c.measure(sketch.MajorRadius, r)
+	if c.measure(sketch.MinorRadius, r); math.Abs(math.Tan(ellipse.AngleOf(label))) > 1 {
+		slices.Reverse(c.found)
+	}
+}
+
+// toPlane adds the angle and the distance to a plane: the distance first if they are drawn parallel.
+func (c *choice) toPlane() {
+	const parallel = 1 // degree
+	angle := sketch.Constraint{Kind: sketch.Angle, On: c.all}
+	if on, fits := c.s.Fit(angle.Kind, angle.On); fits {
+		angle.On = on
+		angle.Flip = c.s.Measure(angle) > 90
+		c.measured(angle)
+	}
+	if c.measure(sketch.Distance, c.all...); len(c.found) == 2 && c.found[0].Value.Number < parallel {
+		slices.Reverse(c.found)
+	}
+}
+
+// middle is the centre of a circle, arc or ellipse, and any other entity itself.
 func (c *choice) middle(r sketch.Ref) sketch.Ref {
-	if c.s.Shape(r).Round() {
+	if c.s.Entity(r).Center != 0 {
 		return c.s.Entity(r).Center
 	}
 	return r
@@ -126,9 +158,9 @@ func (c *choice) betweenLines(a, b sketch.Ref, label r2.Vec) {
 	}
 }
 
-// Presumes returns the relation without which a dimension would mean little: two lines at a distance are parallel.
+// Presumes returns the relation without which a dimension would mean little: two lines or planes at a distance are parallel.
 func Presumes(s *sketch.Sketch, d sketch.Constraint) []sketch.Constraint {
-	if d.Kind == sketch.Distance && s.Shape(d.On[0]) == sketch.Line {
+	if d.Kind == sketch.Distance && s.Shape(d.On[0]) != sketch.Point {
 		return []sketch.Constraint{{Kind: sketch.Parallel, On: d.On}}
 	}
 	return nil
@@ -140,7 +172,7 @@ func Scalable(s *sketch.Sketch) (about r3.Vec, scalable bool) {
 	var anchors []r3.Vec
 	for _, c := range s.Constraints() {
 		switch {
-		case c.Kind.Quantity() == expr.Length && !c.Reference, c.Kind == sketch.Equation:
+		case c.Kind.Quantity() == expr.Length && !c.Reference, c.Kind == sketch.Equation, c.Held != nil:
 			return about, false
 		case c.Kind == sketch.Fix:
 			anchors = append(anchors, *c.At)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/sketch"
@@ -16,6 +17,7 @@ import (
 type choice struct {
 	s                          *sketch.Sketch
 	all, points, lines, rounds []sketch.Ref
+	others                     []sketch.Ref // ellipses, splines and planes
 	found                      []sketch.Constraint
 	misfit                     bool
 	sampling                   bool // only the first that is found is kept
@@ -31,6 +33,8 @@ func sorted(s *sketch.Sketch, refs []sketch.Ref) *choice {
 			c.lines = append(c.lines, r)
 		case shape.Round():
 			c.rounds = append(c.rounds, r)
+		case shape.FreeForm() || shape == sketch.Plane:
+			c.others = append(c.others, r)
 		default:
 			c.misfit = true
 		}
@@ -39,7 +43,7 @@ func sorted(s *sketch.Sketch, refs []sketch.Ref) *choice {
 }
 
 func (c *choice) has(points, lines, rounds int) bool {
-	return len(c.points) == points && len(c.lines) == lines && len(c.rounds) == rounds
+	return len(c.points) == points && len(c.lines) == lines && len(c.rounds) == rounds && len(c.others) == 0
 }
 
 func (c *choice) add(kind sketch.Kind, on ...sketch.Ref) {
@@ -91,10 +95,9 @@ func (c *choice) relations(kind sketch.Kind) []sketch.Constraint {
 	case sketch.Horizontal, sketch.Vertical:
 		c.level(kind)
 	case sketch.Fix:
-		for _, p := range edit.PointsOf(s, refs) {
-			c.add(kind, p)
+		for _, r := range slices.Concat(edit.PointsOf(s, slices.Concat(c.points, c.lines)), c.rounds, c.others) {
+			c.add(kind, r)
 		}
-		c.misfit = c.misfit || len(c.rounds) > 0
 	case sketch.Coincident:
 		if len(c.points) == len(refs) {
 			c.star(kind, refs[0])
@@ -135,7 +138,13 @@ func (c *choice) level(kind sketch.Kind) {
 }
 
 func (c *choice) incident() {
-	if curves := slices.Concat(c.lines, c.rounds); len(curves) == 1 {
+	if len(c.others) == 1 && c.s.Shape(c.others[0]) == sketch.Plane && len(c.rounds) == 0 {
+		for _, p := range edit.PointsOf(c.s, slices.Concat(c.points, c.lines)) { // a line lies in it by its ends
+			if !c.s.Entity(c.others[0]).Has(p) {
+				c.add(sketch.On, p, c.others[0])
+			}
+		}
+	} else if curves := slices.Concat(c.lines, c.rounds, c.others); len(curves) == 1 {
 		c.star(sketch.On, curves[0])
 	} else if len(c.points) == 1 {
 		c.star(sketch.On, c.points[0])
@@ -175,19 +184,23 @@ func (c *choice) equal() {
 }
 
 func (c *choice) tangent() {
-	if len(c.lines) == 0 {
+	if loop := c.s.Entity(c.all[0]); len(c.all) == 1 && loop.Shape == sketch.Spline && loop.Start != 0 && loop.Start == loop.End {
+		c.add(sketch.Tangent, c.all[0], c.all[0])
+		return
+	} else if len(c.lines) == 0 {
 		c.star(sketch.Tangent, c.all[0])
 		return
 	}
 	// No figure has so many lines that each touch so many rims, and listing the pairs would hold up the window.
 	const maxPairs = 10_000
-	if min(len(c.lines), len(c.rounds)) > 1 && len(c.lines)*len(c.rounds) > maxPairs {
+	curves := slices.Concat(c.rounds, c.others)
+	if min(len(c.lines), len(curves)) > 1 && len(c.lines)*len(curves) > maxPairs {
 		c.misfit = true
 		return
 	}
 	for _, line := range c.lines {
-		for _, round := range c.rounds {
-			c.add(sketch.Tangent, line, round)
+		for _, curve := range curves {
+			c.add(sketch.Tangent, line, curve)
 		}
 	}
 	c.misfit = c.misfit || len(c.points) > 0
@@ -210,6 +223,73 @@ func (c *choice) symmetric() {
 		c.add(sketch.Equal, c.rounds...)
 	case c.has(0, 3, 0):
 		c.mirrorLines()
+	case len(c.all) == 3 && len(c.lines) == 1 && len(c.others) == 2:
+		c.mirrorCurves(c.others[0], c.others[1], c.lines[0])
+	}
+}
+
+// faceMirror prepares a symmetry of two ellipses' major points. The second moves to whichever end of an axis is nearest
+// to the image of the first, which leaves its ellipse as it is, where solving would turn both.
+func faceMirror(d *sketch.Draft, c sketch.Constraint) {
+	if c.Kind != sketch.Symmetric || d.Count(sketch.Ellipse) < 2 {
+		return
+	}
+	var pair [2]sketch.Ref
+	for r, e := range d.Entities() {
+		if i := slices.Index(c.On[:2], e.Major); i >= 0 {
+			pair[i] = r
+		}
+	}
+	if pair[0] == 0 || pair[1] == 0 || c.On[1] == sketch.Origin {
+		return
+	}
+	image := func(p sketch.Ref) r2.Vec {
+		return r2.Sub(r2.Scale(2, d.Curve(c.On[2]).Whole().Nearest(d.At(p))), d.At(p))
+	}
+	wanted, center := r2.Sub(image(c.On[0]), image(d.Entity(pair[0]).Center)), d.At(d.Entity(pair[1]).Center)
+	major := r2.Sub(d.At(c.On[1]), center)
+	if across := r2.Scale(d.Scalar(pair[1])/r2.Norm(major), r2.Vec{X: -major.Y, Y: major.X}); math.Abs(r2.Cos(across, wanted)) > math.Abs(r2.Cos(major, wanted)) &&
+		(r2.Norm(wanted) > d.Scalar(pair[0])) != (r2.Norm(major) > r2.Norm(across)) {
+		d.SetScalar(pair[1], r2.Norm(major))
+		major = across
+	}
+	d.Move(c.On[1], geom.Along(center, major, math.Copysign(1, r2.Dot(major, wanted))))
+}
+
+// mirrorCurves takes two ellipses, or two splines that are made alike, one of them perhaps the other way round.
+func (c *choice) mirrorCurves(first, second, axis sketch.Ref) {
+	a, b := c.s.Entity(first), c.s.Entity(second)
+	if a.Shape == sketch.Ellipse && b.Shape == sketch.Ellipse {
+		c.mirror(a.Center, b.Center, axis)
+		c.mirror(a.Major, b.Major, axis)
+		c.add(sketch.EqualMinor, first, second)
+		return
+	} else if a.Shape != sketch.Spline || b.Shape != sketch.Spline || len(a.Net.Points) != len(b.Net.Points) || a.PointCount() != b.PointCount() {
+		return
+	}
+	line, count := c.s.Curve(axis).Whole(), len(a.Net.Points)
+	var best []sketch.Ref
+	least := math.Inf(1)
+	for _, reversed := range [...]bool{false, true} {
+		other := *b.Net
+		if other.Points = slices.Clone(other.Points); reversed {
+			slices.Reverse(other.Points)
+			slices.Reverse(other.Handles[:])
+		}
+		for shift := 0; shift == 0 || b.Net.Closed && shift < count; shift++ {
+			points, miss := slices.Concat(other.Points[shift:], other.Points[:shift], other.Handles[:]), 0.0
+			for i, p := range a.Net.Points {
+				miss += geom.Distance(line.Nearest(c.s.At(p)), geom.Middle(c.s.At(p), c.s.At(points[i])))
+			}
+			if miss < least && (other.Handles[0] == 0) == (a.Net.Handles[0] == 0) {
+				best, least = points, miss
+			}
+		}
+	}
+	for i, p := range slices.Concat(a.Net.Points, a.Net.Handles[:]) {
+		if best != nil && p != 0 {
+			c.mirror(p, best[i], axis)
+		}
 	}
 }
 

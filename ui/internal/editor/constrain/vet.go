@@ -85,15 +85,16 @@ func (v *Vetting) addAll(ctx context.Context, batch []sketch.Constraint) (settle
 	if _, plain := newConflicts(all, first); !plain {
 		return false, nil
 	}
-	now, kept := all, batch
+	// The repeats are taken out of the figure that meets them. Solved without them, it might reach another branch, where they do not follow.
+	now := all
 	for range maxRounds {
 		repeats := repeated(now, first)
 		if len(repeats) == 0 {
 			break
 		}
-		if kept = without(kept, repeats); len(kept) == 0 {
-			now = was
-		} else if now, err = v.with(ctx, kept...); err != nil {
+		d := now.Figure.Edit()
+		d.Unconstrain(repeats...)
+		if now, err = v.check(ctx, d); err != nil {
 			return false, err
 		}
 	}
@@ -102,10 +103,8 @@ func (v *Vetting) addAll(ctx context.Context, batch []sketch.Constraint) (settle
 	if !plain || now.DOF != all.DOF || now.Excess != was.Excess+count || blocking(now) != blocking(was)+count || blocking(now) != blocking(all) {
 		return false, nil
 	}
-	for _, c := range batch {
-		if len(kept) > 0 && c.Kind == kept[0].Kind && slices.Equal(c.On, kept[0].On) {
-			kept = kept[1:]
-		} else {
+	for i, c := range batch {
+		if now.Figure.Constraint(first+sketch.Key(i)).Kind == 0 {
 			v.LeftOut = append(v.LeftOut, c)
 		}
 	}
@@ -113,25 +112,15 @@ func (v *Vetting) addAll(ctx context.Context, batch []sketch.Constraint) (settle
 	return true, nil
 }
 
-// repeated marks, counting from first, the constraints that are the newest of a harmless dependency, and in no other trouble.
-func repeated(r *engine.Report, first sketch.Key) map[int]bool {
-	repeats := map[int]bool{}
+// repeated lists the constraints from first on that are the newest of a harmless dependency, and in no other trouble.
+func repeated(r *engine.Report, first sketch.Key) (repeats []sketch.Key) {
 	unmet := func(k sketch.Key) bool { return r.Role(k) == engine.Unmet }
 	for _, p := range r.Problems {
 		if n := len(p.Constraints); !p.Kind.Blocks() && n > 0 && p.Constraints[n-1] >= first && !slices.ContainsFunc(p.Constraints, unmet) && r.Role(p.Constraints[n-1]) == engine.Repeated {
-			repeats[int(p.Constraints[n-1]-first)] = true
+			repeats = append(repeats, p.Constraints[n-1])
 		}
 	}
 	return repeats
-}
-
-func without(relations []sketch.Constraint, marked map[int]bool) (rest []sketch.Constraint) {
-	for i, c := range relations {
-		if !marked[i] {
-			rest = append(rest, c)
-		}
-	}
-	return rest
 }
 
 // newConflicts counts the blocking problems of the constraints from first on. They are plain if each is one such
@@ -156,6 +145,7 @@ func newConflicts(r *engine.Report, first sketch.Key) (count int, plain bool) {
 func (v *Vetting) with(ctx context.Context, added ...sketch.Constraint) (*engine.Report, error) {
 	d := v.Report.Figure.Edit()
 	for _, c := range added {
+		faceMirror(d, c)
 		d.Constrain(c)
 	}
 	return v.check(ctx, d)

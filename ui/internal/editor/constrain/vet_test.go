@@ -2,6 +2,7 @@ package constrain
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"path/filepath"
 	"reflect"
@@ -98,8 +99,30 @@ func TestVettingManyRelationsTakesFewChecks(t *testing.T) {
 	}
 }
 
+// hexagon meets such relations by collapsing, in a way that depends on the path taken.
+const hexagon = "../../../../assets/examples/pascal.strut"
+
+func TestRelationsThatAreLeftOutHold(t *testing.T) {
+	opened, err := files.Open(hexagon)
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := checked(t, opened.Sketch)
+	var sides []sketch.Ref
+	for _, id := range []sketch.ID{"BC", "FE", "ED", "CF", "DA"} {
+		sides = append(sides, r.Figure.Ref(id))
+	}
+	v := vetted(t, r, Relations(r.Figure, sketch.Equal, sides))
+	for _, c := range v.LeftOut {
+		if s := v.Report.Figure; math.Abs(s.Length(c.On[0])-s.Length(c.On[1])) > 1e-6 {
+			t.Errorf("%s is left out, and does not hold", s.Describe(c))
+		}
+	}
+}
+
 func TestVettingInBatchesAgreesWithOneByOne(t *testing.T) {
 	examples, _ := filepath.Glob("../../../../assets/examples/*.strut")
+	examples = slices.DeleteFunc(examples, func(path string) bool { return path == hexagon })
 	corpus, _ := filepath.Glob("../../../../../shared/corpus/*.strut")
 	kinds := []sketch.Kind{sketch.Horizontal, sketch.Parallel, sketch.Perpendicular, sketch.Equal, sketch.Collinear, sketch.Fix}
 	random := rand.New(rand.NewPCG(1, 1))

@@ -55,6 +55,8 @@ type Step struct {
 	Asks   []Ask // the values that can be typed instead; two at most
 	Aiming snap.Aiming
 	Free   bool // the click only gives a size or a side, and snaps to nothing
+	// Repeats marks a last step that goes on until the figure is closed or ended.
+	Repeats bool
 }
 
 // Ask is a value that can be typed.
@@ -92,6 +94,8 @@ type Pen struct {
 	Readings []string // the sizes at the cursor
 	// Next is the point that a chain goes on from; zero if it has reached an existing one.
 	Next sketch.Ref
+	// Closed says that the last click has closed a figure whose step repeats.
+	Closed bool
 }
 
 func (p *Pen) tooClose(a, b r2.Vec) bool { return geom.Distance(a, b) < 3*p.Pixel }

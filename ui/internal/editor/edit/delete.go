@@ -9,18 +9,23 @@ import (
 
 // Delete removes entities and the points that only they needed. A point that
 // goes with a listed curve stays if another curve uses it; any other listed
-// point takes its curves with it.
+// point takes its curves with it, except a spline that has enough others.
 func (p *Plan) Delete(refs []sketch.Ref) {
-	curves := slices.DeleteFunc(slices.Clone(refs), func(r sketch.Ref) bool { return !IsCurve(&p.Sketch, r) })
+	curves := slices.DeleteFunc(slices.Clone(refs), func(r sketch.Ref) bool { return !HasPoints(&p.Sketch, r) })
 	spared := setOf(PointsOf(&p.Sketch, curves))
 	gone := setOf(slices.DeleteFunc(slices.Clone(refs), func(r sketch.Ref) bool { return spared[r] || r.BuiltIn() }))
-	var doomed []sketch.Ref
+	var doomed, handles []sketch.Ref
+	isGone := func(point sketch.Ref) bool { return gone[point] }
 	for r, e := range p.Entities() {
-		if gone[r] || e.HasAny(func(point sketch.Ref) bool { return gone[point] }) {
+		if e.Shape == sketch.Spline && !gone[r] && e.HasAny(isGone) {
+			handles = append(handles, p.thin(r, gone)...)
+			e = p.Entity(r)
+		}
+		if gone[r] || e.HasAny(isGone) {
 			gone[r], doomed = true, append(doomed, r)
 		}
 	}
-	orphans := append(PointsOf(&p.Sketch, doomed), p.strandedCorners(gone)...)
+	orphans := slices.Concat(PointsOf(&p.Sketch, doomed), p.strandedCorners(gone), handles)
 	p.Remove(slices.DeleteFunc(doomed, func(r sketch.Ref) bool { return p.Shape(r) == sketch.Point })...)
 	p.prune(orphans...)
 }

@@ -18,7 +18,7 @@ type Clip struct {
 
 // Copy takes entities with their points, and the constraints among them.
 func Copy(s *sketch.Sketch, refs []sketch.Ref, handle sketch.Ref) Clip {
-	curves := slices.DeleteFunc(slices.Clone(refs), func(r sketch.Ref) bool { return !IsCurve(s, r) })
+	curves := slices.DeleteFunc(slices.Clone(refs), func(r sketch.Ref) bool { return !HasPoints(s, r) })
 	slices.Sort(curves)
 	return Clip{s, handle, append(PointsOf(s, Drawn(s, refs)), curves...)}
 }

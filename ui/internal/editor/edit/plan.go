@@ -124,12 +124,17 @@ func Cause(err error) error {
 // IsCurve reports whether r is a drawn curve.
 func IsCurve(s *sketch.Sketch, r sketch.Ref) bool { return !r.BuiltIn() && s.Shape(r).IsCurve() }
 
+// HasPoints reports whether r is a drawn curve or a plane.
+func HasPoints(s *sketch.Sketch, r sketch.Ref) bool {
+	return IsCurve(s, r) || s.Shape(r) == sketch.Plane
+}
+
 // needLineOrCircle refuses an operation, named by its participle, on any other curve.
 func (p *Plan) needLineOrCircle(curve sketch.Ref, done string) error {
 	if _, round := geom.AsCircle(p.Curve(curve)); round || geom.Straight(p.Curve(curve)) {
 		return nil
 	}
-	return fmt.Errorf("%s cannot be %s: only lines, circles and arcs can", p.Entity(curve).ID, done)
+	return fmt.Errorf("ellipses and splines cannot be %s, and %s is one: only lines, circles and arcs can", done, p.Entity(curve).ID)
 }
 
 // Drawn returns those of the entities that are drawn points and curves.

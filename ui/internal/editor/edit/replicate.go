@@ -36,17 +36,22 @@ type replica struct {
 func (p *Plan) newReplica(refs []sketch.Ref, patternCopies int) (*replica, error) {
 	r := &replica{Plan: p, subject: Drawn(p.Base, refs), joints: contour.NewJoints(p.Base, nil), hold: func(sketch.Ref) {}}
 	// Arcs go first, while each still has a point that nothing else has determined.
-	slices.SortStableFunc(r.subject, func(a, b sketch.Ref) int { return cmp.Compare(p.Shape(b), p.Shape(a)) })
+	order := func(e sketch.Ref) sketch.Shape {
+		if p.Shape(e) == sketch.Spline {
+			return sketch.Line
+		}
+		return p.Shape(e)
+	}
+	slices.SortStableFunc(r.subject, func(a, b sketch.Ref) int { return cmp.Compare(order(b), order(a)) })
+	copied := 0
 	for _, e := range r.subject {
-		if !IsCurve(p.Base, e) {
+		if copied += max(1, p.Entity(e).PointCount()/3); !IsCurve(p.Base, e) {
 			r.slack = max(r.slack, geom.Rounding*r2.Norm(p.At(e)))
-		} else if err := p.needLineOrCircle(e, "repeated or mirrored"); err != nil {
-			return nil, err
 		} else {
 			r.slack = max(r.slack, geom.Slack(p.Curve(e)))
 		}
 	}
-	if patternCopies*len(r.subject) > maxCopied {
+	if patternCopies*copied > maxCopied {
 		return nil, fmt.Errorf("a pattern can add at most %d entities", maxCopied)
 	}
 	return r, nil
@@ -62,8 +67,10 @@ func (r *replica) add(move func(r2.Vec) r2.Vec) {
 		case c == nil:
 			r.point(original)
 		case r.ontoItself(c):
-		case geom.Straight(c):
+		case e.Shape == sketch.Line || e.Shape == sketch.Spline:
 			r.Add(e.WithPoints(r.point))
+		case e.Shape == sketch.Ellipse:
+			r.ellipse(original, e)
 		case c.Endless():
 			circle := r.Add(e.WithPoints(r.point))
 			r.SetScalar(circle, r.Scalar(original))
@@ -117,6 +124,28 @@ func (r *replica) arc(e sketch.Entity) sketch.Ref {
 		e.Start, e.End = e.End, e.Start
 	}
 	return r.Add(e)
+}
+
+// ellipse copies one. The ends of an arc slide on it, so each takes one equation and must be a point of its own.
+func (r *replica) ellipse(original sketch.Ref, e sketch.Entity) {
+	e.Center, e.Major = r.point(e.Center), r.point(e.Major)
+	for _, end := range [...]*sketch.Ref{&e.Start, &e.End} {
+		if point := *end; point != 0 {
+			if *end = r.AddPoint(r.move(r.At(point))); r.stays(point) {
+				r.hold(point)
+			} else if joint := r.joints.Of(point); r.copies[joint] == 0 {
+				r.copies[joint] = *end
+			}
+		}
+	}
+	if r.mirrored {
+		e.Start, e.End = e.End, e.Start
+	}
+	copied := r.Add(e)
+	r.SetScalar(copied, r.Scalar(original))
+	if r.Relate(sketch.EqualMinor, original, copied); e.Start != 0 {
+		r.Constrain(sketch.Constraint{Kind: sketch.EqualEnds, On: []sketch.Ref{original, copied}, Flip: r.mirrored})
+	}
 }
 
 // made returns the error if the plan has added nothing.

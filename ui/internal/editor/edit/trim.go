@@ -2,6 +2,7 @@ package edit
 
 import (
 	"errors"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -55,13 +56,13 @@ func SectionAt(s *sketch.Sketch, curve sketch.Ref, at r2.Vec, others []sketch.Re
 // Trim removes a section of a curve. The new ends stay on the curves that cut them.
 func (p *Plan) Trim(section Section) error {
 	r, old := section.of, p.Entity(section.of)
-	switch refusal := p.needLineOrCircle(r, "trimmed"); {
+	switch {
 	case section.low == nil && section.high == nil:
 		p.Delete([]sketch.Ref{r})
-	case refusal != nil:
-		return refusal
+	case old.Shape.FreeForm():
+		p.trimFreeForm(section)
 	case p.Curve(r).Endless():
-		p.open(r, p.cutPoint(r, *section.high), p.cutPoint(r, *section.low))
+		p.respan(p.open(r, p.cutPoint(r, *section.high), p.cutPoint(r, *section.low)), old, false)
 	case section.low == nil:
 		p.shorten(r, p.cutPoint(r, *section.high), old.End, old.Start)
 	case section.high == nil:
@@ -80,14 +81,15 @@ func (p *Plan) Trim(section Section) error {
 	return nil
 }
 
-// Split makes two curves of one, which go on as one line or circle. A circle is
+// Split makes two curves of one, which go on as one. A closed curve is
 // also cut on its far side. If even, the halves of a line stay equal.
 func (p *Plan) Split(curve sketch.Ref, cut Cut, even bool) error {
 	c := p.Curve(curve)
-	if err := p.needLineOrCircle(curve, "split"); err != nil {
-		return err
-	} else if t := c.Param(cut.At); !c.Endless() && min(t, 1-t) < geom.Coincidence {
+	if t := c.Param(cut.At); !c.Endless() && min(t, 1-t) < geom.Coincidence {
 		return errors.New("a curve cannot be split at its end")
+	} else if p.Shape(curve).FreeForm() {
+		p.splitFreeForm(curve, cut)
+		return nil
 	}
 	point := p.cutPoint(curve, cut)
 	if c.Endless() {
@@ -96,7 +98,14 @@ func (p *Plan) Split(curve sketch.Ref, cut Cut, even bool) error {
 		// With the same centre as well as the same ends, the second arc's own equation would be surplus.
 		second := p.Entity(first)
 		second.ID, second.Center, second.Start, second.End = "", p.AddPoint(p.At(second.Center)), far, point
-		p.Relate(sketch.Tangent, first, p.Add(second))
+		other := p.Add(second)
+		p.Relate(sketch.Tangent, first, other)
+		for _, k := range p.constraintsOn(first) {
+			if c := p.Constraint(k); c.Kind == sketch.PathLength {
+				c.On = append(slices.Clone(c.On), other)
+				p.restate(k, c)
+			}
+		}
 		return nil
 	}
 	second := p.divide(curve, point, point)
@@ -121,7 +130,16 @@ func (p *Plan) cutPoint(curve sketch.Ref, cut Cut) sketch.Ref {
 			return c.On[0]
 		}
 	}
-	point, cutter := p.AddPoint(cut.At), p.Entity(cut.By)
+	cutter := p.Entity(cut.By)
+	if net := p.Entity(curve).Net; net != nil && net.Through {
+		if i := slices.IndexFunc(net.Points, here); i >= 0 {
+			if !cutter.Has(net.Points[i]) {
+				p.Wish(sketch.On, net.Points[i], cut.By)
+			}
+			return net.Points[i]
+		}
+	}
+	point := p.AddPoint(cut.At)
 	for _, end := range [...]sketch.Ref{cutter.Start, cutter.End} {
 		if here(end) {
 			p.Wish(sketch.Coincident, point, end)
@@ -172,7 +190,16 @@ func (p *Plan) divide(curve, end, start sketch.Ref) sketch.Ref {
 	rest.ID, rest.Start, rest.Extra = "", start, nil
 	second := p.Add(rest)
 	p.setEnds(curve, old.Start, end)
-	p.respan(curve, old, true)
+	var paths []sketch.Key
+	for _, k := range p.constraintsOn(curve) {
+		if c := p.Constraint(k); c.Kind == sketch.Fix {
+			p.refix(k, second)
+		} else if c.Kind == sketch.PathLength && end == start {
+			c.On, paths = append(slices.Clone(c.On), second), append(paths, k)
+			p.restate(k, c)
+		}
+	}
+	p.respan(curve, old, true, paths...)
 	for _, k := range p.constraintsOn(curve) {
 		if at, found := p.contact(p.Constraint(k)); found && geom.Gap(p.Curve(second), at) < geom.Gap(p.Curve(curve), at) {
 			p.retarget(k, curve, second)
@@ -186,20 +213,32 @@ func (p *Plan) contact(c sketch.Constraint) (r2.Vec, bool) {
 	switch c.Kind {
 	case sketch.On:
 		return p.At(c.On[0]), true
-	case sketch.Tangent:
-		return geom.Closest(geom.Intersect(p.Curve(c.On[0]).Whole(), p.Curve(c.On[1]).Whole()), r2.Vec{})
+	case sketch.Tangent, sketch.Curvature:
+		at, _, found := geom.Touch(p.Curve(c.On[0]), p.Curve(c.On[1]))
+		return at, found
 	}
 	return r2.Vec{}, false
 }
 
+// stillJoined reports whether the joint of a curvature is at an end that a curve has kept, or at one that it has handed on.
+func (p *Plan) stillJoined(c sketch.Constraint, old sketch.Entity) bool {
+	at, found := p.contact(c)
+	for _, end := range [...]sketch.Ref{old.Start, old.End} {
+		if found && geom.Distance(p.At(end), at) <= geom.Slack(p.Curve(c.On[1])) {
+			return p.Entity(p.Ref(old.ID)).Has(end) || p.Entity(sketch.Ref(p.RefLimit()-1)).Has(end)
+		}
+	}
+	return false
+}
+
 // respan makes the constraints on a shortened line's extent refer to its old
 // ends, if those stay. Otherwise, and for an arc, they are dropped.
-func (p *Plan) respan(curve sketch.Ref, old sketch.Entity, endsStay bool) {
+func (p *Plan) respan(curve sketch.Ref, old sketch.Entity, endsStay bool, except ...sketch.Key) {
 	var whole sketch.Ref
 	for _, k := range p.constraintsOn(curve) {
 		switch c := p.Constraint(k); {
-		case !p.UsesEnds(c, curve):
-		case !endsStay || old.Shape != sketch.Line:
+		case !p.UsesEnds(c, curve) || c.Kind == sketch.Fix || c.Kind == sketch.Curvature && p.stillJoined(c, old) || slices.Contains(except, k):
+		case !endsStay || old.Shape != sketch.Line || c.Kind == sketch.Curvature:
 			p.Unconstrain(k)
 			p.Dropped++
 		case c.Kind == sketch.Length:

@@ -56,6 +56,8 @@ func (x *Index) Update(s *sketch.Sketch, view camera.View) {
 	for r := sketch.YAxis + 1; int(r) < s.RefLimit(); r++ {
 		if e := s.Entity(r); e.Shape == sketch.Line {
 			x.boxes, x.refs = append(x.boxes, geom.BoxOf(x.places[e.Start], x.places[e.End])), append(x.refs, r)
+		} else if e.Shape == sketch.Plane {
+			x.boxes, x.refs = append(x.boxes, x.curve(r).Bounds()), append(x.refs, r)
 		} else if c := s.Curve(r); c != nil {
 			x.boxes, x.refs = append(x.boxes, reachOf(c)), append(x.refs, r)
 		}
@@ -65,7 +67,7 @@ func (x *Index) Update(s *sketch.Sketch, view camera.View) {
 // reachOf is a box round all that counts as lying on a curve.
 func reachOf(c geom.Curve) r2.Box { return geom.Grown(c.Bounds(), geom.Slack(c)) }
 
-// curve is an entity as the camera sees it; a point is a segment of no length.
+// curve is an entity as the camera sees it; a point is a segment of no length, and a plane the edge of its sheet.
 func (x *Index) curve(r sketch.Ref) geom.Curve {
 	e := x.Sketch.Entity(r)
 	switch {
@@ -73,6 +75,12 @@ func (x *Index) curve(r sketch.Ref) geom.Curve {
 		return geom.Join(x.places[r], x.places[r])
 	case e.Shape == sketch.Line && !r.BuiltIn():
 		return geom.Join(x.places[e.Start], x.places[e.End])
+	case e.Shape == sketch.Plane:
+		var corners []r2.Vec
+		for _, corner := range x.Sketch.Sheet(r) {
+			corners = append(corners, x.flattener()(corner))
+		}
+		return geom.ControlBasis(len(corners), 1, nil, nil, true).Spline(corners)
 	}
 	return x.Sketch.Curve(r)
 }
@@ -121,7 +129,7 @@ func (x *Index) handicap(r sketch.Ref, reach float64) float64 {
 		return 0.5
 	case e.Shape == sketch.Point:
 		return -tieBreak * x.View.Zoom * x.View.Depth(x.Sketch.At3(r))
-	case r.BuiltIn():
+	case r.BuiltIn() || e.Shape == sketch.Plane:
 		return 4 * (reach + 1)
 	case e.Construction:
 		return 2*(reach+1) + 0.5

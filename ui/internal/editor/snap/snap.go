@@ -168,15 +168,15 @@ func (n *search) within(p r2.Vec, pixels float64) bool {
 	return geom.Distance(p, n.cursor) <= pixels*n.pixel
 }
 
-// landmark finds a midpoint, or where a line from the previous click would touch a circle.
+// landmark finds the middle of a line or arc, or where a line from the previous click would touch a curve.
 func (n *search) landmark(near []sketch.Ref) (Target, bool) {
 	for _, r := range near {
 		c := n.s.Curve(r)
-		if middle := c.At(0.5); geom.Straight(c) && !c.Endless() && n.within(middle, pick.Reach) {
+		if middle := c.At(0.5); !n.s.Shape(r).FreeForm() && !c.Endless() && n.within(middle, pick.Reach) {
 			return Target{At: middle, Mark: scene.SnapMidpoint, Relations: []Relation{{sketch.Midpoint, r}}}, true
 		}
-		if arc, round := geom.AsCircle(c); round && n.Aiming == AimAny {
-			if touch, found := geom.Closest(arc.Tangents(n.From.At), n.cursor); found && n.within(touch, 2*pick.Reach) {
+		if n.Aiming == AimAny {
+			if touch, found := geom.Closest(geom.TangentsFrom(c, n.From.At), n.cursor); found && n.within(touch, 2*pick.Reach) {
 				return Target{At: touch, Mark: scene.SnapCurve, Relations: []Relation{{sketch.On, r}}}, true
 			}
 		}

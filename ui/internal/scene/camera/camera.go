@@ -76,6 +76,14 @@ func (c *Camera) Flatten(corners []r2.Vec, curve geom.Curve, box r2.Box) []r2.Ve
 	return corners
 }
 
+// Sheet projects the corners of the rectangle that stands for a plane.
+func (c *Camera) Sheet(s *sketch.Sketch, plane sketch.Ref) (corners [4]r2.Vec) {
+	for i, corner := range s.Sheet(plane) {
+		corners[i] = c.Project(corner)
+	}
+	return corners
+}
+
 // Extent is the box of a sketch's geometry on the screen.
 func (c *Camera) Extent(s *sketch.Sketch) r2.Box {
 	box := geom.NoBox
@@ -85,6 +93,10 @@ func (c *Camera) Extent(s *sketch.Sketch) r2.Box {
 			box = geom.Cover(box, c.Project(s.At3(r)))
 		case e.Shape.Curved():
 			box = geom.Union(box, c.Box(s.Curve(r).Bounds()))
+		case e.Shape == sketch.Plane:
+			for _, corner := range c.Sheet(s, r) {
+				box = geom.Cover(box, corner)
+			}
 		case e.Shape == sketch.Line: // for the origin, which is not among the points
 			box = geom.Union(box, c.Line(s, r).Bounds())
 		}
@@ -102,8 +114,8 @@ type Site struct {
 
 // Site returns that of a point, or the middle of a curve.
 func (c *Camera) Site(s *sketch.Sketch, r sketch.Ref) Site {
-	if s.Shape(r) == sketch.Point {
-		return Site{At: c.Project(s.At3(r)), Owner: r}
+	if s.Shape(r) == sketch.Point || s.Shape(r) == sketch.Plane {
+		return Site{At: c.Project(s.Middle(r)), Owner: r}
 	} else if !s.Shape(r).Curved() {
 		line := c.Line(s, r)
 		return Site{At: line.At(0.5), Way: line.Direction(), Span: line.Length() / 2, Owner: r}
@@ -112,6 +124,16 @@ func (c *Camera) Site(s *sketch.Sketch, r sketch.Ref) Site {
 	if arc, round := geom.AsCircle(curve); round && arc.Full() {
 		curve, t = geom.CircleAbout(arc.Center, arc.Radius), 5.0/16 // off the axes, and off a diameter's leader
 	}
-	at := curve.At(t)
-	return Site{c.ToScreen(at), screen.Flip(geom.Heading(curve, at)), curve.Length() * c.Zoom / 2, geom.Curvature(curve, t) / c.Zoom, r}
+	span := 0.0
+	if s.Shape(r).FreeForm() {
+		// A mark slides as along a circle, which such a curve follows only a little way.
+		t, span = 0.43, min(geom.Diagonal(curve.Bounds())*c.Zoom/8, 40)
+	} else {
+		span = curve.Length() * c.Zoom / 2
+	}
+	at, way := curve.At(t), geom.HeadingAt(curve, t)
+	if s.Shape(r).Round() {
+		way = geom.Heading(curve, at)
+	}
+	return Site{c.ToScreen(at), screen.Flip(way), span, geom.Curvature(curve, t) / c.Zoom, r}
 }

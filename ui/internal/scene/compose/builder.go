@@ -27,6 +27,7 @@ func (b *Builder) Build(in scene.Input) *display.List {
 	b.Layer = display.LayerBackdrop
 	b.backdrop()
 	shading := b.shade()
+	b.sheets()
 	b.tintParts()
 	b.glow()
 
@@ -35,6 +36,7 @@ func (b *Builder) Build(in scene.Input) *display.List {
 	b.layout.DrawLines()
 	b.Layer = display.LayerOverlay
 	b.traces()
+	b.splineGuides()
 	b.geometry()
 	b.Layer = display.LayerOverlay
 	b.markOpenEnds()

@@ -15,7 +15,7 @@ import (
 
 // sample adds a constraint of a kind, on the first operands that it takes, to a figure with two of everything.
 func sample(t *testing.T, kind sketch.Kind) (*sketch.Sketch, sketch.Key) {
-	for _, base := range []*sketch.Sketch{open(t, "../testdata/dimensions.strut"), example(t, "octahedron")} {
+	for _, base := range []*sketch.Sketch{open(t, "../testdata/dimensions.strut"), example(t, "octahedron"), open(t, "../../../../testdata/version2-curves.strut")} {
 		refs := func(ids ...sketch.ID) (on []sketch.Ref) {
 			for _, id := range ids {
 				on = append(on, base.Ref(id))
@@ -24,7 +24,7 @@ func sample(t *testing.T, kind sketch.Kind) (*sketch.Sketch, sketch.Key) {
 		}
 		for _, on := range [][]sketch.Ref{
 			refs("A"), refs("AB"), refs("a1"), refs("A", "C"), refs("K", "AB"), refs("AB", "BC"), refs("a1", "c1"), refs("AB", "a1"),
-			refs("A", "C", "KL"), refs("AB", "K", "CD"), refs("AB", "BC", "CD", "DA"),
+			refs("A", "C", "KL"), refs("AB", "K", "CD"), refs("AB", "BC", "CD", "DA"), refs("bow"), refs("bow", "twin"),
 		} {
 			if _, fits := base.Fit(kind, on); fits {
 				var k sketch.Key

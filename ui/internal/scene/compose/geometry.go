@@ -53,9 +53,7 @@ func (b *Builder) curve(c geom.Curve, k display.Ink) {
 		}
 		b.Line(line, k)
 	} else {
-		for _, cubic := range b.Camera.Cubics(c) {
-			b.Cubic(cubic, k)
-		}
+		b.Path(b.Camera.Cubics(c), k)
 	}
 }
 
@@ -189,6 +187,9 @@ func (b *Builder) ghost() {
 			b.Dot(b.Camera.Project(g.At3(r)), scene.PointRadius, display.Fill(k.Color))
 		case e.Shape == sketch.Line && differs:
 			b.Line(b.Camera.Line(g, r), k)
+		case e.Shape == sketch.Plane && differs:
+			corners := b.Camera.Sheet(g, r)
+			b.Outline(display.Hairline(k.Color), corners[:]...)
 		case e.Shape.Curved() && differs:
 			b.curve(g.Curve(r), k)
 		}

@@ -21,6 +21,9 @@ func (b *Builder) tintParts() {
 	for _, i := range b.InView {
 		c := &b.Curves[i]
 		first := cmp.Or(c.Start, b.Sketch.Entity(c.Ref).Center)
+		if net := b.Sketch.Entity(c.Ref).Net; net != nil {
+			first = net.Points[0]
+		}
 		startingAt[first] = append(startingAt[first], c)
 	}
 	member := make([]int, b.Sketch.RefLimit())
@@ -41,7 +44,7 @@ func (b *Builder) tintParts() {
 		for _, p := range part {
 			b.Dot(b.At[p], geom.Clamp(b.Room[p]/4, 3, 7.5), display.Fill(band.Color))
 			for _, c := range startingAt[p] {
-				if c.End == 0 || member[c.End] == i+1 {
+				if e := b.Sketch.Entity(c.Ref); (c.End == 0 || member[c.End] == i+1) && !(e.Shape.FreeForm() && e.HasAny(func(p sketch.Ref) bool { return member[p] != i+1 })) {
 					band.Width = geom.Clamp(b.Room[p]/4, 3, glowWidth)
 					b.stroke(c, band)
 				}

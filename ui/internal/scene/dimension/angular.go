@@ -18,6 +18,7 @@ type angular struct {
 	from, sweep   float64
 	first, second geom.Segment
 	rim           float64
+	bare          bool // its sides are the spokes of an arc, which nothing else draws
 }
 
 func (f angular) Anchor() (anchor, axis r2.Vec) { return f.vertex, screen.Polar(f.from + f.sweep/2) }
@@ -94,6 +95,9 @@ func (f angular) Draw(w *Linework, label r2.Box) {
 	}
 	low, high := off-f.sweep/2, off+f.sweep/2
 	circle := screen.NewArc(f.vertex, radius, 0, geom.Turn)
+	if f.bare {
+		w.Extensions = append(w.Extensions, f.first, f.second)
+	}
 	w.extend(f.first, circle.At(heading+low))
 	w.extend(f.second, circle.At(heading+high))
 

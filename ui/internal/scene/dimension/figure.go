@@ -77,7 +77,20 @@ func New(c *camera.Camera, s *sketch.Sketch, d sketch.Constraint) Figure {
 	case sketch.Projection:
 		return linear{first: dotAt(point(0)), second: dotAt(point(1)), way: c.Line(s, d.On[2]).Direction()}
 	case sketch.Angle:
-		return angle(c, s, d)
+		if s.Shape(last) != sketch.Plane {
+			return angle(c, s, d)
+		}
+	case sketch.MajorRadius, sketch.MinorRadius:
+		ellipse := s.Curve(last).(geom.Ellipse)
+		axis := ellipse.Major
+		if d.Kind == sketch.MinorRadius {
+			if axis = ellipse.Across(); !ellipse.Endless() && r2.Dot(r2.Sub(ellipse.At(0.5), ellipse.Center), axis) < 0 {
+				axis = r2.Scale(-1, axis) // toward the part that is drawn
+			}
+		}
+		f := aligned(c.ToScreen(ellipse.Center), c.ToScreen(r2.Add(ellipse.Center, axis)))
+		f.snug = true
+		return f
 	}
 	r, round := c.Arc(s.Curve(last))
 	switch _, bothRound := c.Arc(s.Curve(d.On[0])); {
@@ -86,6 +99,8 @@ func New(c *camera.Camera, s *sketch.Sketch, d sketch.Constraint) Figure {
 		return radial{r, d.Kind == sketch.Diameter}
 	case d.Kind == sketch.ArcLength:
 		return angular{vertex: r.Center, from: r.From, sweep: r.Sweep, first: dotAt(r.At(r.From)), second: dotAt(r.At(r.From + r.Sweep)), rim: r.Radius}
+	case d.Kind == sketch.Sweep:
+		return angular{vertex: r.Center, from: r.From, sweep: r.Sweep, first: geom.Join(r.Center, r.At(r.From)), second: geom.Join(r.Center, r.At(r.From+r.Sweep)), bare: true}
 	case d.Kind == sketch.Gap && (bothRound || !s.Shape(d.On[0]).Curved()):
 		return gap(c, s, d.On[0], r)
 	}
@@ -123,6 +138,12 @@ func distance(c *camera.Camera, s *sketch.Sketch, from, to sketch.Ref) Figure {
 	switch {
 	case s.Shape(to) == sketch.Point:
 		return aligned(p, c.Project(s.At3(to)))
+	case s.Shape(to) == sketch.Plane:
+		if s.Shape(from) == sketch.Plane {
+			from, to = to, from
+		}
+		middle := s.Middle(from)
+		return aligned(c.Project(middle), c.Project(r3.Sub(middle, r3.Scale(s.Height(middle, to), s.Normal(to)))))
 	case s.Space() == 3:
 		a, b := s.Ends3(to)
 		if run := r3.Sub(b, a); r3.Norm2(run) > 0 {

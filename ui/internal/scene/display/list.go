@@ -40,7 +40,7 @@ const (
 	FormBox                   // from corner A to corner B, rounded by Radius: an outline if it has a Width
 	FormArrowhead             // with its tip at A and the middle of its base, of half-width Radius, at B
 	FormRegion                // List.Regions[Index]
-	FormCubic                 // List.Cubics[Index], within the box from A to B
+	FormCubic                 // List.Cubics[Index], within the box from A to B; its dashes start From into their period
 	FormText                  // Text, with its baseline starting at A and an em of Radius
 	FormSymbol                // Symbol, centred at A, in a square of half-side Radius
 )

@@ -104,18 +104,31 @@ func (p *Pen) Arc(r screen.Arc, k Ink) {
 	}
 }
 
-// Cubic draws a Bézier curve. It halves one that reaches far out of view.
-func (p *Pen) Cubic(b geom.Cubic, k Ink) {
+// Path draws Bézier curves that follow one another, with any dashes running on from each to the next.
+func (p *Pen) Path(path []geom.Cubic, k Ink) {
+	run := 0.0
+	for _, b := range path {
+		run = p.cubic(b, k, run)
+	}
+}
+
+// cubic draws one that starts so far along its path, and returns how far it ends. It halves one that reaches far out of view.
+func (p *Pen) cubic(b geom.Cubic, k Ink, run float64) float64 {
 	switch hull := b.Hull(); {
-	case !geom.Meets(hull, p.Frame) || !(geom.Diagonal(hull) < math.Inf(1)):
+	case !(geom.Diagonal(hull) < math.Inf(1)):
+		return run
+	case !geom.Meets(hull, p.Frame):
 	case geom.Diagonal(hull) > 2*geom.Diagonal(p.Frame):
 		first, second := b.Halves()
-		p.Cubic(first, k)
-		p.Cubic(second, k)
+		return p.cubic(second, k, p.cubic(first, k, run))
 	default:
 		it := p.add(FormCubic, k, hull.Min)
-		it.B, it.Index, p.List.Cubics = hull.Max, int32(len(p.List.Cubics)), append(p.List.Cubics, b)
+		it.B, it.From, it.Index, p.List.Cubics = hull.Max, run, int32(len(p.List.Cubics)), append(p.List.Cubics, b)
 	}
+	if !k.Dashed {
+		return 0
+	}
+	return math.Mod(run+b.Length(), DashPeriod)
 }
 
 // Dot draws a disc, or a ring if the ink has a width.

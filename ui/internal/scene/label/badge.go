@@ -35,10 +35,10 @@ func (l *Layout) sites(to []camera.Site, t *scene.ConstraintInfo) []camera.Site 
 			on = on[:1]
 		}
 	case sketch.Perpendicular:
-		if corner, meet := screen.Meeting(c.Line(s, on[0]), c.Line(s, on[1])); meet {
+		if corner, meet := screen.Meeting(c.Line(s, on[0]), c.Line(s, on[1])); meet && s.Shape(on[1]) == sketch.Line {
 			return append(to, camera.Site{At: corner})
 		}
-	case sketch.Tangent:
+	case sketch.Tangent, sketch.Curvature:
 		if touch, found := l.touch(on[0], on[1]); found && geom.Holds(geom.Grown(l.Boxes[on[1]], 1), touch) {
 			return append(to, camera.Site{At: touch})
 		}
@@ -51,8 +51,11 @@ func (l *Layout) sites(to []camera.Site, t *scene.ConstraintInfo) []camera.Site 
 	return to
 }
 
-// touch is where a line or circle is tangent to a circle. It is not found for other curves.
+// touch is where two curves are tangent. The second is no line.
 func (l *Layout) touch(curve, circle sketch.Ref) (_ r2.Vec, found bool) {
+	if l.Sketch.Shape(curve).FreeForm() || l.Sketch.Shape(circle).FreeForm() {
+		return l.freeTouch(curve, circle)
+	}
 	rim, found := l.Camera.Arc(l.Sketch.Curve(circle))
 	if !l.Sketch.Shape(curve).Curved() {
 		return l.Camera.Line(l.Sketch, curve).Foot(rim.Center), found
@@ -62,6 +65,23 @@ func (l *Layout) touch(curve, circle sketch.Ref) (_ r2.Vec, found bool) {
 		rim, other = other, rim
 	}
 	return geom.Along(rim.Center, screen.Toward(rim.Center, other.Center), rim.Radius), found && round
+}
+
+// freeTouch looks first at a joint that is the only one of two curves, which spares a search.
+func (l *Layout) freeTouch(first, second sketch.Ref) (_ r2.Vec, found bool) {
+	const askew = 0.01
+	a, b := l.Sketch.Entity(first), l.Sketch.Entity(second)
+	var joints []sketch.Ref
+	for _, end := range [...]sketch.Ref{a.Start, a.End} {
+		if end != 0 && b.Start != 0 && (l.Joints.Of(end) == l.Joints.Of(b.Start) || l.Joints.Of(end) == l.Joints.Of(b.End)) {
+			joints = append(joints, end)
+		}
+	}
+	if len(joints) == 1 {
+		return l.At[joints[0]], true
+	}
+	at, sine, found := geom.Touch(l.Sketch.Curve(first), l.Sketch.Curve(second))
+	return l.Camera.ToScreen(at), found && sine < askew
 }
 
 // badge is a relation's symbol in its place.
