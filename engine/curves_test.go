@@ -344,3 +344,13 @@ func TestSplinesThatAreLinesOrArcsBecomeThem(t *testing.T) {
 		t.Errorf("they are %v: %s", shapes, inferred.Summary())
 	}
 }
+
+func TestASplineWithCornersBecomesItsSides(t *testing.T) {
+	d := drawn(t, "A 0 0; B 50 0; C 50 30").Edit()
+	a, b, c := d.Ref("A"), d.Ref("B"), d.Ref("C")
+	d.AddSpline(sketch.Net{Points: []sketch.Ref{a, a, b, b, b, c, c}, Knots: []float64{0, 0, 0, 0, 1, 1, 1, 2, 2, 2, 2}})
+	inferred := need(engine.Infer(t.Context(), need(d.Done()), engine.Tolerance{}))
+	if s := inferred.Sketch; s.Count(sketch.Line) != 2 || s.Count(sketch.Point) != 3 || inferred.Added[sketch.Horizontal] != 1 || inferred.Added[sketch.Vertical] != 1 {
+		t.Errorf("%d lines on %d points: %s", s.Count(sketch.Line), s.Count(sketch.Point), inferred.Summary())
+	}
+}

@@ -36,7 +36,7 @@ func (i *Inference) Summary() string {
 	case 0:
 		return i.relations()
 	case 1:
-		return i.relations() + " One spline became a line or an arc."
+		return i.relations() + " One spline became lines or arcs."
 	}
 	return fmt.Sprintf("%s %d splines became lines or arcs.", i.relations(), i.Simplified)
 }

@@ -87,9 +87,12 @@ func (g *Graph) looseEnds() (loose []sketch.Ref, size float64) {
 // In any other block, such as a truss, nothing says which cycle would be the outline.
 // A cycle with no plain edge is a bay of a frame.
 func (g *Graph) Loops() iter.Seq[[]Edge] {
-	const fewest = 3 // two curves that share both ends cannot cross
+	// Two lines or arcs that share both ends cannot cross.
+	mayCross := func(edges []Edge) bool {
+		return len(edges) > 2 || len(edges) == 2 && (g.Shape(edges[0].Curve).FreeForm() || g.Shape(edges[1].Curve).FreeForm())
+	}
 	return func(yield func([]Edge) bool) {
-		if len(g.Edges) < fewest {
+		if !mayCross(g.Edges) {
 			return
 		}
 		for block, cycle := range g.blocks() {
@@ -99,7 +102,7 @@ func (g *Graph) Loops() iter.Seq[[]Edge] {
 			if !cycle {
 				block = g.rim(block)
 			}
-			if len(block) >= fewest && !yield(block) {
+			if mayCross(block) && !yield(block) {
 				return
 			}
 		}

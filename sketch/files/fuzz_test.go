@@ -36,12 +36,13 @@ func fuzz(f *testing.F, name string, seeds ...[]byte) {
 
 func FuzzStrut(f *testing.F) {
 	fuzz(f, "a.strut", read(f, testdata+"/version1.strut"), read(f, testdata+"/version2.strut"), read(f, testdata+"/cases/space-three-spheres.strut"),
+		read(f, testdata+"/version2-curves.strut"), read(f, testdata+"/version2-space.strut"),
 		[]byte(`{"strut":"1","points":[{"id":1,"x":"1,5","y":"2 cm","\u00e9":[{}]}],"constraints":[{"id":"k","kind":"fix","on":1}]}`))
 }
 
 func FuzzDXF(f *testing.F) {
 	text := read(f, "testdata/bracket.dxf")
-	fuzz(f, "a.dxf", text, binaryDXF(f, string(text), true), binaryDXF(f, string(text), false))
+	fuzz(f, "a.dxf", text, binaryDXF(f, string(text), true), binaryDXF(f, string(text), false), []byte(drawing("", "", freeFormEntities)))
 }
 
 func FuzzSolveSpace(f *testing.F) { fuzz(f, "a.slvs", read(f, "testdata/hook.slvs")) }

@@ -11,7 +11,7 @@ import (
 	"strut/sketch/geom"
 )
 
-// Simplify replaces the splines that are lines, arcs or circles within a distance, and counts them.
+// Simplify replaces the splines that are lines, arcs or circles from corner to corner, within a distance, and counts them.
 // It leaves a spline that a constraint acts on, or whose inner points anything else uses.
 func Simplify(ctx context.Context, s *sketch.Sketch, within float64) (_ *sketch.Sketch, count int, err error) {
 	if s.Count(sketch.Spline) == 0 {
@@ -35,13 +35,22 @@ func Simplify(ctx context.Context, s *sketch.Sketch, within float64) (_ *sketch.
 		if e.Shape != sketch.Spline || uses[r] > 0 || ctx.Err() != nil {
 			continue
 		}
-		plain := plainForm(s.Curve(r).(geom.Smooth), within)
-		needed := func(p sketch.Ref) bool { return (p == e.Start || p == e.End) && !plain.Endless() }
-		if plain == nil || !plain.Endless() && e.Start == 0 || e.HasAny(func(p sketch.Ref) bool { return !needed(p) && (uses[p] > 1 || p == sketch.Origin) }) {
+		parts := plainParts(s.Curve(r).(geom.Smooth), within)
+		needed := func(p sketch.Ref) bool { return (p == e.Start || p == e.End) && !parts[0].plain.Endless() }
+		if parts == nil || !parts[0].plain.Endless() && e.Start == 0 || e.HasAny(func(p sketch.Ref) bool { return !needed(p) && (uses[p] > 1 || p == sketch.Origin) }) {
 			continue
 		}
 		gone = append(append(gone, r), slices.DeleteFunc(slices.Collect(e.Points()), needed)...)
-		names[replace(d, e, plain)] = e.ID
+		stretch := e
+		for i, part := range parts {
+			if stretch.End = e.End; i < len(parts)-1 {
+				stretch.End = d.AddPoint(part.end)
+			}
+			if made := replace(d, stretch, part.plain); i == 0 {
+				names[made] = e.ID
+			}
+			stretch.Start = stretch.End
+		}
 	}
 	d.Remove(gone...)
 	for r, id := range names {
@@ -72,6 +81,35 @@ func replace(d *sketch.Draft, spline sketch.Entity, plain geom.Curve) sketch.Ref
 		e.Start, e.End = e.End, e.Start
 	}
 	return d.Add(e)
+}
+
+// plainPart is a line, arc or circle that stands for a spline as far as a place.
+type plainPart struct {
+	plain geom.Curve
+	end   r2.Vec
+}
+
+// plainParts returns one for each stretch between a curve's corners; nil unless all have one.
+func plainParts(c geom.Smooth, within float64) (parts []plainPart) {
+	const leastTurn, near = 0.01, 1e-6 // radians, between places this share of a span from its ends
+	if plain := plainForm(c, within); plain != nil {
+		return []plainPart{{plain, c.At(1)}}
+	}
+	pieces, from := c.Pieces(), 0.0
+	for i, piece := range pieces {
+		if i < len(pieces)-1 {
+			before, after := geom.HeadingAt(c, piece.To-near*(piece.To-piece.From)), geom.HeadingAt(c, piece.To+near*(pieces[i+1].To-piece.To))
+			if math.Abs(geom.Angle(before, after)) < leastTurn {
+				continue
+			}
+		}
+		plain := plainForm(c.Part(from, piece.To).(geom.Smooth), within)
+		if plain == nil || plain.Endless() {
+			return nil
+		}
+		parts, from = append(parts, plainPart{plain, c.At(piece.To)}), piece.To
+	}
+	return parts
 }
 
 // plainForm returns the line, arc or circle that a curve follows once from end to end within a distance, or nil.

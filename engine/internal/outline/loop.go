@@ -22,6 +22,10 @@ const (
 	samePlace = 10
 	// probing is how far, relative to the shorter curve, the outline is followed to see where it goes from a joint.
 	probing = 1e-3
+	// faceting is how far, relative to its size, an ellipse or a spline may be from its facets.
+	faceting = 1e-5
+	// grazing is the sine below which facets may cross though their curves only touch.
+	grazing = 0.05
 )
 
 func tolerance(size float64, at r2.Vec) float64 { return touching*size + rounding*r2.Norm(at) }
@@ -32,6 +36,7 @@ type side struct {
 	curve         geom.Curve   // nil for a line until shape is asked for, which of most lines it never is
 	ends          geom.Segment // the curve's own points, which an arc's parameters only come close to
 	start, length float64      // along the loop
+	facet         bool         // one of the short lines that stand for an ellipse or a spline
 }
 
 func (s *side) shape() geom.Curve {
@@ -58,20 +63,49 @@ type contact struct {
 func newLoop(s *sketch.Sketch, edges []contour.Edge) *loop {
 	l := &loop{sides: make([]side, 0, len(edges))}
 	for _, e := range edges {
-		next := side{Edge: e, ends: geom.Join(s.Ends(e.Curve)), start: l.length}
+		if s.Shape(e.Curve).FreeForm() {
+			l.addFacets(s, e)
+			continue
+		}
+		next := side{Edge: e, ends: geom.Join(s.Ends(e.Curve))}
 		if next.length = next.ends.Length(); e.Curved {
 			next.curve = s.Curve(e.Curve)
 			next.length = next.curve.Length()
 		}
-		if next.length > 0 {
-			l.sides, l.length = append(l.sides, next), l.length+next.length
-		}
+		l.add(next)
 	}
 	if len(l.sides) > 0 {
 		l.tree = newTree(l.sides)
 		l.tolerance = tolerance(l.tree.size(), l.sides[0].ends.A)
 	}
 	return l
+}
+
+func (l *loop) add(next side) {
+	if next.start = l.length; next.length > 0 {
+		l.sides, l.length = append(l.sides, next), l.length+next.length
+	}
+}
+
+// addFacets follows a curve by short lines, since unlike an arc it can cross itself. Their joints get numbers that no entity has.
+func (l *loop) addFacets(s *sketch.Sketch, e contour.Edge) {
+	curve := s.Curve(e.Curve)
+	within, corners := faceting*geom.Diagonal(curve.Bounds()), []r2.Vec{curve.At(0)}
+	for _, cubic := range curve.Cubics(within) {
+		corners = cubic.Flatten(corners, within, cubic.Hull())
+	}
+	if e.Backward {
+		slices.Reverse(corners)
+	}
+	from := e.From
+	for i, corner := range corners[1:] {
+		to, ends := sketch.Ref(s.RefLimit()+len(l.sides)), geom.Join(corners[i], corner)
+		if i == len(corners)-2 {
+			to = e.To
+		}
+		l.add(side{Edge: contour.Edge{Curve: e.Curve, From: from, To: to}, ends: ends, length: ends.Length(), facet: true})
+		from = to
+	}
 }
 
 func (l *loop) same(p, q r2.Vec) bool { return geom.Distance(p, q) <= samePlace*l.tolerance }
@@ -131,7 +165,7 @@ func (s *side) chord() r2.Vec { return r2.Scale(s.Sign(), r2.Sub(s.ends.B, s.end
 func (l *loop) overlaps(a, b *side) (middles []r2.Vec) {
 	first, _ := geom.AsCircle(a.curve)
 	second, _ := geom.AsCircle(b.curve)
-	if a.Curved != b.Curved || geom.Distance(first.Center, second.Center) > probing*first.Radius {
+	if a.Curved != b.Curved || a.facet != b.facet || geom.Distance(first.Center, second.Center) > probing*first.Radius {
 		return nil
 	}
 	stops := append(make([]float64, 0, 4), 0, 1)
@@ -164,6 +198,8 @@ func (l *loop) crossings(a, b *side) []r2.Vec {
 	}
 	return slices.DeleteFunc(points, func(p r2.Vec) bool {
 		if geom.Gap(a.shape(), p) > l.tolerance || geom.Gap(b.shape(), p) > l.tolerance {
+			return true
+		} else if (a.facet || b.facet) && math.Abs(r2.Cross(geom.Heading(a.shape(), p), geom.Heading(b.shape(), p))) < grazing {
 			return true
 		}
 		atJoint := l.same(p, a.ends.A) || l.same(p, a.ends.B) || l.same(p, b.ends.A) || l.same(p, b.ends.B)

@@ -1,12 +1,13 @@
 // Package outline finds the closed outlines of a plane sketch that cross themselves.
 //
-// An outline is a loop of lines and arcs, joined end to end and not construction geometry.
+// An outline is a closed spline or a loop of curves, joined end to end and not construction geometry.
 // It is judged on the figure alone, so the answer does not depend on the edits that led there.
 package outline
 
 import (
 	"cmp"
 	"context"
+	"iter"
 	"math"
 	"slices"
 
@@ -35,7 +36,7 @@ func Faults(ctx context.Context, s *sketch.Sketch, met func(sketch.Key) bool) []
 	var faults []Fault
 	var meant *intent // few sketches have a crossing to judge
 	g := contour.NewGraph(s, met, tolerance)
-	for edges := range g.Loops() {
+	for edges := range outlines(g) {
 		if ctx.Err() != nil {
 			return nil
 		}
@@ -64,6 +65,28 @@ func Faults(ctx context.Context, s *sketch.Sketch, met func(sketch.Key) bool) []
 	}
 	slices.SortFunc(faults, func(a, b Fault) int { return cmp.Compare(a.Curves[0], b.Curves[0]) })
 	return faults
+}
+
+// outlines yields the loops of a graph, and then each closed spline as one.
+func outlines(g *contour.Graph) iter.Seq[[]contour.Edge] {
+	return func(yield func([]contour.Edge) bool) {
+		for edges := range g.Loops() {
+			if !yield(edges) {
+				return
+			}
+		}
+		if g.Count(sketch.Spline) == 0 {
+			return
+		}
+		for r, e := range g.Entities() {
+			if e.Shape == sketch.Spline && (e.Net.Closed || e.Start != 0 && e.Start == e.End) && !e.Construction {
+				whole := contour.Edge{Curve: r, From: e.Net.Points[0], To: e.Net.Points[0]}
+				if whole.Curved = true; !yield([]contour.Edge{whole}) {
+					return
+				}
+			}
+		}
+	}
 }
 
 func (l *loop) fault(contacts []contact) Fault {

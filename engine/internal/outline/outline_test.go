@@ -355,3 +355,26 @@ func BenchmarkFaults(b *testing.B) {
 		}
 	}
 }
+
+func TestSplinesCrossThemselvesAndTheirNeighbours(t *testing.T) {
+	for seed := range uint64(12) {
+		spline := func(closed bool, xy ...float64) (*drawing, []sketch.Ref) {
+			d, net := newDrawing(seed), sketch.Net{Closed: closed}
+			for i := 0; i < len(xy); i += 2 {
+				net.Points = append(net.Points, d.point(xy[i], xy[i+1]))
+			}
+			d.AddSpline(net)
+			return d, net.Points
+		}
+		d, _ := spline(true, -30, -20, 30, 20, 30, -20, -30, 20)
+		d.want(t, 0.01, r2.Vec{})
+		d, _ = spline(true, -30, -20, 30, -20, 30, 20, -30, 20)
+		d.want(t, 0)
+		d, points := spline(false, -30, 0, -10, 40, 10, -40, 30, 0)
+		d.AddLine(points[0], points[3])
+		d.want(t, 0.01, r2.Vec{})
+		d, points = spline(false, -30, 0, -10, 0, 10, 40, 30, 0) // it leaves the line in a cusp
+		d.AddLine(points[0], points[3])
+		d.want(t, 0)
+	}
+}
