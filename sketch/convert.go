@@ -55,6 +55,12 @@ func (s *Sketch) Convert(u Unit) (*Sketch, error) {
 	}
 	c := conversion{from: s.unit, factor: s.unit.Millimetres() / u.Millimetres(), powers: s.lengthPowers()}
 	d.Scale(r3.Vec{}, c.factor)
+	if types := s.LineTypes(); len(types) > 0 {
+		for i, t := range types {
+			types[i] = t.Scaled(c.factor)
+		}
+		d.SetLineTypes(types)
+	}
 	for r, e := range s.Entities() {
 		if e.Shape == Variable {
 			power := c.powers[string(e.ID)]

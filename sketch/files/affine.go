@@ -2,7 +2,9 @@ package files
 
 import (
 	"math"
+	"strut/sketch/geom"
 
+	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
@@ -29,6 +31,22 @@ func (a affine) along(v r3.Vec) r3.Vec {
 
 // local is the inverse of point, for orthonormal axes.
 func (a affine) local(p r3.Vec) r3.Vec { return a.along(r3.Sub(p, a.origin)) }
+
+// inverse undoes a system of any invertible axes.
+func (a affine) inverse() affine {
+	volume := r3.Dot(a.x, r3.Cross(a.y, a.z))
+	rows := affine{x: r3.Scale(1/volume, r3.Cross(a.y, a.z)), y: r3.Scale(1/volume, r3.Cross(a.z, a.x)), z: r3.Scale(1/volume, r3.Cross(a.x, a.y))}
+	return affine{rows.along(world.x), rows.along(world.y), rows.along(world.z), r3.Scale(-1, rows.along(a.origin))}
+}
+
+// turned is the system that a quaternion of any length turns the world's into.
+func turned(q quat.Number) affine {
+	if quat.Abs(q) < geom.Rounding {
+		return world
+	}
+	turn := r3.Rotation(quat.Scale(1/quat.Abs(q), q))
+	return affine{x: turn.Rotate(world.x), y: turn.Rotate(world.y), z: turn.Rotate(world.z)}
+}
 
 // heading is the unit vector at an angle in degrees, exact at right angles.
 func heading(degrees float64) r3.Vec {

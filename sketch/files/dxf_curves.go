@@ -63,27 +63,6 @@ func (m *dxfImport) ellipse(frame affine, from, to float64, whole bool) {
 	})
 }
 
-// ellipseBetween adds the unit circle of a system, and if there are ends only what runs counter-clockwise between them in that system.
-func (m *dxfImport) ellipseBetween(frame affine, ends func() (start, end sketch.Ref)) {
-	// The system's axes are conjugate half-diameters; the ellipse's own lie where the spoke is longest.
-	x, y := geom.Flat(frame.x), geom.Flat(frame.y)
-	turn := geom.Polar(math.Atan2(2*r2.Dot(x, y), r2.Norm2(x)-r2.Norm2(y)) / 2)
-	major, center := geom.Along(r2.Scale(turn.X, x), y, turn.Y), geom.Flat(frame.origin)
-	minor := math.Abs(r2.Cross(x, y)) / r2.Norm(major)
-	if !(minor > geom.Rounding*r2.Norm(major)) || r2.Add(center, major) == center {
-		m.leftOut["ELLIPSE of no width"]++
-		return
-	}
-	e := m.style
-	e.Shape, e.Center, e.Major = sketch.Ellipse, m.point(frame.origin), m.point(r3.Add(frame.origin, geom.Lift(major)))
-	if ends != nil {
-		if e.Start, e.End = ends(); r2.Cross(x, y) < 0 {
-			e.Start, e.End = e.End, e.Start
-		}
-	}
-	m.draft.SetScalar(m.draft.Add(e), minor)
-}
-
 // spline adds one by its control points, or failing those through its fit points. One that defines no curve is left out with the reason.
 func (m *dxfImport) spline(e *dxfEntity, frame affine) {
 	net, places, err := e.spline.byControl(e.rows)
@@ -103,9 +82,7 @@ func (m *dxfImport) spline(e *dxfEntity, frame affine) {
 	if copy(net.Points, refs); len(refs) > len(net.Points) {
 		net.Handles = [2]sketch.Ref(refs[len(net.Points):])
 	}
-	curve := m.style
-	curve.Shape, curve.Net = sketch.Spline, &net
-	m.draft.Add(curve)
+	m.addSpline(net)
 }
 
 // byControl returns a net with room for its points, and their places. A periodic spline is closed; any other is clamped to its ends.

@@ -11,7 +11,8 @@ import (
 
 // dxfEntity is an entity as the file gives it, in its own coordinate system.
 type dxfEntity struct {
-	kind, layer string
+	dxfLook
+	kind        string
 	name        string // of a block
 	line        int
 	hidden      string // why it is not part of the model, if it is not
@@ -52,6 +53,7 @@ type dxfDrawing struct {
 	charset dxfCharset
 	model   dxfBlock
 	blocks  map[string]*dxfBlock // by upper-case name
+	dxfTables
 }
 
 // dxfParser reads records: runs of tags that start with group 0.
@@ -70,7 +72,7 @@ type dxfParser struct {
 
 func parseDXF(text string) (*dxfDrawing, error) {
 	p := dxfParser{scanner: newDXFScanner(text), ahead: dxfTag{code: 999}}
-	p.blocks, p.charset.page = map[string]*dxfBlock{}, codePage("")
+	p.blocks, p.charset.page, p.dashScale, p.layerNamed = map[string]*dxfBlock{}, codePage(""), 1, map[string]int{}
 	for !p.ended {
 		head := p.ahead
 		if head.value = strings.ToUpper(head.value); head.code == 0 && head.value == "EOF" {
@@ -89,7 +91,7 @@ func parseDXF(text string) (*dxfDrawing, error) {
 	case p.ended && (p.section != "" || p.into != &p.model):
 		return nil, &Error{Line: p.scanner.line, Cause: errCutOff}
 	}
-	return &p.dxfDrawing, nil
+	return &p.dxfDrawing, p.measure(&p.model, 0)
 }
 
 func (p *dxfParser) readTags() error {
@@ -102,7 +104,7 @@ func (p *dxfParser) readTags() error {
 			return err
 		}
 		// Of other sections only the name is needed.
-		if (tag.code < 999 || tag.code == 1001) && (p.section == "" || p.section == "ENTITIES" || p.section == "BLOCKS" || len(p.tags) == 0) {
+		if (tag.code < 999 || tag.code == 1001) && (p.section == "" || p.section == "ENTITIES" || p.section == "BLOCKS" || p.section == "TABLES" || len(p.tags) == 0) {
 			p.tags = append(p.tags, tag)
 		}
 		if len(p.tags) > 2*maxRecords {
@@ -125,6 +127,8 @@ func (p *dxfParser) record(head dxfTag) error {
 		}
 	case head.value == "ENDSEC":
 		p.section = ""
+	case p.section == "TABLES" && len(p.layers)+len(p.lineTypes) < MaxEntities:
+		p.tableRecord(head.value)
 	case p.section == "ENTITIES" || p.section == "BLOCKS":
 		e, err := p.entity(head)
 		if err != nil {
@@ -146,6 +150,10 @@ func (p *dxfParser) header() error {
 			p.charset.release = strings.ToUpper(tag.value)
 		case strings.EqualFold(variable.value, "$DWGCODEPAGE"):
 			p.charset.page = codePage(tag.value)
+		case strings.EqualFold(variable.value, "$LTSCALE"):
+			if scale := looseNumber(tag); scale > 0 {
+				p.dashScale = scale
+			}
 		case strings.EqualFold(variable.value, "$INSUNITS"):
 			units, err := parseReal(tag.value, tag.line)
 			if err != nil {
@@ -194,8 +202,7 @@ func (p *dxfParser) entity(head dxfTag) (*dxfEntity, error) {
 	}
 	for _, tag := range p.tags {
 		switch code := tag.code; {
-		case code == 8:
-			e.layer = tag.value
+		case e.readLook(tag):
 		case code == 2 && (e.kind == "INSERT" || e.kind == "BLOCK"):
 			e.name = tag.value
 			if !isASCII(e.name) {

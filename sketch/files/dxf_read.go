@@ -1,7 +1,6 @@
 package files
 
 import (
-	"encoding/json"
 	"fmt"
 	"math"
 	"strings"
@@ -14,19 +13,12 @@ import (
 )
 
 const (
-	layerField        = "layer" // the field of a curve that keeps its DXF layer
 	defaultLayer      = "0"
 	constructionLayer = "CONSTRUCTION"
 )
 
-// dxfUnit is a value of $INSUNITS, and how many of a document's unit it makes.
-type dxfUnit struct {
-	name   string
-	unit   sketch.Unit
-	factor float64
-}
-
-var dxfUnits = map[int]dxfUnit{
+// dxfUnits are the values of $INSUNITS.
+var dxfUnits = map[int]measure{
 	1: {"inches", sketch.Inch, 1}, 2: {"feet", sketch.Foot, 1}, 3: {"miles", sketch.Foot, 5280},
 	4: {"millimetres", sketch.Millimetre, 1}, 5: {"centimetres", sketch.Centimetre, 1}, 6: {"metres", sketch.Metre, 1},
 	7: {"kilometres", sketch.Metre, 1000}, 8: {"microinches", sketch.Inch, 1e-6}, 9: {"mils", sketch.Inch, 1e-3},
@@ -38,59 +30,57 @@ var dxfUnits = map[int]dxfUnit{
 // dxfImport expands a drawing's model space into a sketch, seen from above.
 type dxfImport struct {
 	*dxfDrawing
-	draft     *sketch.Draft
-	leftOut   tally
-	styles    map[string]sketch.Entity // by layer
-	style     sketch.Entity            // of the entity in hand
-	low, high float64                  // heights met
+	drawer
+	names         map[string]string // decoded
+	negativeRadii int
 }
 
-func readDXF(text string) (*Opened, error) {
-	drawing, err := parseDXF(text)
-	if err != nil {
-		return nil, err
-	}
-	if err := drawing.measure(&drawing.model, 0); err != nil {
-		return nil, err
-	}
+func (d *dxfDrawing) read(options Options) (*Opened, error) {
 	opened := &Opened{Format: DXF}
-	unit, known := dxfUnits[drawing.units]
-	if !known {
+	unit, known := dxfUnits[d.units]
+	if options.Unit != "" {
+		unit = measures[options.Unit]
+	} else if !known {
 		unit = dxfUnits[4]
 		opened.Notes = append(opened.Notes, "The file names no known unit, so millimetres are assumed.")
-	} else if unit.factor != 1 {
+	}
+	if unit.factor != 1 {
 		opened.Notes = append(opened.Notes, fmt.Sprintf("The file is in %s; its lengths were converted to %s.", unit.name, unit.unit))
 	}
-	m := dxfImport{drawing, sketch.New(unit.unit).Edit(), tally{}, map[string]sketch.Entity{}, sketch.Entity{}, math.Inf(1), math.Inf(-1)}
+	for name, m := range measures {
+		if m == unit {
+			opened.Unit = name
+		}
+	}
+	m := dxfImport{dxfDrawing: d, drawer: newDrawer(unit.unit), names: map[string]string{}}
 	scaled := affine{x: r3.Vec{X: unit.factor}, y: r3.Vec{Y: unit.factor}, z: r3.Vec{Z: unit.factor}}
-	if err := m.expand(&drawing.model, scaled, defaultLayer); err != nil {
+	if err := m.expand(&d.model, scaled, dxfLook{layer: defaultLayer}); err != nil {
 		return nil, err
 	}
+	m.keepTables(unit.factor)
 	if m.high-m.low > geom.Rounding*m.draft.Size() {
 		opened.Notes = append(opened.Notes, "The drawing is not flat; it was projected on the XY plane.")
 	}
+	if m.negativeRadii > 0 {
+		opened.Notes = append(opened.Notes, fmt.Sprintf("%d × negative radius: its size was taken.", m.negativeRadii))
+	}
+	var err error
 	opened.LeftOut = m.leftOut.omissions()
 	opened.Sketch, err = m.draft.Done()
 	return opened, err
 }
 
-// expand adds a block's entities. Those on layer 0 take the layer of their insert.
-func (m *dxfImport) expand(b *dxfBlock, frame affine, inherited string) error {
+// expand adds a block's entities, given the look of their insert.
+func (m *dxfImport) expand(b *dxfBlock, frame affine, insert dxfLook) error {
 	for _, e := range b.entities {
-		layer := e.layer
-		if layer == "" || layer == defaultLayer {
-			layer = inherited
-		}
+		look := e.within(insert)
 		if inner := m.target(e); inner != nil {
-			if err := m.insert(e, inner, frame.nest(objectSystem(e.normal)), layer); err != nil {
+			if err := m.insert(e, inner, frame.nest(objectSystem(e.normal)), m.ofInsert(look)); err != nil {
 				return err
 			}
 			continue
 		}
-		if (e.kind == "CIRCLE" || e.kind == "ARC") && e.reals[0] < 0 && e.hidden == "" {
-			return lineError(e.line, "%s: a radius cannot be negative (%g)", e.kind, e.reals[0])
-		}
-		m.style = m.styleOf(layer)
+		m.useLook(look)
 		if m.draw(e, frame); m.draft.Err() != nil {
 			return lineError(e.line, "%s lies out of range: a coordinate must be finite and no larger than %g", e.kind, sketch.MaxMagnitude)
 		}
@@ -98,7 +88,7 @@ func (m *dxfImport) expand(b *dxfBlock, frame affine, inherited string) error {
 	return nil
 }
 
-func (m *dxfImport) insert(e *dxfEntity, b *dxfBlock, frame affine, layer string) error {
+func (m *dxfImport) insert(e *dxfEntity, b *dxfBlock, frame affine, look dxfLook) error {
 	along := heading(e.angles[0])
 	turned := frame.nest(affine{along, r3.Vec{X: -along.Y, Y: along.X}, world.z, e.at})
 	scaled := affine{x: r3.Vec{X: e.reals[1]}, y: r3.Vec{Y: e.reals[2]}, z: r3.Vec{Z: e.reals[3]}}
@@ -106,7 +96,7 @@ func (m *dxfImport) insert(e *dxfEntity, b *dxfBlock, frame affine, layer string
 	columns, rows := e.copies()
 	for i := range columns * rows {
 		scaled.origin = r3.Sub(r3.Vec{X: float64(i%columns) * e.reals[4], Y: float64(i/columns) * e.reals[5]}, base)
-		if err := m.expand(b, turned.nest(scaled), layer); err != nil {
+		if err := m.expand(b, turned.nest(scaled), look); err != nil {
 			return err
 		}
 	}
@@ -127,31 +117,21 @@ func objectSystem(normal r3.Vec) affine {
 	return affine{x: x, y: r3.Cross(normal, x), z: normal}
 }
 
-func (m *dxfImport) styleOf(layer string) sketch.Entity {
-	style, known := m.styles[layer]
-	if known {
-		return style
-	}
-	if name := m.charset.decode(layer); strings.EqualFold(name, constructionLayer) {
-		style.Construction = true
-	} else if name != defaultLayer {
-		quoted, _ := json.Marshal(name) // a string always encodes
-		style.Extra = &sketch.Extra{Fields: []sketch.Field{{Name: layerField, JSON: string(quoted)}}}
-	}
-	m.styles[layer] = style
-	return style
-}
-
 func (m *dxfImport) draw(e *dxfEntity, frame affine) {
 	own := frame.nest(objectSystem(e.normal))
-	switch radius := e.reals[0]; {
+	switch radius := math.Abs(e.reals[0]); {
 	case e.hidden != "":
 		m.leftOut[e.hidden]++
 	case e.kind == "POINT":
 		m.draft.Move(m.add(sketch.Point, 0, 0, 0), geom.Flat(frame.point(e.at)))
+	case e.kind == "LINE" && geom.Flat(frame.point(e.at)) == geom.Flat(frame.point(e.other)):
+		m.leftOut["LINE of no length"]++
 	case e.kind == "LINE":
 		m.add(sketch.Line, 0, m.point(frame.point(e.at)), m.point(frame.point(e.other)))
 	case e.kind == "CIRCLE" || e.kind == "ARC":
+		if e.reals[0] < 0 {
+			m.negativeRadii++
+		}
 		m.round(e.kind, affine{r3.Scale(radius, own.x), r3.Scale(radius, own.y), own.z, own.point(e.at)}, e.angles[0], e.angles[1])
 	case e.kind == "ELLIPSE":
 		minor := r3.Scale(e.reals[0], r3.Cross(objectSystem(e.normal).z, e.other))
@@ -173,27 +153,9 @@ func (m *dxfImport) draw(e *dxfEntity, frame affine) {
 	}
 }
 
-func (m *dxfImport) add(shape sketch.Shape, center, start, end sketch.Ref) sketch.Ref {
-	e := m.style
-	e.Shape, e.Center, e.Start, e.End = shape, center, start, end
-	return m.draft.Add(e)
-}
-
-func (m *dxfImport) point(at r3.Vec) sketch.Ref {
-	m.low, m.high = min(m.low, at.Z), max(m.high, at.Z)
-	return m.draft.AddPoint(geom.Flat(at))
-}
-
-// keepsCircles reports whether a system's circles are circles from above, and whether it mirrors them.
-func keepsCircles(frame affine) (keeps, mirrors bool) {
-	x, y := geom.Flat(frame.x), geom.Flat(frame.y)
-	size := r2.Norm2(x)
-	return math.Abs(r2.Norm2(y)-size) <= geom.Rounding*size && math.Abs(r2.Dot(x, y)) <= geom.Rounding*size, r2.Cross(x, y) < 0
-}
-
 // round adds the unit circle of a system, or the part of it between two angles.
 func (m *dxfImport) round(kind string, frame affine, from, to float64) {
-	keeps, mirrors := keepsCircles(frame)
+	keeps, mirrors := keepsCircles(frame, geom.Rounding)
 	radius := r2.Norm(geom.Flat(frame.x))
 	closes := math.Abs(math.Remainder(to-from, 360))*geom.Degree < geom.Rounding
 	if kind == "ELLIPSE" { // its angles are in radians, and many files round a full turn
@@ -216,12 +178,16 @@ func (m *dxfImport) round(kind string, frame affine, from, to float64) {
 
 // polyline adds lines and arcs that share their vertices.
 func (m *dxfImport) polyline(e *dxfEntity, frame affine) {
+	e, repeats := e.withoutRepeats()
+	if repeats > 0 {
+		m.leftOut["LINE of no length"] += repeats
+	}
 	count := e.segments()
 	if count == 0 {
 		m.leftOut["POLYLINE of no size"]++
 		return
 	}
-	keeps, mirrors := keepsCircles(frame)
+	keeps, mirrors := keepsCircles(frame, geom.Rounding)
 	points := make([]sketch.Ref, len(e.vertices))
 	point := func(i int) sketch.Ref {
 		if points[i] == 0 {
@@ -233,7 +199,7 @@ func (m *dxfImport) polyline(e *dxfEntity, frame affine) {
 		next := (i + 1) % len(points)
 		a, b, bulge := e.vertices[i].at, e.vertices[next].at, e.vertices[i].bulge
 		switch {
-		case math.Abs(bulge) < geom.Grazing || geom.Flat(a) == geom.Flat(b):
+		case math.Abs(bulge) < geom.Grazing:
 			m.add(sketch.Line, 0, point(i), point(next))
 		default:
 			// The bulge is the tangent of a quarter of the sweep, positive counter-clockwise.
@@ -251,4 +217,19 @@ func (m *dxfImport) polyline(e *dxfEntity, frame affine) {
 			m.add(sketch.Arc, m.point(frame.point(center)), start, end)
 		}
 	}
+}
+
+// withoutRepeats returns a polyline less the vertices that lie on the next, and counts them.
+func (e *dxfEntity) withoutRepeats() (_ *dxfEntity, repeats int) {
+	kept := *e
+	kept.vertices = nil
+	for i, v := range e.vertices {
+		if i+1 == len(e.vertices) || geom.Flat(v.at) != geom.Flat(e.vertices[i+1].at) {
+			kept.vertices = append(kept.vertices, v)
+		}
+	}
+	if last := len(kept.vertices) - 1; last > 0 && e.flags&polylineClosed != 0 && geom.Flat(kept.vertices[last].at) == geom.Flat(kept.vertices[0].at) {
+		kept.vertices = kept.vertices[:last]
+	}
+	return &kept, len(e.vertices) - len(kept.vertices)
 }

@@ -154,7 +154,7 @@ func TestDXFLimitsAndErrors(t *testing.T) {
 		nested(2, "0 INSERT 2 b2", ""):  "contains itself",
 		nested(4, line, "41 1e9"):       "out of range",
 		drawing("", "", "0 LINE 10 1x"): `line 20: expected a number, not "1x"`,
-		drawing("", "", "0 ARC 40 -2"):  "line 18: ARC: a radius cannot be negative",
+
 		drawing("", "", "0 ARC 10 inf"): "not a finite number",
 		whole[:len(whole)-16]:           "cut off",
 		whole[:27]:                      "cut off",

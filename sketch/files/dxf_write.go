@@ -19,6 +19,7 @@ import (
 const (
 	geometryLayer  = "GEOMETRY"
 	dimensionLayer = "DIMENSIONS"
+	sheetLayer     = "SHEET"
 	// annotationMark tags the strokes of dimensions, so that they are not read back as geometry.
 	annotationMark = "STRUT_DIMENSION"
 )
@@ -129,7 +130,7 @@ func (w *dxfWriter) layerOf(e sketch.Entity) string {
 		name := geometryLayer
 		for _, f := range fieldsOf(e.Extra) {
 			var kept string
-			if f.Name == layerField && json.Unmarshal([]byte(f.JSON), &kept) == nil && strings.TrimSpace(kept) != "" {
+			if f.Name == "layer" && json.Unmarshal([]byte(f.JSON), &kept) == nil && strings.TrimSpace(kept) != "" {
 				name = strings.TrimSpace(kept)
 			}
 		}

@@ -1,7 +1,7 @@
 // Package files opens and saves sketches.
 //
-// [Open] reads Strut's own format, DXF, SolveSpace models and frame listings,
-// and tells them apart by their content. [Save] and [WriteAtomic] either replace
+// [Open] reads Strut's own format, DXF, SVG, FreeCAD and SolveSpace models and frame
+// listings, and tells them apart by their content. [Save] and [WriteAtomic] either replace
 // a file whole or leave it as it was.
 package files
 
@@ -22,9 +22,10 @@ import (
 
 // The limits on a file. Above them it is refused with the reason.
 const (
-	MaxBytes      = 256 << 20
-	MaxEntities   = 500_000 // after expanding blocks; a curve counts as one with its points
+	MaxBytes      = 256 << 20 // also of all that is unpacked from an archive
+	MaxEntities   = 500_000   // after expanding blocks; a curve counts as one with its points
 	MaxBlockDepth = 64
+	MaxXMLDepth   = 256
 )
 
 // maxRecords bounds what an import holds before it can count entities: vertices, unused blocks, constraints.
@@ -44,10 +45,14 @@ const (
 	DXF        Format = "DXF"
 	SolveSpace Format = "SolveSpace"
 	Frame      Format = "frame listing" // the #!VERTICES text of Moinet et al.
+	FreeCAD    Format = "FreeCAD"
+	SVG        Format = "SVG"
 )
 
 // Extensions lists the file name extensions that [Open] knows, with their dots.
-func Extensions() []string { return []string{".strut", ".dxf", ".slvs", ".txt"} }
+func Extensions() []string {
+	return []string{".strut", ".dxf", ".slvs", ".txt", ".fcstd", ".svg", ".svgz"}
+}
 
 // Ext returns the extension of a path in lower case, with its dot.
 func Ext(path string) string { return strings.ToLower(filepath.Ext(path)) }
@@ -62,7 +67,17 @@ type Opened struct {
 	Notes []string
 	// Stamp identifies the content that was read.
 	Stamp Stamp
+	// Choices lists the sketches of a FreeCAD or SolveSpace file, and Chosen names this one. It is empty for several together.
+	Choices []Choice
+	Chosen  string
+	// Unit is what the numbers of a DXF or SVG were taken as, if it is one of [DrawingUnits].
+	Unit DrawingUnit
+
+	again reader
 }
+
+// reader makes a sketch of content that is in memory.
+type reader func(Options) (*Opened, error)
 
 // Omission is one kind of thing that an import left out.
 type Omission struct {
@@ -131,12 +146,15 @@ func inFile(name string, err error) error {
 
 // Open reads a sketch in any format. The error is an [*Error]; for a file that
 // does not exist it matches [fs.ErrNotExist].
-func Open(path string) (*Opened, error) {
+func Open(path string) (*Opened, error) { return OpenWith(path, Options{}) }
+
+// OpenWith is [Open] with options.
+func OpenWith(path string, options Options) (*Opened, error) {
 	data, err := readLimited(path)
 	if err != nil {
 		return nil, inFile(path, err)
 	}
-	return Decode(path, data)
+	return DecodeWith(path, data, options)
 }
 
 func readLimited(path string) ([]byte, error) {
@@ -161,35 +179,66 @@ func readLimited(path string) ([]byte, error) {
 
 // Decode is [Open] for content in memory. The name appears in errors, and its
 // extension decides the format only where the content does not.
-func Decode(name string, data []byte) (*Opened, error) {
-	o, err := decode(name, data)
+func Decode(name string, data []byte) (*Opened, error) { return DecodeWith(name, data, Options{}) }
+
+// DecodeWith is [Decode] with options.
+func DecodeWith(name string, data []byte, options Options) (*Opened, error) {
+	format, read, err := parse(name, data)
 	if err != nil {
 		return nil, inFile(name, err)
 	}
-	o.Stamp = stampOf(data)
-	return o, nil
+	stamp := stampOf(data)
+	var again reader
+	again = func(options Options) (*Opened, error) {
+		if err := options.check(format); err != nil {
+			return nil, inFile(name, err)
+		}
+		o, err := read(options)
+		if err != nil {
+			return nil, inFile(name, err)
+		}
+		o.Stamp, o.again = stamp, again
+		return o, nil
+	}
+	return again(options)
 }
 
-func decode(name string, data []byte) (*Opened, error) {
-	if len(data) > MaxBytes {
-		return nil, errTooLarge
+// parse tells the format, and does what no option bears on.
+func parse(name string, data []byte) (_ Format, _ reader, err error) {
+	switch {
+	case len(data) > MaxBytes:
+		return "", nil, errTooLarge
+	case bytes.HasPrefix(data, []byte(zipMark)):
+		model, err := parseFreeCAD(data)
+		return FreeCAD, model.read, err
+	case bytes.HasPrefix(data, []byte(gzipMark)):
+		if data, err = gunzip(data); err != nil {
+			return "", nil, err
+		}
 	}
 	text, err := unicodeText(data)
 	if err != nil {
-		return nil, err
+		return "", nil, err
 	}
-	switch cmp.Or(sniff(text), formatByExtension[Ext(name)]) {
+	switch format := cmp.Or(sniff(text), formatByExtension[Ext(name)]); format {
 	case Strut:
-		return readStrut(text)
-	case DXF:
-		return readDXF(string(text))
-	case SolveSpace:
-		return readSolveSpace(string(text))
+		return format, func(Options) (*Opened, error) { return readStrut(text) }, nil
 	case Frame:
-		return readFrame(string(text))
+		return format, func(Options) (*Opened, error) { return readFrame(string(text)) }, nil
+	case DXF:
+		drawing, err := parseDXF(string(text))
+		return format, drawing.read, err
+	case SolveSpace:
+		model, err := parseSolveSpace(string(text))
+		return format, model.read, err
+	case SVG:
+		drawing, err := parseSVG(text)
+		return format, drawing.read, err
+	case FreeCAD:
+		return "", nil, errors.New("this is not a FreeCAD document: it is no zip archive")
 	}
 	if bytes.HasPrefix(text, []byte("AC10")) {
-		return nil, errors.New("this is a DWG drawing; export it as DXF")
+		return "", nil, errors.New("this is a DWG drawing; export it as DXF")
 	}
-	return nil, errors.New("this is not a format that Strut opens (.strut, .dxf, .slvs or a #!VERTICES listing)")
+	return "", nil, errors.New("this is not a format that Strut opens (.strut, .dxf, .svg, .FCStd, .slvs or a #!VERTICES listing)")
 }

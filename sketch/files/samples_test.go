@@ -46,7 +46,7 @@ func TestDXFSamples(t *testing.T) {
 		}
 		for _, omission := range opened.LeftOut {
 			if omission.Kind != "paper space entity" {
-				got[omission.Kind] += omission.Count
+				got[strings.TrimSuffix(omission.Kind, " of no length")] += omission.Count
 			}
 		}
 		if diff := cmp.Diff(want.Entities, got); diff != "" {

@@ -53,14 +53,20 @@ var slvsPlain = map[int]slvsForm{
 func (m *slvsImport) constraint(r *slvsRecord) {
 	group := cmp.Or(m.groups[r.group], &slvsRecord{})
 	switch {
+	case m.taken[r.group] == 0 && m.sketches[r.group] != nil, m.joinsEndsOfArc(r):
+		return
 	case r.kind == slvsComment:
 		m.leftOut["comment"]++
 		return
 	case group.relaxed && r.kind != slvsCoincident:
 		m.leftOut["relaxed constraint"]++
 		return
-	case !m.actsInPlane(r):
+	case m.taken[r.group] == 0 || !m.actsInPlane(r):
 		m.leftOut["constraint outside the sketch plane"]++
+		return
+	}
+	if !r.reference && !m.movesOwnGroup(r) {
+		m.leftOut["constraint on what was left out"]++
 		return
 	}
 	c := m.translate(r)
@@ -70,6 +76,14 @@ func (m *slvsImport) constraint(r *slvsRecord) {
 	}
 	c.Reference = c.Kind.IsDimension() && (r.reference || group.reference)
 	m.draft.Constrain(c)
+}
+
+// movesOwnGroup reports whether a constraint acts on anything that its group brings to the sketch. All else is constant to it.
+func (m *slvsImport) movesOwnGroup(r *slvsRecord) bool {
+	return slices.ContainsFunc(slices.Concat(r.points[:], r.entities[:]), func(h slvsHandle) bool {
+		owner := m.owner(h)
+		return owner != nil && owner.group == r.group && (owner.ownPoints() == nil || m.refs[owner.handle<<16] != 0)
+	})
 }
 
 // actsInPlane reports whether a constraint says the same of its operands' projections.

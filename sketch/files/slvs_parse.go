@@ -7,8 +7,6 @@ import (
 
 	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
-
-	"strut/sketch/geom"
 )
 
 // slvsHandle names a record of a SolveSpace file; zero is none.
@@ -17,6 +15,7 @@ type slvsHandle uint32
 // slvsRecord has the fields that matter here of a group, parameter, request, entity or constraint.
 type slvsRecord struct {
 	line, kind, extraPoints          int
+	name                             string // of a group
 	handle, group, workplane         slvsHandle
 	normal, distance                 slvsHandle
 	points, entities                 [4]slvsHandle
@@ -31,6 +30,7 @@ type slvsModel struct {
 	groups, requests, entities map[slvsHandle]*slvsRecord
 	params                     map[slvsHandle]float64
 	requestOrder, constraints  []*slvsRecord
+	sketches                   map[slvsHandle]*slvsSketch // by group
 }
 
 func parseSolveSpace(text string) (*slvsModel, error) {
@@ -67,6 +67,7 @@ func parseSolveSpace(text string) (*slvsModel, error) {
 	if len(m.groups) == 0 {
 		return nil, errors.New("the SolveSpace model has no groups; it may have been cut off")
 	}
+	m.findSketches()
 	return m, nil
 }
 
@@ -97,6 +98,8 @@ func (r *slvsRecord) set(field, value string, line int) (err error) {
 		*number, err = parseReal(value, line)
 	} else if flag := r.flagField(field); flag != nil {
 		*flag = strings.Trim(value, `"`) == "1"
+	} else if field == "name" {
+		r.name = strings.ToValidUTF8(value, "?")
 	} else if field == "type" || field == "extraPoints" {
 		var number float64
 		if number, err = parseReal(value, line); field == "type" {
@@ -199,14 +202,7 @@ func (m *slvsModel) entity(h slvsHandle) *slvsRecord {
 func (m *slvsModel) owner(h slvsHandle) *slvsRecord { return m.requests[h>>16] }
 
 // axes returns the system of a normal entity.
-func (m *slvsModel) axes(normal slvsHandle) affine {
-	q := m.entity(normal).rotation
-	if quat.Abs(q) < geom.Rounding {
-		return world
-	}
-	turn := r3.Rotation(quat.Scale(1/quat.Abs(q), q))
-	return affine{x: turn.Rotate(world.x), y: turn.Rotate(world.y), z: turn.Rotate(world.z)}
-}
+func (m *slvsModel) axes(normal slvsHandle) affine { return turned(m.entity(normal).rotation) }
 
 // plane returns the system of a workplane.
 func (m *slvsModel) plane(workplane slvsHandle) affine {

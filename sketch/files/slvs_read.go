@@ -25,10 +25,11 @@ var slvsLeftOut = map[int]string{
 	5200: "group of rotated copies", 5201: "group of translated copies", 5300: "linked file",
 }
 
-// slvsImport turns what a model has in one plane into a sketch.
+// slvsImport turns some groups of a model into a sketch.
 type slvsImport struct {
 	*slvsModel
 	workplane slvsHandle
+	taken     map[slvsHandle]slvsRole // by group
 	frame     affine
 	draft     *sketch.Draft
 	leftOut   tally
@@ -36,16 +37,16 @@ type slvsImport struct {
 	guides    map[[2]r2.Vec]sketch.Ref     // fixed lines, by a point and a direction
 	lines     map[[2]sketch.Ref]sketch.Ref // by their ends
 	joints    map[slvsHandle]slvsHandle    // a union-find of coincident points
+	closesArc map[slvsHandle]bool          // the starts of arcs that are joined to their own ends
 }
 
-func readSolveSpace(text string) (*Opened, error) {
-	model, err := parseSolveSpace(text)
-	if err != nil {
+func (model *slvsModel) read(options Options) (*Opened, error) {
+	m := slvsImport{slvsModel: model, draft: sketch.New(sketch.Millimetre).Edit(), leftOut: tally{},
+		refs: map[slvsHandle]sketch.Ref{}, guides: map[[2]r2.Vec]sketch.Ref{}, lines: map[[2]sketch.Ref]sketch.Ref{}, joints: map[slvsHandle]slvsHandle{}, closesArc: map[slvsHandle]bool{}}
+	opened := &Opened{Format: SolveSpace}
+	if err := m.take(options.Sketch, opened); err != nil {
 		return nil, err
 	}
-	m := slvsImport{slvsModel: model, workplane: model.busiestPlane(), draft: sketch.New(sketch.Millimetre).Edit(), leftOut: tally{},
-		refs: map[slvsHandle]sketch.Ref{}, guides: map[[2]r2.Vec]sketch.Ref{}, lines: map[[2]sketch.Ref]sketch.Ref{}, joints: map[slvsHandle]slvsHandle{}}
-	m.frame = m.plane(m.workplane)
 	for _, group := range m.groups {
 		if name := slvsLeftOut[group.kind]; name != "" {
 			m.leftOut[name]++
@@ -54,13 +55,21 @@ func readSolveSpace(text string) (*Opened, error) {
 	for _, c := range m.constraints {
 		if c.kind == slvsCoincident {
 			m.joints[m.joint(c.points[0])] = m.joint(c.points[1])
+			m.closesArc[min(c.points[0], c.points[1])] = m.closesArc[min(c.points[0], c.points[1])] || m.joinsEndsOfArc(c)
 		}
 	}
 	if err := cmp.Or(m.each(m.requestOrder, m.request), m.each(m.constraints, m.constraint)); err != nil {
 		return nil, err
 	}
 	s, err := m.draft.Done()
-	return &Opened{Sketch: s, Format: SolveSpace, LeftOut: m.leftOut.omissions()}, err
+	opened.Sketch, opened.LeftOut = s, m.leftOut.omissions()
+	return opened, err
+}
+
+// joinsEndsOfArc reports whether a constraint closes an arc. SolveSpace then drops the arc's own equation, as Strut does for one whose ends are one point.
+func (m *slvsModel) joinsEndsOfArc(c *slvsRecord) bool {
+	start, end := min(c.points[0], c.points[1]), max(c.points[0], c.points[1])
+	return c.kind == slvsCoincident && m.owner(start) != nil && m.owner(start).kind == slvsArc && start&0xffff == 2 && end == start+1
 }
 
 func (m *slvsImport) each(records []*slvsRecord, add func(*slvsRecord)) error {
@@ -70,17 +79,6 @@ func (m *slvsImport) each(records []*slvsRecord, add func(*slvsRecord)) error {
 		}
 	}
 	return nil
-}
-
-// busiestPlane returns the workplane in which most was drawn; of equals, the first to get there.
-func (m *slvsModel) busiestPlane() slvsHandle {
-	best, counts := slvsXY, map[slvsHandle]int{}
-	for _, r := range m.requestOrder {
-		if counts[r.workplane]++; r.workplane != 0 && counts[r.workplane] > counts[best] {
-			best = r.workplane
-		}
-	}
-	return best
 }
 
 // joint returns one point that stands for all those coincident with p.
@@ -135,41 +133,56 @@ func (m *slvsImport) facing(system affine) float64 {
 }
 
 func (m *slvsImport) request(r *slvsRecord) {
-	h := r.handle << 16
-	points := map[int][]slvsHandle{slvsDatum: {h}, slvsLine: {h + 1, h + 2}, slvsCircle: {h + 1}, slvsArc: {h + 1, h + 2, h + 3}}[r.kind]
-	for i := range r.splinePoints() {
-		points = append(points, h+1+slvsHandle(i))
-	}
-	system := m.axes(h + 0x20)
-	if r.workplane != 0 {
-		system = m.plane(r.workplane)
-	}
-	facing := m.facing(system)
+	h, points, facing := r.handle<<16, r.ownPoints(), m.facing(m.systemOf(r))
+	construction := r.construction || m.taken[r.group] == slvsFollower
 	switch {
-	case r.group == slvsReferences:
+	case r.group == slvsReferences, m.taken[r.group] == 0 && m.sketches[r.group] != nil:
 		return
 	case points == nil:
 		m.leftOut[cmp.Or(slvsLeftOut[r.kind], fmt.Sprintf("request of type %d", r.kind))]++
 		return
-	case !m.inPlane(points...) || facing == 0 && (r.workplane != 0 || r.kind >= slvsCircle):
+	case m.taken[r.group] == 0 || !m.liesInPlane(r) && (m.taken[r.group] != slvsFollower || facing == 0):
 		m.leftOut["entity outside the sketch plane"]++
 		return
 	}
 	var refs []sketch.Ref
 	for _, p := range points {
-		m.refs[p] = m.draft.Add(sketch.Entity{Shape: sketch.Point, Construction: r.kind == slvsDatum && r.construction})
-		m.draft.Move(m.refs[p], geom.Flat(m.position(p)))
+		if m.refs[p] = m.refs[p-1]; !m.closesArc[p-1] {
+			m.refs[p] = m.draft.Add(sketch.Entity{Shape: sketch.Point, Construction: r.kind == slvsDatum && construction})
+			m.draft.Move(m.refs[p], geom.Flat(m.position(p)))
+		}
 		refs = append(refs, m.refs[p])
 	}
 	if r.splinePoints() > 0 {
-		m.refs[h] = m.draft.Add(sketch.Entity{Shape: sketch.Spline, Net: splineNet(r.kind == slvsLoop, refs), Construction: r.construction})
+		m.refs[h] = m.draft.Add(sketch.Entity{Shape: sketch.Spline, Net: splineNet(r.kind == slvsLoop, refs), Construction: construction})
 	} else if r.kind != slvsDatum {
 		radius, stored := m.params[h+0x40]
 		if !stored {
 			radius = m.entity(h + 0x40).value
 		}
-		m.refs[h] = m.curve(r.kind == slvsLine, refs, radius, facing, r.construction)
+		m.refs[h] = m.curve(r.kind == slvsLine, refs, radius, facing, construction)
 	}
+}
+
+// ownPoints lists those of a request; nil if Strut has nothing like it.
+func (r *slvsRecord) ownPoints() []slvsHandle {
+	h := r.handle << 16
+	points := map[int][]slvsHandle{slvsDatum: {h}, slvsLine: {h + 1, h + 2}, slvsCircle: {h + 1}, slvsArc: {h + 1, h + 2, h + 3}}[r.kind]
+	for i := range r.splinePoints() {
+		points = append(points, h+1+slvsHandle(i))
+	}
+	return points
+}
+
+func (m *slvsModel) systemOf(request *slvsRecord) affine {
+	if request.workplane != 0 {
+		return m.plane(request.workplane)
+	}
+	return m.axes(request.handle<<16 + 0x20)
+}
+
+func (m *slvsImport) liesInPlane(r *slvsRecord) bool {
+	return m.inPlane(r.ownPoints()...) && (m.facing(m.systemOf(r)) != 0 || r.workplane == 0 && r.kind < slvsCircle)
 }
 
 // splinePoints is how many a request has; zero if it is no spline.
@@ -223,7 +236,7 @@ func (m *slvsImport) fixedPoint(at r2.Vec) sketch.Ref {
 		return sketch.Origin
 	}
 	p := m.helperPoint(at)
-	m.draft.Relate(sketch.Fix, p)
+	m.draft.FixExternal(p)
 	return p
 }
 
@@ -235,7 +248,7 @@ func (m *slvsImport) operand(h slvsHandle) sketch.Ref {
 		return ref
 	}
 	switch e, owner := m.entity(h), m.owner(h); {
-	case e.kind/1000 == 2 && owner != nil && owner.workplane == m.workplane:
+	case e.kind/1000 == 2 && owner != nil && owner.workplane == m.workplane && m.taken[owner.group] != 0:
 		ref = m.helperPoint(geom.Flat(m.position(h))) // of a text, and as free as that was
 	case e.kind/1000 == 2:
 		ref = m.fixedPoint(geom.Flat(m.position(h)))
@@ -248,8 +261,8 @@ func (m *slvsImport) operand(h slvsHandle) sketch.Ref {
 			radius = geom.Distance(geom.Flat(m.position(e.points[1])), center)
 		}
 		if radius > 0 {
-			ref = m.curve(false, []sketch.Ref{m.fixedPoint(center)}, radius, 0, true)
-			m.draft.Dimension(sketch.Radius, radius, ref)
+			ref = m.curve(false, []sketch.Ref{m.helperPoint(center)}, radius, 0, true)
+			m.draft.FixExternal(ref)
 		}
 	}
 	m.refs[h] = ref

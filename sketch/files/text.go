@@ -23,10 +23,11 @@ const (
 	sniffLength   = 1 << 16
 )
 
-var formatByExtension = map[string]Format{".strut": Strut, ".json": Strut, ".dxf": DXF, ".slvs": SolveSpace}
+var formatByExtension = map[string]Format{".strut": Strut, ".json": Strut, ".dxf": DXF, ".slvs": SolveSpace, ".svg": SVG, ".fcstd": FreeCAD}
 
 var (
 	dxfOpening   = regexp.MustCompile(`(?i)^(\s*999[ \t]*\r?\n.*\n)*\s*0\s+SECTION\s`)
+	svgOpening   = regexp.MustCompile(`<(\w+:|!DOCTYPE\s+)?svg[\s>]`)
 	frameHeading = regexp.MustCompile(`(?im)^\s*#\s*!\s*(VERTICES|EDGES)`)
 )
 
@@ -40,6 +41,8 @@ func sniff(text []byte) Format {
 		return DXF
 	case bytes.Contains(head[:min(len(head), 64)], []byte("SolveSpaceREV")):
 		return SolveSpace
+	case bytes.HasPrefix(bytes.TrimSpace(head), []byte("<")) && svgOpening.Match(head):
+		return SVG
 	case frameHeading.Match(head):
 		return Frame
 	}
