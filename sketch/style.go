@@ -134,12 +134,12 @@ type Look struct {
 type Looks struct {
 	layers map[string]Layer
 	dashed map[string]bool
-	known  map[*Extra]Look
+	known  map[[3]string]Look // by the text of its fields
 }
 
 // Looks returns a finder for this snapshot.
 func (s *Sketch) Looks() *Looks {
-	l := &Looks{map[string]Layer{}, map[string]bool{}, map[*Extra]Look{}}
+	l := &Looks{map[string]Layer{}, map[string]bool{}, map[[3]string]Look{}}
 	for _, layer := range s.Layers() {
 		l.layers[strings.ToUpper(layer.Name)] = layer
 	}
@@ -151,7 +151,15 @@ func (s *Sketch) Looks() *Looks {
 
 // Of returns an entity's look.
 func (l *Looks) Of(e Entity) Look {
-	look, known := l.known[e.Extra]
+	var texts [3]string
+	if e.Extra != nil {
+		for _, f := range e.Extra.Fields {
+			if i := slices.Index([]string{layerField, colorField, lineTypeField}, f.Name); i >= 0 {
+				texts[i] = f.JSON
+			}
+		}
+	}
+	look, known := l.known[texts]
 	if known {
 		return look
 	}
@@ -163,7 +171,7 @@ func (l *Looks) Of(e Entity) Look {
 		l.layers[strings.ToUpper(name)] = layer
 	}
 	look = Look{layer, cmp.Or(style.Color, layer.Color), l.dashed[strings.ToUpper(cmp.Or(style.LineType, layer.LineType))]}
-	l.known[e.Extra] = look
+	l.known[texts] = look
 	return look
 }
 
@@ -183,4 +191,50 @@ func (s *Sketch) Hidden() []bool {
 		}
 	}
 	return hidden
+}
+
+// Shown returns the sketch without what is [Sketch.Hidden]. All else keeps its Ref and Key.
+func (s *Sketch) Shown() *Sketch {
+	var gone []Ref
+	for r, hidden := range s.Hidden() {
+		if hidden {
+			gone = append(gone, Ref(r))
+		}
+	}
+	if gone == nil {
+		return s
+	}
+	d := s.Edit()
+	d.Remove(gone...)
+	return &d.Sketch
+}
+
+// UsedLayers lists the layers that hold a curve or a lone point, with their counts, in the order of their first.
+func (s *Sketch) UsedLayers() (layers []Layer, counts []int) {
+	looks, places, used := s.Looks(), map[string]int{}, make([]bool, s.RefLimit())
+	for _, e := range s.Entities() {
+		for p := range e.Points() {
+			used[p] = true
+		}
+	}
+	for r, e := range s.Entities() {
+		if layer := looks.Of(e).Layer; !used[r] && e.Shape != Variable {
+			if _, listed := places[layer.Name]; !listed {
+				places[layer.Name], layers, counts = len(layers), append(layers, layer), append(counts, 0)
+			}
+			counts[places[layer.Name]]++
+		}
+	}
+	return layers, counts
+}
+
+// SetLayer replaces the state of one layer.
+func (d *Draft) SetLayer(layer Layer) {
+	layers := d.Layers()
+	if i := slices.IndexFunc(layers, func(l Layer) bool { return strings.EqualFold(l.Name, layer.Name) }); i >= 0 {
+		layers = slices.Replace(layers, i, i+1, layer)
+	} else {
+		layers = append(layers, layer)
+	}
+	d.SetLayers(layers)
 }

@@ -2,6 +2,7 @@ package files
 
 import (
 	"math"
+
 	"strut/sketch/geom"
 
 	"gonum.org/v1/gonum/num/quat"

@@ -19,8 +19,8 @@ const (
 )
 
 // WriteAtomic replaces the file at path by what write produces. If write or the
-// disk fails, or the process dies, the old file stays whole. Permissions, owner
-// and symbolic links are kept. An error from write is returned as it is; others
+// disk fails, or the process dies, the old file stays whole. Permissions, access lists,
+// extended attributes, owner and symbolic links are kept. An error from write is returned as it is; others
 // are an [*Error].
 func WriteAtomic(path string, write func(io.Writer) error) error {
 	var own error
@@ -61,7 +61,7 @@ func replace(path string, write func(io.Writer) error) error {
 	folder := filepath.Dir(target)
 	temporary := filepath.Join(folder, temporaryPrefix+rand.Text())
 	defer os.Remove(temporary)
-	if err := create(temporary, old, write); err != nil {
+	if err := create(temporary, target, old, write); err != nil {
 		return err
 	}
 	if err := os.Rename(temporary, target); err != nil {
@@ -102,8 +102,8 @@ func followLinks(path string) (string, error) {
 	return "", errors.New("too many symbolic links")
 }
 
-// create writes a new file through to the disk, with the permissions of old if that is not nil.
-func create(path string, old fs.FileInfo, write func(io.Writer) error) error {
+// create writes a new file through to the disk, with the permissions and attributes of the target if old, which describes that, is not nil.
+func create(path, target string, old fs.FileInfo, write func(io.Writer) error) error {
 	mode := fs.FileMode(0o666)
 	if old != nil {
 		mode = old.Mode().Perm()
@@ -116,6 +116,7 @@ func create(path string, old fs.FileInfo, write func(io.Writer) error) error {
 	if old != nil {
 		keepOwner(f, old)
 		_ = f.Chmod(old.Mode()) // undoes the umask; some file systems have no permissions
+		keepAttributes(f, target)
 	}
 	if err := write(f); err != nil {
 		return err

@@ -166,7 +166,7 @@ func (s *dxfSpline) byFit(closed bool) (sketch.Net, []r3.Vec, error) {
 }
 
 // spline writes the control points of a spline, clamped, as every reader takes them.
-func (w *dxfWriter) spline(n geom.NURBS, closed bool, layer string, color Color) {
+func (w *dxfWriter) spline(n geom.NURBS, closed bool, pen dxfPen) {
 	flags := splinePlanar
 	if closed {
 		flags |= splineClosed
@@ -174,7 +174,7 @@ func (w *dxfWriter) spline(n geom.NURBS, closed bool, layer string, color Color)
 	if n.Weights != nil {
 		flags |= splineRational
 	}
-	w.begin("SPLINE", "AcDbSpline", layer, color)
+	w.begin("SPLINE", "AcDbSpline", pen)
 	w.tags(210, world.z, 70, flags, 71, n.Degree, 72, len(n.Knots), 73, len(n.Control), 74, 0)
 	for _, knot := range n.Knots {
 		w.tags(40, knot)
@@ -188,7 +188,7 @@ func (w *dxfWriter) spline(n geom.NURBS, closed bool, layer string, color Color)
 }
 
 // ellipse writes one by its longer axis, as DXF asks.
-func (w *dxfWriter) ellipse(e geom.Ellipse, layer string, color Color) {
+func (w *dxfWriter) ellipse(e geom.Ellipse, pen dxfPen) {
 	major, ratio, from := e.Major, e.Minor/r2.Norm(e.Major), e.From
 	if ratio > 1 {
 		major, ratio, from = e.Across(), 1/ratio, from-geom.Turn/4
@@ -197,6 +197,6 @@ func (w *dxfWriter) ellipse(e geom.Ellipse, layer string, color Color) {
 	if e.Sweep >= geom.Turn-geom.Rounding {
 		from, to = 0, geom.Turn
 	}
-	w.begin("ELLIPSE", "AcDbEllipse", layer, color)
+	w.begin("ELLIPSE", "AcDbEllipse", pen)
 	w.tags(10, e.Center, 11, major, 210, world.z, 40, ratio, 41, from, 42, to)
 }

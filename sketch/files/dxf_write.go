@@ -2,9 +2,10 @@ package files
 
 import (
 	"bytes"
-	"encoding/json"
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -17,60 +18,90 @@ import (
 )
 
 const (
-	geometryLayer  = "GEOMETRY"
 	dimensionLayer = "DIMENSIONS"
 	sheetLayer     = "SHEET"
 	// annotationMark tags the strokes of dimensions, so that they are not read back as geometry.
 	annotationMark = "STRUT_DIMENSION"
 )
 
-// Color is an index in DXF's palette.
-type Color int
-
-// The colours of a diagnosis. Plain takes the colour of the layer.
-const (
-	Plain Color = 0
-	Red   Color = 1
-	Blue  Color = 5
-	Amber Color = 40
-)
-
-// Markup is what a DXF file shows besides the geometry, in the sketch's coordinates.
-type Markup struct {
-	Colors     map[sketch.Ref]Color
-	Lines      [][2]r2.Vec
-	Arcs       []MarkupArc
-	Arrowheads [][3]r2.Vec
-	Texts      []MarkupText
-}
-
-// MarkupArc runs counter-clockwise, in radians.
-type MarkupArc struct {
-	Center              r2.Vec
-	Radius, From, Sweep float64
-}
-
-// MarkupText is a line of text, placed by its middle and turned by an angle in radians.
-type MarkupText struct {
-	Text          string
-	Center        r2.Vec
-	Height, Angle float64
-}
-
 type dxfWriter struct {
 	bytes.Buffer
-	handles int
-	layers  []string
-	byName  map[string]string // layers by their upper-case name
-	byExtra map[*sketch.Extra]string
+	handles    int
+	owner      string // the handle of the block that is being written
+	layers     []sketch.Layer
+	byName     map[string]string // layers by their upper-case name
+	pens       map[*sketch.Extra]dxfPen
+	lineTypes  []sketch.LineType
+	blocks     []dxfDimensionBlock
+	textHeight float64
+	trueColors bool
 }
 
-// EncodeDXF returns the sketch as an ASCII DXF file with true curves and its unit.
-// Curves go on the layer they were imported from, or else on GEOMETRY;
-// construction geometry goes on CONSTRUCTION and the markup on DIMENSIONS.
+// dxfPen is a style with its names as DXF allows them.
+type dxfPen struct {
+	layer, lineType string
+	color           sketch.Color
+	hairline        bool
+}
+
+func newDXFWriter(layers []sketch.Layer, types []sketch.LineType) *dxfWriter {
+	w := &dxfWriter{handles: firstFreeHandle, owner: modelSpaceHandle, byName: map[string]string{}, pens: map[*sketch.Extra]dxfPen{}}
+	for _, t := range types {
+		if t.Name = symbolName(t.Name); t.Name != "" && w.lineType(t.Name) == "" && !strings.EqualFold(t.Name, byLayer) && !strings.EqualFold(t.Name, byBlock) {
+			w.lineTypes = append(w.lineTypes, t)
+		}
+	}
+	for _, l := range layers {
+		if count := len(w.layers); strings.TrimSpace(l.Name) != "" && w.layer(l.Name) != "" && len(w.layers) > count {
+			l.Name = w.layers[count].Name
+			w.layers[count] = l
+		}
+	}
+	w.layer(defaultLayer)
+	return w
+}
+
+// Polyline is lines and arcs that follow one another.
+type Polyline struct {
+	Vertices []Vertex
+	Closed   bool
+	Style    sketch.Style
+}
+
+// Vertex has the tangent of a quarter of the sweep of the arc that leaves it, positive counter-clockwise.
+type Vertex struct {
+	At    r2.Vec
+	Bulge float64
+}
+
+// EncodePolylines returns a DXF file of nothing but solid hairlines, with the unit of a sketch and the colours of its layers.
+func EncodePolylines(s *sketch.Sketch, polylines []Polyline) []byte {
+	used := map[string]bool{}
+	for _, p := range polylines {
+		used[strings.ToUpper(p.Style.Layer)] = true
+	}
+	w := newDXFWriter(slices.DeleteFunc(s.Layers(), func(l sketch.Layer) bool { return !used[strings.ToUpper(l.Name)] }), nil)
+	for _, p := range polylines {
+		pen, flags := w.pen(p.Style), 0
+		if pen.hairline = true; p.Closed {
+			flags = polylineClosed
+		}
+		w.begin("LWPOLYLINE", "AcDbPolyline", pen)
+		w.tags(90, len(p.Vertices), 70, flags)
+		for _, v := range p.Vertices {
+			if w.tags(10, v.At.X, 20, v.At.Y); v.Bulge != 0 {
+				w.tags(42, v.Bulge)
+			}
+		}
+	}
+	return w.document(s)
+}
+
+// EncodeDXF returns the sketch as an ASCII DXF file with true curves, its unit, and its layers, colours and line types.
+// Curves go on their own layer, or else on GEOMETRY; construction geometry
+// goes on CONSTRUCTION, the markup on DIMENSIONS and its sheet on SHEET.
 func EncodeDXF(s *sketch.Sketch, markup Markup) []byte {
-	entities := dxfWriter{handles: firstFreeHandle, byName: map[string]string{}, byExtra: map[*sketch.Extra]string{}}
-	entities.layer(defaultLayer)
+	entities := newDXFWriter(s.Layers(), s.LineTypes())
 	onCurve := make([]bool, s.RefLimit())
 	for _, e := range s.Entities() {
 		for p := range e.Points() {
@@ -82,7 +113,7 @@ func EncodeDXF(s *sketch.Sketch, markup Markup) []byte {
 			entities.geometry(s, r, markup.Colors[r])
 		}
 	}
-	entities.markup(markup)
+	entities.markup(markup, dimensionLayer)
 	return entities.document(s)
 }
 
@@ -107,102 +138,107 @@ func (w *dxfWriter) handle() string {
 	return fmt.Sprintf("%X", w.handles)
 }
 
-// layer declares a layer and returns its name as DXF allows it.
-func (w *dxfWriter) layer(name string) string {
-	name = strings.Map(func(c rune) rune {
+// symbolName is a name as DXF allows it.
+func symbolName(name string) string {
+	return strings.Map(func(c rune) rune {
 		if unicode.IsControl(c) || strings.ContainsRune("<>/\\\":;?*|=,`", c) {
 			return '_'
 		}
 		return c
 	}, fmt.Sprintf("%.255s", name))
+}
+
+// layer declares a layer and returns its name.
+func (w *dxfWriter) layer(name string) string {
+	name = symbolName(name)
 	key := strings.ToUpper(name)
 	if w.byName[key] == "" {
-		w.byName[key], w.layers = name, append(w.layers, name)
+		w.byName[key], w.layers = name, append(w.layers, sketch.Layer{Name: name})
 	}
 	return w.byName[key]
 }
 
-func (w *dxfWriter) layerOf(e sketch.Entity) string {
-	if e.Construction {
-		return w.layer(constructionLayer)
+// lineType returns the name of one that is declared, or "".
+func (w *dxfWriter) lineType(name string) string {
+	name = symbolName(name)
+	if strings.EqualFold(name, continuous) {
+		return continuous
+	} else if i := slices.IndexFunc(w.lineTypes, func(t sketch.LineType) bool { return strings.EqualFold(t.Name, name) }); i >= 0 {
+		return w.lineTypes[i].Name
 	}
-	if w.byExtra[e.Extra] == "" {
-		name := geometryLayer
-		for _, f := range fieldsOf(e.Extra) {
-			var kept string
-			if f.Name == "layer" && json.Unmarshal([]byte(f.JSON), &kept) == nil && strings.TrimSpace(kept) != "" {
-				name = strings.TrimSpace(kept)
-			}
-		}
-		w.byExtra[e.Extra] = w.layer(name)
-	}
-	return w.byExtra[e.Extra]
+	return ""
 }
 
-func (w *dxfWriter) begin(kind, class, layer string, color Color) {
-	w.tags(0, kind, 5, w.handle(), 330, modelSpaceHandle, 100, "AcDbEntity", 8, layer)
-	if color != Plain {
-		w.tags(62, color)
+func (w *dxfWriter) pen(style sketch.Style) dxfPen {
+	return dxfPen{layer: w.layer(cmp.Or(style.Layer, sketch.DefaultLayer)), lineType: w.lineType(style.LineType), color: style.Color}
+}
+
+func (w *dxfWriter) penOf(e sketch.Entity) dxfPen {
+	if e.Construction {
+		return dxfPen{layer: w.layer(constructionLayer)}
+	} else if _, known := w.pens[e.Extra]; !known {
+		w.pens[e.Extra] = w.pen(e.Extra.Style())
+	}
+	return w.pens[e.Extra]
+}
+
+// colorTags gives an index, negative if a layer is off, and after it any true colour.
+func (w *dxfWriter) colorTags(color sketch.Color, sign int) []any {
+	tags := []any{codeColorIndex, sign * int(color.Index())}
+	if rgb := color.OnPaper(); color.IsTrue() {
+		tags, w.trueColors = append(tags, codeTrueColor, int(rgb.R)<<16|int(rgb.G)<<8|int(rgb.B)), true
+	}
+	return tags
+}
+
+func (w *dxfWriter) begin(kind, class string, pen dxfPen) {
+	w.tags(0, kind, 5, w.handle(), 330, w.owner, 100, "AcDbEntity", 8, pen.layer)
+	if pen.lineType != "" {
+		w.tags(6, pen.lineType)
+	}
+	if pen.color != 0 {
+		w.tags(w.colorTags(pen.color, 1)...)
+	}
+	if pen.hairline {
+		w.tags(370, 0)
 	}
 	w.tags(100, class)
 }
 
-func (w *dxfWriter) geometry(s *sketch.Sketch, r sketch.Ref, color Color) {
-	layer, c := w.layerOf(s.Entity(r)), s.Curve(r)
+func (w *dxfWriter) geometry(s *sketch.Sketch, r sketch.Ref, diagnosis Color) {
+	pen, c := w.penOf(s.Entity(r)), s.Curve(r)
+	pen.color = cmp.Or(sketch.Color(diagnosis), pen.color)
 	ellipse, isEllipse := c.(geom.Ellipse)
 	spline, isSpline := c.(geom.Spline)
 	switch arc, _ := geom.AsCircle(c); {
 	case isEllipse:
-		w.ellipse(ellipse, layer, color)
+		w.ellipse(ellipse, pen)
 	case isSpline:
-		w.spline(spline.NURBS(), c.Endless(), layer, color)
+		w.spline(spline.NURBS(), c.Endless(), pen)
 	case c == nil:
-		w.begin("POINT", "AcDbPoint", layer, color)
+		w.begin("POINT", "AcDbPoint", pen)
 		w.tags(10, s.At3(r))
 	case geom.Straight(c):
 		start, end := s.Ends3(r)
-		w.begin("LINE", "AcDbLine", layer, color)
+		w.begin("LINE", "AcDbLine", pen)
 		w.tags(10, start, 11, end)
 	case arc.Radius == 0: // DXF has no circle without a radius
-		w.begin("POINT", "AcDbPoint", layer, color)
+		w.begin("POINT", "AcDbPoint", pen)
 		w.tags(10, arc.Center)
 	case c.Endless():
-		w.begin("CIRCLE", "AcDbCircle", layer, color)
+		w.begin("CIRCLE", "AcDbCircle", pen)
 		w.tags(10, arc.Center, 40, arc.Radius)
 	default:
-		w.arc(arc, layer, color)
+		w.arc(arc, pen)
 	}
 }
 
-func (w *dxfWriter) arc(a geom.Arc, layer string, color Color) {
+func (w *dxfWriter) arc(a geom.Arc, pen dxfPen) {
 	degrees := func(radians float64) float64 { return math.Mod(math.Mod(radians*180/math.Pi, 360)+360, 360) }
 	from, to := degrees(a.From), degrees(a.From+a.Sweep)
 	if a.Full() {
 		to = from + 360
 	}
-	w.begin("ARC", "AcDbCircle", layer, color)
+	w.begin("ARC", "AcDbCircle", pen)
 	w.tags(10, a.Center, 40, a.Radius, 100, "AcDbArc", 50, from, 51, to)
-}
-
-// textEscapes keeps a text from being read as DXF's control sequences.
-var textEscapes = strings.NewReplacer("^", "^ ", "%%", "%%%%%%", `\U+`, `\U+005CU+`, `\M+`, `\U+005CM+`)
-
-func (w *dxfWriter) markup(m Markup) {
-	for _, line := range m.Lines {
-		w.begin("LINE", "AcDbLine", w.layer(dimensionLayer), Plain)
-		w.tags(10, line[0], 11, line[1], 1001, annotationMark, 1070, 1)
-	}
-	for _, a := range m.Arcs {
-		w.arc(geom.Arc(a), w.layer(dimensionLayer), Plain)
-		w.tags(1001, annotationMark, 1070, 1)
-	}
-	for _, corners := range m.Arrowheads {
-		w.begin("SOLID", "AcDbTrace", w.layer(dimensionLayer), Plain)
-		w.tags(10, corners[0], 11, corners[1], 12, corners[2], 13, corners[2], 1001, annotationMark, 1070, 1)
-	}
-	for _, t := range m.Texts {
-		text := textEscapes.Replace(strings.Join(strings.FieldsFunc(fmt.Sprintf("%.250s", t.Text), unicode.IsControl), " "))
-		w.begin("TEXT", "AcDbText", w.layer(dimensionLayer), Plain)
-		w.tags(10, t.Center, 40, t.Height, 1, text, 50, t.Angle*180/math.Pi, 72, 1, 11, t.Center, 100, "AcDbText", 73, 2, 1001, annotationMark, 1070, 1)
-	}
 }

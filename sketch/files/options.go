@@ -125,7 +125,7 @@ func (o *Opened) NothingLeft() error {
 			return nil
 		}
 	}
-	if len(o.LeftOut) == 0 {
+	if !slices.ContainsFunc(o.LeftOut, func(left Omission) bool { return left.Kind != "comment" && !strings.Contains(left.Kind, "constraint") }) {
 		return nil
 	}
 	return errors.New("it has no geometry that Strut can open: everything was left out")

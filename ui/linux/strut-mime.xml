@@ -6,4 +6,13 @@
     <icon name="strut"/>
     <glob pattern="*.strut"/>
   </mime-type>
+  <mime-type type="application/x-extension-fcstd">
+    <comment>FreeCAD document</comment>
+    <sub-class-of type="application/zip"/>
+    <glob pattern="*.fcstd"/>
+  </mime-type>
+  <mime-type type="application/x-solvespace">
+    <comment>SolveSpace model</comment>
+    <glob pattern="*.slvs"/>
+  </mime-type>
 </mime-info>

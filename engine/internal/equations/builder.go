@@ -75,9 +75,11 @@ func compile(s *sketch.Sketch, refs []sketch.Ref, keys, doubted []sketch.Key, tu
 			b.Spans = append(b.Spans, Span{r, b.At(r), -1})
 		case sketch.Arc:
 			b.Spans = append(b.Spans, Span{r, b.At(e.Center), b.At(e.Start)})
-			b.add(distance, 1, b.At(e.Center), b.At(e.End))
-			b.radius(-1, r)
-			b.endOwn(r)
+			if e.Start != e.End {
+				b.add(distance, 1, b.At(e.Center), b.At(e.End))
+				b.radius(-1, r)
+				b.endOwn(r)
+			}
 		case sketch.Ellipse:
 			b.addEllipse(r)
 		case sketch.Spline: // any two of its points may meet

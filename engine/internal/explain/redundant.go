@@ -28,7 +28,7 @@ func withoutCulprits(ctx context.Context, r *incremental.Report) *incremental.Re
 	var culprits []sketch.Key
 	gone := map[sketch.Key]bool{}
 	for _, problem := range r.Problems {
-		if problem.Kind == incremental.Redundant && !slices.ContainsFunc(problem.Constraints, func(k sketch.Key) bool { return gone[k] }) {
+		if problem.Kind == incremental.Redundant && !r.Figure.Constraint(problem.Culprit).External() && !slices.ContainsFunc(problem.Constraints, func(k sketch.Key) bool { return gone[k] }) {
 			culprits, gone[problem.Culprit] = append(culprits, problem.Culprit), true
 		}
 	}

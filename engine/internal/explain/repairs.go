@@ -70,7 +70,9 @@ func proposalsFor(r *incremental.Report, e *Explanation, k sketch.Key) []proposa
 		all = append(all, proposal{Repair: Repair{Action: action, Constraint: k, With: with}})
 	}
 	c := r.Figure.Constraint(k)
-	if c.Kind.IsDimension() {
+	if c.External() {
+		return nil
+	} else if c.Kind.IsDimension() {
 		if e.Range != nil && k == e.Culprit && e.Range.Min < e.Range.Max {
 			all = append(all, proposal{Repair{Action: Set, Constraint: k, Value: justInside(*e.Range, r.Figure.Target(c))}, true})
 		}
@@ -83,7 +85,7 @@ func proposalsFor(r *incremental.Report, e *Explanation, k sketch.Key) []proposa
 		for _, weaker := range r.Figure.Weaker(c) {
 			add(Replace, weaker)
 		}
-		if slices.ContainsFunc(e.Constraints, p.CanRemove) && r.Diagnosis(e.Problem).Rows != nil {
+		if slices.ContainsFunc(e.Constraints, func(other sketch.Key) bool { return p.CanRemove(other) && !r.Figure.Constraint(other).External() }) && r.Diagnosis(e.Problem).Rows != nil {
 			return all
 		}
 	}

@@ -37,10 +37,10 @@ type Work struct {
 }
 
 // DefaultDir returns the user's folder for autosaves: strut/recovery under
-// $XDG_STATE_HOME if that is set, and otherwise under the configuration folder.
+// $XDG_STATE_HOME if that is an absolute path, and otherwise under the configuration folder.
 func DefaultDir() (string, error) {
 	base := os.Getenv("XDG_STATE_HOME")
-	if base == "" {
+	if !filepath.IsAbs(base) {
 		var err error
 		if base, err = os.UserConfigDir(); err != nil {
 			return "", err

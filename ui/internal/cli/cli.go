@@ -65,8 +65,8 @@ func rootCommand(options Options) *cobra.Command {
 repairs, and shows what can still move.
 
 With no command it opens the window, on FILE if one is given; a FILE that does not
-exist yet is a new sketch. The commands need no display. They read .strut, .dxf
-and .slvs files, and #!VERTICES listings.
+exist yet is a new sketch. The commands need no display. They read .strut, .dxf,
+.svg, .FCStd and .slvs files, and #!VERTICES listings.
 
 Exit status: 0 solved, 1 conflict or unsolvable, 2 bad input or usage.
 On 1 or 2 no output file is touched.`,

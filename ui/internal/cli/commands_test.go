@@ -13,6 +13,7 @@ import (
 
 	"strut/engine"
 	"strut/sketch"
+	"strut/sketch/files"
 )
 
 func TestCheckReadsWell(t *testing.T) {
@@ -187,6 +188,11 @@ func TestImportsOpenSolvedWithoutMoving(t *testing.T) {
 	out := scratch(t, "out.strut")
 	for _, path := range append(samples, "../../../sketch/files/testdata/hook.slvs", "../../../testdata/version1.strut", "../../../testdata/version1-space.strut") {
 		t.Run(filepath.Base(path), func(t *testing.T) {
+			if opened, err := files.Open(path); err == nil && opened.Sketch.Count(sketch.Point) == 0 && !strings.Contains(path, "comment") && len(opened.LeftOut) > 0 {
+				_, stderr := strut(t, 2, "solve", path, "-o", out)
+				wantText(t, stderr, "everything was left out")
+				return
+			}
 			if r := strutJSON[reportJSON](t, 0, "solve", path, "-o", out); r.Excess != 0 {
 				t.Errorf("excess %d", r.Excess)
 			}

@@ -30,6 +30,8 @@ type job struct {
 	*files.Opened
 	ctx          context.Context
 	path, output string
+	options      files.Options
+	warnings     []string // printed with the remarks
 	asJSON       bool
 	progress     *progress
 	started      time.Time
@@ -51,6 +53,8 @@ func onFile(c *cobra.Command, rule outputRule, work func(*job) error) *cobra.Com
 	j := new(job)
 	c.Flags().SortFlags = false
 	c.Flags().BoolVar(&j.asJSON, "json", false, "print the result as JSON")
+	c.Flags().StringVar(&j.options.Sketch, "sketch", "", "of a FreeCAD or SolveSpace file, take the sketch with this `NAME` or label")
+	c.Flags().StringVar((*string)(&j.options.Unit), "unit", "", "take the numbers of a DXF or SVG in this `UNIT`: "+strings.Trim(fmt.Sprint(files.DrawingUnits()), "[]"))
 	if rule.help != "" {
 		c.Flags().StringVarP(&j.output, "output", "o", "", rule.help)
 	}
@@ -69,7 +73,7 @@ func onFile(c *cobra.Command, rule outputRule, work func(*job) error) *cobra.Com
 		j.path, j.progress = args[0], startProgress(c.ErrOrStderr())
 		err := j.run(c.Context(), work)
 		if j.progress.stop(); j.Opened != nil {
-			for _, remark := range j.Remarks() {
+			for _, remark := range slices.Concat(j.Remarks(), j.warnings) {
 				fmt.Fprintln(c.ErrOrStderr(), printable(j.path+": "+remark))
 			}
 		}
@@ -84,8 +88,10 @@ func onFile(c *cobra.Command, rule outputRule, work func(*job) error) *cobra.Com
 func (j *job) run(ctx context.Context, work func(*job) error) (err error) {
 	deferFirstCollection()
 	j.progress.show("Reading")
-	if j.Opened, err = files.Open(j.path); err != nil {
+	if j.Opened, err = files.OpenWith(j.path, j.options); err != nil {
 		return err
+	} else if err := j.NothingLeft(); err != nil {
+		return j.fault("%w", err)
 	}
 	if sameFile(j.path, j.output) && (j.Format != files.Strut || files.Ext(j.output) != files.Ext(j.path)) {
 		return fmt.Errorf("%s: this would overwrite the file that was read, and lose what the new one cannot hold; choose another name", j.output)

@@ -96,6 +96,9 @@ func (s *Stack) Key(key fyne.KeyName) {
 	}
 }
 
+// Update shows a change that no tap has made.
+func (d *Dialog) Update() { d.board.Update() }
+
 // Close takes the dialog away without a choice.
 func (d *Dialog) Close() {
 	d.stack.open = slices.DeleteFunc(d.stack.open, func(other *Dialog) bool { return other == d })

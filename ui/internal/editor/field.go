@@ -211,3 +211,9 @@ func evaluate(s *sketch.Sketch, text string, of expr.Quantity) (edit.Amount, err
 	}
 	return edit.Amount{Value: value, Number: number, Given: true}, nil
 }
+
+// Length reads a positive length as it is typed into a sketch.
+func Length(s *sketch.Sketch, text string) (float64, error) {
+	amount, err := evaluate(s, text, expr.Length)
+	return amount.Number, err
+}

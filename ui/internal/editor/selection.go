@@ -91,7 +91,7 @@ func (e *Editor) subject() []sketch.Ref { return edit.Drawn(e.Sketch(), e.select
 
 func (e *Editor) selectAll() {
 	e.takeSelect()
-	s := e.Sketch()
+	s := e.Sketch().Shown()
 	var curves, points []sketch.Ref
 	for r, entity := range s.Entities() {
 		if entity.Shape == sketch.Point {

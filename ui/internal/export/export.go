@@ -2,16 +2,22 @@
 package export
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
+	"math"
+	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"strut/engine"
 	"strut/sketch"
 	"strut/sketch/files"
+	"strut/ui/internal/cutting"
 	"strut/ui/internal/render"
+	"strut/ui/internal/scene/compose"
 )
 
 // Options says what a drawing shows besides the geometry. A .strut file ignores them.
@@ -19,6 +25,23 @@ type Options struct {
 	Dimensions bool
 	Diagnosis  *engine.Report // gives the colours; nil for plain ink
 	Yaw, Pitch float64        // the camera on a space frame; both zero for the usual one
+	Page       compose.Page
+	// Cut, if not nil, is written in place of a drawing.
+	Cut *cutting.Job
+}
+
+// CutExtensions lists the formats that a cutter is given.
+func CutExtensions() []string { return []string{".dxf", ".svg", ".pdf"} }
+
+// Picture is the drawing of a figure.
+func (o Options) Picture(figure *sketch.Sketch) render.Picture {
+	return render.Picture{Sketch: figure, Report: o.Diagnosis, Dimensions: o.Dimensions, Yaw: o.Yaw, Pitch: o.Pitch, Page: o.Page}
+}
+
+// Titled is a page with the name of a file, and today's date.
+func Titled(page compose.Page, path string) compose.Page {
+	page.Title, page.Date = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), time.Now().Format(time.DateOnly)
+	return page
 }
 
 // Extensions lists the formats that [File] writes, with their dots.
@@ -45,23 +68,51 @@ func File(ctx context.Context, path string, figure *sketch.Sketch, o Options) er
 		return err
 	}
 	draw := map[string]func(io.Writer, render.Picture) error{".dxf": dxf, ".svg": render.SVG, ".pdf": render.PDF, ".png": render.PNG}[files.Ext(path)]
-	return files.WriteAtomic(path, func(w io.Writer) error {
-		if err := draw(w, render.Picture{Sketch: figure, Report: o.Diagnosis, Dimensions: o.Dimensions, Yaw: o.Yaw, Pitch: o.Pitch}); err != nil {
-			return err
+	cut := map[string]func(io.Writer, *cutting.Job) error{".dxf": cutDXF, ".svg": render.CutSVG, ".pdf": render.CutPDF}[files.Ext(path)]
+	return files.WriteAtomic(path, func(w io.Writer) (err error) {
+		switch {
+		case o.Cut == nil:
+			err = draw(w, o.Picture(figure))
+		case cut == nil:
+			err = fmt.Errorf("%s: a file for cutting must end in %s", path, strings.Join(CutExtensions(), " or "))
+		default:
+			err = cut(w, o.Cut)
 		}
-		return ctx.Err()
+		return cmp.Or(err, ctx.Err())
 	})
 }
 
 func dxf(w io.Writer, p render.Picture) error {
 	var m files.Markup
-	if p.Dimensions {
-		m = markup(p.Sketch)
+	if p.Dimensions || p.Page.Paper != "" {
+		plain := p
+		plain.Report = nil
+		list, _, err := plain.Layout()
+		if err != nil {
+			return err
+		}
+		m = markup(p.Sketch, list)
 	}
 	if p.Report != nil {
 		m.Colors = colors(p.Report)
 	}
 	_, err := w.Write(files.EncodeDXF(p.Sketch, m))
+	return err
+}
+
+func cutDXF(w io.Writer, job *cutting.Job) error {
+	polylines := make([]files.Polyline, len(job.Contours))
+	for i, c := range job.Contours {
+		p := files.Polyline{Closed: c.Closed, Style: c.Style}
+		for _, s := range c.Spans {
+			p.Vertices = append(p.Vertices, files.Vertex{At: s.From, Bulge: math.Tan(s.Sweep / 4)})
+		}
+		if !c.Closed {
+			p.Vertices = append(p.Vertices, files.Vertex{At: c.Spans[len(c.Spans)-1].To})
+		}
+		polylines[i] = p
+	}
+	_, err := w.Write(files.EncodePolylines(job.Sketch, polylines))
 	return err
 }
 

@@ -1,12 +1,15 @@
 package export
 
 import (
+	"math"
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"strut/sketch"
+	"strut/sketch/files"
 	"strut/sketch/geom"
+	"strut/ui/internal/render"
 )
 
 func TestMarkupIsInTheWorld(t *testing.T) {
@@ -17,7 +20,12 @@ func TestMarkupIsInTheWorld(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	a := markup(s)
+	list, _, _ := render.Picture{Sketch: s, Dimensions: true}.Layout()
+	length := markup(s, list).Dimensions[0]
+	if length.Kind != files.Linear || math.Abs(length.Value-40) > 1e-9 || geom.Distance(length.Through, r2.Vec{X: 140, Y: 57}) > 1e-3 {
+		t.Errorf("it is defined as %+v", length)
+	}
+	a := length.Strokes
 	if len(a.Texts) != 1 || a.Texts[0].Text != "40" || geom.Distance(a.Texts[0].Center, r2.Vec{X: 120, Y: 57}) > 1e-3 {
 		t.Errorf("texts: %+v", a.Texts)
 	}

@@ -208,7 +208,7 @@ func (p *Panel) leave() {
 func (p *Panel) composeHead(pen *board.Pen) {
 	c := pen.Column(margin)
 	v := p.Verdict()
-	icon, ink := v.Tone.look(pen.Palette)
+	icon, ink := v.Tone.Look(pen.Palette)
 	row := c.Take(24)
 	pen.Icon(row.CutLeft(20), icon, 20, ink)
 	pen.Text(row.Inset(8, 0), v.Headline, board.Font{Color: ink, Size: 16, Bold: true})

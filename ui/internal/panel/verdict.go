@@ -22,7 +22,8 @@ const (
 	Broken
 )
 
-func (t Tone) look(p *board.Palette) (icon string, ink color.NRGBA) {
+// Look is the icon and the colour of a tone.
+func (t Tone) Look(p *board.Palette) (icon string, ink color.NRGBA) {
 	switch t {
 	case Settled:
 		return board.Tick, p.Good
@@ -53,9 +54,9 @@ func (p *Panel) Verdict() Verdict {
 	case Blank(p.editor.Sketch()):
 		return Verdict{"Nothing drawn yet", "Pick a tool, or open an example.", Neutral}
 	case p.editor.Details() != nil:
-		return verdictOn(report, p.editor.Details()).warned(p.editor.Details().Warnings)
+		return VerdictOn(report, p.editor.Details()).warned(p.editor.Details().Warnings)
 	case report != nil && (report.Status != engine.Solved || !p.warnings.standing):
-		return verdictOn(report, nil)
+		return VerdictOn(report, nil)
 	case p.editor.Fault() != nil:
 		return Verdict{"Not checked", "The check did not finish.", Wary}
 	}
@@ -63,7 +64,8 @@ func (p *Panel) Verdict() Verdict {
 }
 
 // verdictOn takes nil details while they are being worked out.
-func verdictOn(r *engine.Report, details *engine.Details) Verdict {
+// VerdictOn sums up a report. The details may be nil.
+func VerdictOn(r *engine.Report, details *engine.Details) Verdict {
 	kinds := map[engine.ProblemKind]int{}
 	for _, problem := range r.Problems {
 		kinds[problem.Kind]++

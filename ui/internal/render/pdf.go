@@ -1,9 +1,13 @@
 package render
 
 import (
+	"bytes"
 	"fmt"
 	"image/color"
 	"io"
+	"math"
+	"regexp"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf16"
@@ -26,30 +30,61 @@ type page struct {
 	height  float64 // in points
 	opacity uint8
 	hasFont bool
+	// userUnit is the size of a point, in real ones. Above 1 it keeps a large page within what readers open.
+	userUnit float64
 }
 
-// PDF writes the picture at true scale, on a page cut to fit.
+// newPage starts a document of one page, whose size is in units of so many millimetres. Its coordinates are in those, with y down.
+func newPage(size r2.Vec, millimetres float64) *page {
+	const pointsAMillimetre, smallestPage, largestPage = 72 / 25.4, 3, 14_400
+	k := millimetres * pointsAMillimetre
+	userUnit := max(1, math.Ceil(k*max(size.X, size.Y)/largestPage))
+	k /= userUnit
+	points := fpdf.SizeType{Wd: max(smallestPage, size.X*k), Ht: max(smallestPage, size.Y*k)}
+	g := &page{Fpdf: fpdf.NewCustom(&fpdf.InitType{OrientationStr: "P", UnitStr: "pt", Size: points}), height: points.Ht, opacity: 255, userUnit: userUnit}
+	g.SetCreator("Strut", false)
+	g.SetAutoPageBreak(false, 0)
+	if userUnit > 1 {
+		g.SetPageBox("art", 0, 0, points.Wd, points.Ht)
+	}
+	g.AddPage()
+	g.RawWriteStr(fmt.Sprintf("%s 0 0 %s 0 %s cm 1 J 1 j", strconv.FormatFloat(k, 'f', -1, 64), strconv.FormatFloat(-k, 'f', -1, 64), number(points.Ht)))
+	return g
+}
+
+var artBox, pdfVersion = regexp.MustCompile(`/ArtBox \[[-\d. ]*\]`), regexp.MustCompile(`^%PDF-1\.\d`)
+
+// write ends the document. fpdf cannot state a user unit, so that takes the place of an art box, and no offset changes.
+func (g *page) write(w io.Writer) error {
+	if g.userUnit == 1 {
+		return g.Output(w)
+	}
+	var whole bytes.Buffer
+	if err := g.Output(&whole); err != nil {
+		return err
+	}
+	text := pdfVersion.ReplaceAllLiteral(whole.Bytes(), []byte("%PDF-1.6"))
+	if box := artBox.Find(text); box != nil {
+		copy(box, fmt.Sprintf("%-*s", len(box), "/UserUnit "+number(g.userUnit)))
+	}
+	_, err := w.Write(text)
+	return err
+}
+
+// PDF writes the picture on its sheet, or else at true scale on a page cut to fit.
 func PDF(w io.Writer, p Picture) error {
-	const pointsAMillimetre, smallestPage = 72 / 25.4, 3
-	s, millimetres, err := p.paper()
+	s, millimetres, err := p.Layout()
 	if err != nil {
 		return err
 	}
-	k := millimetres * pointsAMillimetre
-	size := fpdf.SizeType{Wd: max(smallestPage, s.View.Size.X*k), Ht: max(smallestPage, s.View.Size.Y*k)}
-	g := &page{Fpdf: fpdf.NewCustom(&fpdf.InitType{OrientationStr: "P", UnitStr: "pt", Size: size}), height: size.Ht, opacity: 255}
-	g.SetCreator("Strut", false)
-	g.SetAutoPageBreak(false, 0)
-	g.AddPage()
-	// From here on the coordinates are the scene's.
-	g.RawWriteStr(fmt.Sprintf("%.12f 0 0 %.12f 0 %s cm 1 J 1 j", k, -k, number(size.Ht)))
+	g := newPage(s.View.Size, millimetres)
 	if s.Background != scene.Light().Background {
 		g.item(s, &display.Item{Form: display.FormBox, B: s.View.Size, Color: s.Background})
 	}
 	for i := range s.Items {
 		g.item(s, &s.Items[i])
 	}
-	return g.Output(w)
+	return g.write(w)
 }
 
 func pdfColor(c color.NRGBA) string {

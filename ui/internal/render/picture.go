@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/image/draw"
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"strut/engine"
@@ -26,6 +27,7 @@ type Picture struct {
 	Dimensions bool           // and the names that people chose
 	Theme      *scene.Theme   // nil for light
 	Yaw, Pitch float64        // the camera on a space frame; both zero for the usual one
+	Page       compose.Page   // with no Paper, the picture is cut to what is drawn
 }
 
 var errNoSketch = errors.New("there is no sketch to draw")
@@ -36,16 +38,19 @@ func (p Picture) input() scene.Input {
 		Sketch: p.Sketch, Report: p.Report, Theme: p.Theme,
 		View: camera.View{Yaw: p.Yaw, Pitch: p.Pitch},
 		Show: scene.Options{
-			Dimensions: p.Dimensions, Names: p.Dimensions,
+			Dimensions: p.Dimensions, Names: p.Dimensions && p.Page.Paper == "",
 			Diagnosis: diagnosed, Points: diagnosed, Symbols: diagnosed && p.Dimensions,
 		},
 	}
 }
 
-// paper returns the scene for a vector format, and the millimetres to one of its pixels at true scale.
-func (p Picture) paper() (s *display.List, millimetres float64, err error) {
+// Layout returns the scene for a vector format, and the millimetres to one of its pixels.
+func (p Picture) Layout() (s *display.List, millimetres float64, err error) {
 	if p.Sketch == nil {
 		return nil, 0, errNoSketch
+	} else if p.Page.Paper != "" {
+		s, _, err = compose.OnPage(p.input(), p.Page)
+		return s, compose.PaperPixel, err
 	}
 	s = compose.Sheet(p.input())
 	return s, p.Sketch.Unit().Millimetres() / s.View.Zoom, nil
@@ -54,8 +59,13 @@ func (p Picture) paper() (s *display.List, millimetres float64, err error) {
 // PNG writes the picture, at two pixels to a logical one unless that would be very large.
 func PNG(w io.Writer, p Picture) error {
 	const mostPixels = 24e6
-	if p.Sketch == nil {
-		return errNoSketch
+	if p.Sketch == nil || p.Page.Paper != "" {
+		s, _, err := p.Layout()
+		if err != nil {
+			return err
+		}
+		s.View.Scale = 2
+		return png.Encode(w, new(Raster).Draw(s))
 	}
 	in := p.input()
 	in.View.Scale = 2
@@ -65,6 +75,19 @@ func PNG(w io.Writer, p Picture) error {
 		s = compose.Sheet(in)
 	}
 	return png.Encode(w, new(Raster).Draw(s))
+}
+
+// Reduced paints a scene as large as fits in so many device pixels.
+func Reduced(s *display.List, width, height int) *image.RGBA {
+	// Painted at once, its hairlines and text would be lost.
+	const oversampling = 2
+	fit := min(float64(width)/s.View.Size.X, float64(height)/s.View.Size.Y)
+	large := *s
+	large.View.Scale = oversampling * fit
+	painted := new(Raster).Draw(&large)
+	small := image.NewRGBA(image.Rect(0, 0, max(1, painted.Rect.Dx()/oversampling), max(1, painted.Rect.Dy()/oversampling)))
+	draw.BiLinear.Scale(small, small.Rect, painted, painted.Rect, draw.Src, nil)
+	return small
 }
 
 // Thumbnail returns a small new picture of a figure, of that many device pixels. It is safe on any goroutine.

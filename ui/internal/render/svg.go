@@ -15,11 +15,13 @@ import (
 	"strut/ui/internal/scene/typeface"
 )
 
-// SVG writes the picture at true scale. Each layer is a group, circles and arcs
+const longestSVGArc = 2.2 // radians
+
+// SVG writes the picture on its sheet, or else at true scale. Each layer is a group, circles and arcs
 // are true ones, and each curve carries its name. White paper is left
 // transparent, so that a laser cutter does not take it for a shape.
 func SVG(w io.Writer, p Picture) error {
-	s, millimetres, err := p.paper()
+	s, millimetres, err := p.Layout()
 	if err != nil {
 		return err
 	}
@@ -75,7 +77,7 @@ func svgShape(s *display.List, it *display.Item) (element, attributes string) {
 		return "circle", fmt.Sprintf(`cx="%s" cy="%s" r="%s"`, x, y, radius)
 	case it.Form == display.FormArc:
 		// The ends of an arc near a half or whole turn fix its centre poorly, so those go in pieces.
-		path, pieces := "M"+pair(it.Arc().At(it.From)), math.Ceil(it.Sweep/2.2)
+		path, pieces := "M"+pair(it.Arc().At(it.From)), math.Ceil(it.Sweep/longestSVGArc)
 		for i := 1.0; i <= pieces; i++ {
 			path += fmt.Sprintf("A%s %[1]s 0 0 0 %s", radius, pair(it.Arc().At(it.From+it.Sweep*i/pieces)))
 		}

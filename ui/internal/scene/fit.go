@@ -31,7 +31,7 @@ func Fit(v camera.View, s *sketch.Sketch, poses ...*sketch.Sketch) camera.View {
 // FitWithin is [Fit] with a given margin in logical pixels, for one pose or
 // more, with or without the labels that the user has placed.
 func FitWithin(v camera.View, margin r2.Vec, labels bool, poses ...*sketch.Sketch) camera.View {
-	v, s := v.Usable(), poses[0]
+	v, s := v.Usable(), poses[0].Shown()
 	if s.Space() == 2 {
 		v.Yaw, v.Pitch = 0, 0
 	} else if v.Yaw == 0 && v.Pitch == 0 {
@@ -46,7 +46,7 @@ func FitWithin(v camera.View, margin r2.Vec, labels bool, poses ...*sketch.Sketc
 	}
 	c, box := v.Camera(), geom.NoBox
 	for _, pose := range poses {
-		box = geom.Union(box, c.Extent(pose))
+		box = geom.Union(box, c.Extent(pose.Shown()))
 	}
 	if box == geom.NoBox {
 		return v

@@ -11,6 +11,8 @@ import (
 type CurveInfo struct {
 	Ref, Start, End      sketch.Ref
 	Curved, Construction bool
+	Dashed               bool
+	Color                sketch.Color
 }
 
 // ConstraintInfo is what drawing needs of a dimension or a relation.
@@ -48,7 +50,13 @@ func (t *structure) read(s *sketch.Sketch) {
 	t.Points = slices.Grow(t.Points, s.Count(sketch.Point))
 	t.Curves = slices.Grow(t.Curves, s.RefLimit()-s.Count(sketch.Point))
 	t.Relations = slices.Grow(t.Relations, s.ConstraintCount())
+	looks, hidden := s.Looks(), s.Hidden()
+	isHidden := func(r sketch.Ref) bool { return hidden != nil && hidden[r] }
+	plain := looks.Of(sketch.Entity{})
 	for r, e := range s.Entities() {
+		if isHidden(r) {
+			continue
+		}
 		switch e.Shape {
 		case sketch.Point:
 			t.Points = append(t.Points, r)
@@ -57,11 +65,18 @@ func (t *structure) read(s *sketch.Sketch) {
 		case sketch.Variable:
 			t.cite(e.Value)
 		default:
-			t.Curves = append(t.Curves, CurveInfo{r, e.Start, e.End, e.Shape.Curved(), e.Construction})
+			dashed, color := plain.Dashed, plain.Color
+			if e.Extra != nil {
+				look := looks.Of(e)
+				dashed, color = look.Dashed, look.Color
+			}
+			t.Curves = append(t.Curves, CurveInfo{r, e.Start, e.End, e.Shape.Curved(), e.Construction, dashed, color})
 		}
 	}
 	for k, c := range s.Constraints() {
-		t.cite(c.Value)
+		if t.cite(c.Value); hidden != nil && slices.ContainsFunc(c.On, isHidden) {
+			continue
+		}
 		one := ConstraintInfo{Key: k, Kind: c.Kind, Labelled: c.Label != nil}
 		one.count = uint8(copy(one.on[:], c.On))
 		if c.Kind.IsDimension() {
@@ -96,7 +111,7 @@ const (
 func compare(a, b *sketch.Sketch) (worst Change, sameStructure bool) {
 	if a == b {
 		return Unchanged, true
-	} else if a == nil || a.Space() != b.Space() || a.RefLimit() != b.RefLimit() || a.KeyLimit() != b.KeyLimit() {
+	} else if a == nil || a.Space() != b.Space() || a.RefLimit() != b.RefLimit() || a.KeyLimit() != b.KeyLimit() || a.Extra() != b.Extra() {
 		return Restructured, false
 	}
 	diff := sketch.Diff(a, b)

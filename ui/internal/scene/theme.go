@@ -1,6 +1,11 @@
 package scene
 
-import "image/color"
+import (
+	"image/color"
+	"math"
+
+	"strut/sketch"
+)
 
 // Theme is the colours of the canvas.
 type Theme struct {
@@ -41,6 +46,17 @@ func Mixed(from, to color.NRGBA, t float64) color.NRGBA {
 
 // Opaque is a translucent colour as it looks on the background, so that overlaps do not darken.
 func (t *Theme) Opaque(c color.NRGBA) color.NRGBA { return Mixed(t.Background, c, float64(c.A)/255) }
+
+// Legible is a drawing's own colour, made to stand out from the background. Black, white and none are ink.
+func (t *Theme) Legible(own sketch.Color) color.NRGBA {
+	const leastContrast = 0.3
+	lightness := func(c color.NRGBA) float64 { return (0.3*float64(c.R) + 0.59*float64(c.G) + 0.11*float64(c.B)) / 255 }
+	c := own.OnPaper()
+	if c == rgb(0) || c == rgb(0xffffff) {
+		return t.Ink
+	}
+	return Mixed(c, t.Ink, max(0, leastContrast-math.Abs(lightness(c)-lightness(t.Background))))
+}
 
 // Light returns the theme of ink on white paper.
 func Light() *Theme { return &light }

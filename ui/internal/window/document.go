@@ -26,6 +26,8 @@ type document struct {
 
 	autosaver          *recovery.Autosaver // nil if it could not start
 	loading, exporting *task.Slot
+	previewing         *task.Slot // for the pictures of a dialog
+	exported           exportChoice
 }
 
 // forget drops the autosave, for work that is saved or given up.

@@ -6,42 +6,53 @@ import (
 	"path/filepath"
 	"strings"
 
-	"strut/ui/internal/board"
-	"strut/ui/internal/dialogs"
+	"strut/ui/internal/cutting"
 	"strut/ui/internal/editor"
 	"strut/ui/internal/export"
+	"strut/ui/internal/scene/compose"
 	"strut/ui/internal/task"
 )
 
-var exportFormats = []struct{ extension, use string }{
-	{".dxf", "For a laser cutter or another CAD program: true arcs, units and layers."},
-	{".svg", "A drawing at true scale, for the web or an illustration program."},
-	{".pdf", "A drawing at true scale, to print."},
-	{".png", "A picture."},
+// exportUse is what an export is for.
+type exportUse string
+
+const (
+	forCutting exportUse = "For cutting"
+	asDrawing  exportUse = "As a drawing"
+	asItIs     exportUse = "As it is"
+)
+
+// exportChoice is what the Export dialog asks. The window remembers the last one.
+type exportChoice struct {
+	use                   exportUse
+	extension             string
+	kerf                  string
+	page                  compose.Page
+	dimensions, diagnosis bool
 }
 
-func (w *window) askExport() {
-	format, dimensions, diagnosis := 0, true, false
-	w.dialogs.Show(&dialogs.Dialog{
-		Title: "Export " + w.document.name,
-		Body: func(c *board.Column) {
-			var formats []board.Button
-			for i, f := range exportFormats {
-				formats = append(formats, board.Button{Label: strings.ToUpper(f.extension[1:]), Tap: func() { format = i }}.On(i == format))
-			}
-			c.Buttons(formats...)
-			c.Gap(6)
-			c.Note(exportFormats[format].use)
-			c.Gap(8)
-			c.Check(c.Take(26), "Dimensions", dimensions, func() { dimensions = !dimensions })
-			c.Check(c.Take(26), "Diagnosis colours", diagnosis, func() { diagnosis = !diagnosis })
-		},
-		Choices: []dialogs.Choice{{Label: "Export…", Do: func() {
-			w.dialogs.ChooseSave("Export the sketch", w.exportPath(exportFormats[format].extension), func(path string) {
-				w.whenSettled(func() { w.export(path, dimensions, diagnosis) })
-			})
-		}}, dialogs.Cancel},
-	})
+var firstExportChoice = exportChoice{use: forCutting, extension: ".dxf", page: compose.Page{Paper: "a4"}, dimensions: true}
+
+// exportOptions returns the function that prepares an export of the sketch as it is now. It may run on any goroutine.
+func (w *window) exportOptions(choice exportChoice) func() (export.Options, error) {
+	figure, view := w.editor.Sketch(), w.editor.View()
+	options := export.Options{Dimensions: choice.dimensions, Yaw: view.Yaw, Pitch: view.Pitch}
+	if choice.diagnosis {
+		options.Diagnosis = w.editor.Report()
+	}
+	if choice.use == asDrawing {
+		options.Page = export.Titled(choice.page, w.document.name)
+	}
+	return func() (_ export.Options, err error) {
+		kerf := 0.0
+		if text := strings.TrimSpace(choice.kerf); choice.use == forCutting && text != "" && text != "0" {
+			kerf, err = editor.Length(figure, text)
+		}
+		if err == nil && choice.use == forCutting {
+			options.Cut, err = cutting.Plan(figure, kerf)
+		}
+		return options, err
+	}
 }
 
 // exportPath never suggests the very file that was imported.
@@ -52,18 +63,18 @@ func (w *window) exportPath(extension string) string {
 	return w.suggestPath("-strut" + extension)
 }
 
-func (w *window) export(path string, dimensions, diagnosis bool) {
+func (w *window) export(path string, choice exportChoice) {
 	if sameFile(path, w.document.source) {
 		w.dialogs.Tell("Could not export "+filepath.Base(path), "This is the file that was imported, and it may hold more than the sketch does. Choose another name.")
 		return
 	}
-	figure, view := w.editor.Sketch(), w.editor.View()
-	options := export.Options{Dimensions: dimensions, Yaw: view.Yaw, Pitch: view.Pitch}
-	if diagnosis {
-		options.Diagnosis = w.editor.Report()
-	}
+	figure, prepare := w.editor.Sketch(), w.exportOptions(choice)
 	task.Run(w.document.exporting, "Exporting "+filepath.Base(path), func(ctx context.Context, _ *task.Task) (struct{}, error) {
-		return struct{}{}, export.File(ctx, path, figure, options)
+		options, err := prepare()
+		if err == nil {
+			err = export.File(ctx, path, figure, options)
+		}
+		return struct{}{}, err
 	}, func(_ struct{}, err error) {
 		if err == nil {
 			w.notify(editor.Notice{Text: "Exported " + shortPath(path)})

@@ -103,6 +103,7 @@ func TestTheChooserNeverEmptiesAFile(t *testing.T) {
 func TestAnExportComesBackAsAnImportThatIsNeverOverwritten(t *testing.T) {
 	u := newUser(t, "assets/examples/repair.strut")
 	u.menu("File", "Export")
+	u.tap("As it is")
 	u.tap("Dimensions")
 	u.tap("Export…")
 	u.enter("plate")
@@ -117,7 +118,7 @@ func TestAnExportComesBackAsAnImportThatIsNeverOverwritten(t *testing.T) {
 	if r := u.editor.Report(); r.Figure.ConstraintCount() < 6 || r.Excess != 0 {
 		t.Errorf("%d relations with excess %d", r.Figure.ConstraintCount(), r.Excess)
 	}
-	u.export(path, true, true)
+	u.export(path, firstExportChoice)
 	u.wantDialog("Could not export")
 	u.tap("OK")
 	u.menu("File", "Save")

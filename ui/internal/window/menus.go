@@ -164,6 +164,7 @@ func (w *window) viewMenu() *fyne.Menu {
 		}))
 	}
 	return fyne.NewMenu("View", append(items,
+		w.action("Layers…", w.showLayers),
 		w.option("Rigid parts", w.panel.TintParts, func() { w.panel.TintParts = !w.panel.TintParts }),
 		separator(), submenu("Theme", themes))...)
 }

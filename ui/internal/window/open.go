@@ -3,6 +3,7 @@ package window
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -14,6 +15,7 @@ import (
 	"strut/engine"
 	"strut/sketch"
 	"strut/sketch/files"
+	"strut/ui/internal/board"
 	"strut/ui/internal/dialogs"
 	"strut/ui/internal/editor"
 	"strut/ui/internal/task"
@@ -54,7 +56,11 @@ func (w *window) open(path string) {
 		case task.Cancelled(err):
 		case err != nil:
 			w.dialogs.Fail("Could not open "+name, err)
-		case opened.Format == files.DXF:
+		case len(opened.Choices) > 1:
+			w.askWhichSketch(path, opened)
+		case opened.NothingLeft() != nil:
+			w.adopt(path, opened, "")
+		case opened.Format.IsDrawing():
 			w.askInference(path, opened)
 		default:
 			w.adopt(path, opened, "")
@@ -63,16 +69,45 @@ func (w *window) open(path string) {
 }
 
 func (w *window) askInference(path string, opened *files.Opened) {
-	w.dialogs.Show(&dialogs.Dialog{
+	var dialog *dialogs.Dialog
+	size := drawingSize(opened.Sketch)
+	readIn := func(unit files.DrawingUnit) {
+		task.Run(w.document.loading, "Changing the unit", func(context.Context, *task.Task) (*files.Opened, error) {
+			return opened.With(files.Options{Unit: unit})
+		}, func(again *files.Opened, err error) {
+			if err != nil {
+				size = dialogs.Capital(err.Error())
+			} else {
+				opened, size = again, drawingSize(again.Sketch)
+			}
+			dialog.Update()
+		})
+	}
+	dialog = &dialogs.Dialog{
 		Title: "Add relations to " + filepath.Base(path) + "?",
-		Text: "A DXF drawing has no constraints. Strut can join the ends that meet, and add the horizontal, vertical, " +
+		Body: func(c *board.Column) {
+			var units []board.Button
+			for _, unit := range []files.DrawingUnit{"mm", "cm", "m", "in", "ft", "pt", "px"} {
+				units = append(units, board.Button{Label: string(unit), Tap: func() { readIn(unit) }}.On(unit == opened.Unit))
+			}
+			c.Paragraph(size+" If that is wrong, say what the file's numbers mean:", c.Body())
+			c.Gap(6)
+			c.Buttons(units...)
+		},
+		Text: "This drawing has no constraints. Strut can join the ends that meet, and add the horizontal, vertical, " +
 			"parallel, perpendicular, tangent, concentric and equal relations that the drawing shows.",
 		Choices: []dialogs.Choice{
 			{Label: "Add relations", Do: func() { w.infer(path, opened) }},
 			{Label: "Geometry only", Do: func() { w.adopt(path, opened, "") }},
 			dialogs.Cancel,
 		},
-	})
+	}
+	w.dialogs.Show(dialog)
+}
+
+func drawingSize(s *sketch.Sketch) string {
+	size := s.Bounds().Size()
+	return fmt.Sprintf("It measures %s × %s %s.", sketch.FormatNumber(size.X), sketch.FormatNumber(size.Y), s.Unit())
 }
 
 func (w *window) infer(path string, opened *files.Opened) {
@@ -93,7 +128,10 @@ func (w *window) infer(path string, opened *files.Opened) {
 // adopt makes an opened file the document. An import gets no path, so that Save cannot overwrite it.
 func (w *window) adopt(path string, opened *files.Opened, summary string) {
 	from := origin{name: filepath.Base(path), path: path, stamp: opened.Stamp}
-	if opened.Format != files.Strut {
+	if err := opened.NothingLeft(); err != nil {
+		w.dialogs.Tell("Could not open "+from.name, dialogs.Capital(err.Error())+".\n\n"+strings.Join(opened.Remarks(), "\n\n"))
+		return
+	} else if opened.Format != files.Strut {
 		from = origin{name: from.name, source: path}
 	}
 	w.unlessUnsaved(func() {

@@ -75,7 +75,7 @@ func newWindow(app fyne.App, frame fyne.Window, post func(func())) *window {
 		Boards: &w.boards, Editor: w.editor, Motion: w.motion, Tasks: &w.tasks, Theme: w.theme,
 		Changed: w.invalidate, Notify: w.notify, Focus: frame.Canvas().Focus, ShowMenu: w.showContextMenu,
 	})
-	w.document = document{loading: w.tasks.Slot(), exporting: w.tasks.Slot(), name: untitled}
+	w.document = document{loading: w.tasks.Slot(), exporting: w.tasks.Slot(), previewing: w.tasks.Slot(), name: untitled, exported: firstExportChoice}
 	w.field.init(w)
 	w.applyTheme()
 	w.syncMenus()

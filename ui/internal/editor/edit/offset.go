@@ -149,7 +149,7 @@ func (o *offset) copy(e contour.Edge, start, end sketch.Ref) sketch.Ref {
 	if to-from < geom.Rounding {
 		return 0
 	}
-	return o.Add(sketch.Entity{Shape: original.Shape, Center: original.Center, Start: start, End: end})
+	return o.Add(sketch.Entity{Shape: original.Shape, Center: original.Center, Start: start, End: end, Extra: original.Extra.Style().Extra()})
 }
 
 func (o *offset) smooth(before, after contour.Edge) bool {

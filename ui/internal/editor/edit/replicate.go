@@ -62,7 +62,7 @@ func (r *replica) add(move func(r2.Vec) r2.Vec) {
 	r.move, r.copies = move, map[sketch.Ref]sketch.Ref{}
 	for _, original := range r.subject {
 		e := r.Entity(original)
-		e.ID, e.Extra = "", nil
+		e.ID, e.Extra = "", e.Extra.Style().Extra()
 		switch c := r.Curve(original); {
 		case c == nil:
 			r.point(original)

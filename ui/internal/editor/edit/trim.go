@@ -187,7 +187,7 @@ func (p *Plan) shorten(curve, start, end, lost sketch.Ref) {
 func (p *Plan) divide(curve, end, start sketch.Ref) sketch.Ref {
 	old := p.Entity(curve)
 	rest := old
-	rest.ID, rest.Start, rest.Extra = "", start, nil
+	rest.ID, rest.Start, rest.Extra = "", start, old.Extra.Style().Extra()
 	second := p.Add(rest)
 	p.setEnds(curve, old.Start, end)
 	var paths []sketch.Key

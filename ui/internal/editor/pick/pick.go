@@ -47,6 +47,7 @@ func (x *Index) Update(s *sketch.Sketch, view camera.View) {
 	x.Sketch, x.boxes, x.refs = s, x.boxes[:0], x.refs[:0]
 	x.places = slices.Grow(x.places[:0], s.RefLimit())[:s.RefLimit()]
 	flatten := x.flattener()
+	s = s.Shown()
 	for r := range sketch.Ref(s.RefLimit()) {
 		if s.Shape(r) == sketch.Point {
 			x.places[r] = flatten(s.At3(r))

@@ -68,6 +68,12 @@ func (b *Builder) stroke(c *scene.CurveInfo, k display.Ink) {
 // curveInk is a curve's look, made lighter where the view is crowded.
 func (b *Builder) curveInk(c *scene.CurveInfo) display.Ink {
 	k, _ := b.look(c.Ref)
+	// A layer's colour is what its author goes by. The weight and the points still say what moves.
+	if k.Dashed = c.Dashed; c.Color != 0 && b.Entities[c.Ref]&(scene.Selected|scene.Dimmed|scene.Blamed) == 0 && !(b.Paper && b.Diagnosed) {
+		if k.Color = b.Theme.Legible(c.Color); b.Paper && k.Color != b.Theme.Ink {
+			k.Color = c.Color.OnPaper()
+		}
+	}
 	if c.Construction {
 		k.Width, k.Dashed = constructionWidth+(k.Width-movableWidth)/3, true
 	}

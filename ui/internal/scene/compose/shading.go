@@ -12,7 +12,7 @@ import (
 func (b *Builder) updateProfile(was scene.Input, changes scene.Changes) {
 	b.profileStale = b.profileStale || changes.Sketch != scene.Unchanged
 	if b.needsProfile() && b.profileStale && (!b.Moving || !changes.SameStructure || !was.Show.Shading) {
-		b.profile.Find(b.Sketch, b.Joints)
+		b.profile.Find(b.Sketch.Shown(), b.Joints)
 		b.profileStale = false
 	}
 }

@@ -12,8 +12,7 @@ import (
 
 // Sheet builds a scene for paper: nothing is thinned out, and the view is cut to
 // what is drawn. Of in.View only the camera counts, and its Scale, which is zero
-// for a drawing that is not made of pixels. Text keeps a readable proportion to
-// the figure: about 3.5 mm high on parts that fit an ordinary page.
+// for a drawing that is not made of pixels. Text keeps a readable proportion to the figure.
 func Sheet(in scene.Input) *display.List {
 	const (
 		pixelsAMillimetre = 96 / 25.4
@@ -37,13 +36,18 @@ func Sheet(in scene.Input) *display.List {
 	in.View.Size = r2.Vec{X: side + 2*surround, Y: side + 2*surround}
 
 	list := (&Builder{Context: scene.Context{Paper: true}}).Build(in)
+	list.Crop(geom.Grown(inkOf(list), border))
+	return list
+}
+
+// inkOf is the box of what is drawn; of an empty list, a square in the middle.
+func inkOf(list *display.List) r2.Box {
 	ink := geom.NoBox
 	for i := range list.Items {
 		ink = geom.Union(ink, list.Items[i].Bounds())
 	}
 	if ink == geom.NoBox {
-		ink = geom.Square(r2.Scale(0.5, in.View.Size), 100)
+		return geom.Square(r2.Scale(0.5, list.View.Size), 100)
 	}
-	list.Crop(geom.Grown(ink, border))
-	return list
+	return ink
 }

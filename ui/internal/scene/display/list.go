@@ -57,10 +57,11 @@ const (
 	LayerSymbols
 	LayerNames
 	LayerOverlay
+	LayerSheet // the frame and title block of a page
 )
 
 func (l Layer) String() string {
-	return [...]string{"backdrop", "geometry", "construction", "dimensions", "relations", "names", "overlay"}[l]
+	return [...]string{"backdrop", "geometry", "construction", "dimensions", "relations", "names", "overlay", "sheet"}[l]
 }
 
 // The pattern of a dashed stroke, in logical pixels.
@@ -77,6 +78,7 @@ type Item struct {
 	Symbol Symbol
 	Color  color.NRGBA
 	Entity sketch.Ref // that a stroke of the geometry stands for
+	Key    sketch.Key // of the dimension that it is part of
 	Index  int32
 
 	A, B        r2.Vec
@@ -162,7 +164,11 @@ func (s *List) Label(k sketch.Key) (r2.Box, bool) {
 // Crop makes a box, widened to whole pixels, the whole view.
 func (s *List) Crop(box r2.Box) {
 	corner := r2.Vec{X: math.Floor(box.Min.X), Y: math.Floor(box.Min.Y)}
-	size := r2.Vec{X: math.Ceil(box.Max.X) - corner.X, Y: math.Ceil(box.Max.Y) - corner.Y}
+	s.Frame(corner, r2.Vec{X: math.Ceil(box.Max.X) - corner.X, Y: math.Ceil(box.Max.Y) - corner.Y})
+}
+
+// Frame makes what lies so far from a corner the whole view.
+func (s *List) Frame(corner, size r2.Vec) {
 	s.View.Center, s.View.Size = s.View.Unproject(geom.Along(corner, size, 0.5), s.View.Center), size
 	for i := range s.Items {
 		it := &s.Items[i]

@@ -34,6 +34,7 @@ type Pen struct {
 	List   List
 	Layer  Layer
 	Entity sketch.Ref
+	Key    sketch.Key
 	Screen r2.Box // the view
 	Frame  r2.Box // the view with a margin
 }
@@ -50,7 +51,7 @@ func (p *Pen) Start(v camera.View, background color.NRGBA) {
 func (p *Pen) add(form Form, k Ink, at r2.Vec) *Item {
 	p.List.Items = append(p.List.Items, Item{})
 	it := &p.List.Items[len(p.List.Items)-1]
-	it.Form, it.Layer, it.Entity, it.A = form, p.Layer, p.Entity, at
+	it.Form, it.Layer, it.Entity, it.Key, it.A = form, p.Layer, p.Entity, p.Key, at
 	it.Color, it.Width, it.Dashed = k.Color, k.Width, k.Dashed
 	return it
 }

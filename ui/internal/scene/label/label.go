@@ -108,8 +108,10 @@ func (l *Layout) centerMarks() {
 func (l *Layout) DrawLines() {
 	l.centerMarks()
 	for i := range l.labels {
+		l.Key = l.labels[i].Key
 		l.dimensionLine(&l.labels[i])
 	}
+	l.Key = 0
 }
 
 func (l *Layout) dimensionLine(one *label) {
@@ -150,10 +152,11 @@ func (l *Layout) DrawLabels() {
 	for i := range l.labels {
 		one := &l.labels[i]
 		l.List.Targets = append(l.List.Targets, display.Target{Key: one.Key, Box: one.box})
-		if one.Key != l.Editing {
+		if l.Key = one.Key; one.Key != l.Editing {
 			l.labelText(one)
 		}
 	}
+	l.Key = 0
 }
 
 // plate draws the ground of a label or symbol, and returns the colour to write on it.
