@@ -138,3 +138,11 @@ func TestFailingAutosaveIsReported(t *testing.T) {
 	must(t, a.Close())
 	find(t, dir, work("a", 1))[0].Release()
 }
+
+func TestARelativeStateFolderIsIgnored(t *testing.T) {
+	t.Setenv("HOME", t.TempDir())
+	t.Setenv("XDG_STATE_HOME", "state")
+	if dir, err := recovery.DefaultDir(); err != nil || !filepath.IsAbs(dir) {
+		t.Errorf("the folder is %q: %v", dir, err)
+	}
+}

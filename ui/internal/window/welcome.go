@@ -59,7 +59,7 @@ func (w *window) composeWelcome(p *board.Pen) {
 	c.Buttons(examples...)
 	c.Gap(12)
 	c.Heading("Your files")
-	own := []board.Button{{Label: "Open…", Icon: board.Folder, Tip: "A Strut sketch, a DXF drawing or a SolveSpace model", Tap: w.askOpen}}
+	own := []board.Button{{Label: "Open…", Icon: board.Folder, Tip: "A Strut sketch, a DXF or SVG drawing, or a FreeCAD or SolveSpace model", Tap: w.askOpen}}
 	recent := w.settings.recent()
 	for _, path := range recent[:min(4, len(recent))] {
 		own = append(own, board.Button{Label: filepath.Base(path), Tip: path, Look: board.Link, Tap: func() { w.open(path) }})
