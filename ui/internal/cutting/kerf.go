@@ -13,12 +13,7 @@ import (
 // room for one, and several where it has a neck. Outer corners are rounded, as the edge of a beam rounds them anyway.
 func (p path) offset(by float64) (loops []path) {
 	within := by * 1e-4
-	var kept []path
-	for _, stretch := range p.shifted(by, within).cutAtCrossings(within) {
-		if p.clears(stretch, by-10*within) {
-			kept = append(kept, stretch)
-		}
-	}
+	kept := slices.DeleteFunc(p.shifted(by, within).cutAtCrossings(within), p.nearerThan(by-10*within))
 	for len(kept) > 0 {
 		loop := kept[0]
 		for kept = kept[1:]; geom.Distance(loop.end(), loop.start()) > 100*within; {
@@ -119,24 +114,26 @@ func (p path) cutAtCrossings(within float64) (stretches []path) {
 	return stretches
 }
 
-// clears reports whether another path keeps a distance from this one.
-func (p path) clears(other path, distance float64) bool {
-	curves, boxes := make([]geom.Curve, 0, len(p)+len(other)), make([]r2.Box, 0, len(p)+len(other))
-	reach := geom.Grown(other.bounds(), distance)
+// nearerThan returns the test of whether another path comes within a distance of this one.
+func (p path) nearerThan(distance float64) func(path) bool {
+	type cell [2]int
+	whole := p.bounds()
+	size := max(distance, geom.Diagonal(whole)/math.Sqrt(float64(len(p))))
+	cellOf := func(at r2.Vec) cell { return cell{int((at.X - whole.Min.X) / size), int((at.Y - whole.Min.Y) / size)} }
+	curves := map[cell][]geom.Curve{}
 	for _, s := range p {
-		if c := s.Curve(); geom.Meets(c.Bounds(), reach) {
-			curves, boxes = append(curves, c), append(boxes, c.Bounds())
+		c := s.Curve()
+		reach := geom.Grown(c.Bounds(), distance)
+		for low, high := cellOf(reach.Min), cellOf(reach.Max); low[0] <= high[0]; low[0]++ {
+			for y := low[1]; y <= high[1]; y++ {
+				curves[cell{low[0], y}] = append(curves[cell{low[0], y}], c)
+			}
 		}
 	}
-	for _, s := range other {
-		boxes = append(boxes, geom.Grown(s.Curve().Bounds(), distance))
+	near := func(at r2.Vec) bool {
+		return slices.ContainsFunc(curves[cellOf(at)], func(c geom.Curve) bool { return geom.Gap(c, at) < distance })
 	}
-	clear := true
-	nearPairs(boxes, func(i, j int) {
-		if clear && i < len(curves) && j >= len(curves) {
-			s := other[j-len(curves)]
-			clear = min(geom.Gap(curves[i], s.From), geom.Gap(curves[i], s.at(0.5)), geom.Gap(curves[i], s.To)) >= distance
-		}
-	})
-	return clear
+	return func(other path) bool {
+		return slices.ContainsFunc(other, func(s Span) bool { return near(s.at(0.5)) || near(s.From) || near(s.To) })
+	}
 }

@@ -96,7 +96,9 @@ var stalls = []struct {
 		w.act(w.offerRecovery)
 		w.act(w.target("Recover").Tap)
 	}},
-	{"export", false, func(w *watch, path string) { w.act(func() { w.export(path+".dxf", exportChoice{use: asItIs, dimensions: true}) }) }},
+	{"export", false, func(w *watch, path string) {
+		w.act(func() { w.export(path+".dxf", exportChoice{use: asItIs, dimensions: true}) })
+	}},
 	{"select-all", false, func(w *watch, _ string) { w.command(editor.SelectAll) }},
 	{"unit", true, func(w *watch, _ string) { w.act(func() { w.editor.SetUnit(sketch.Inch) }) }},
 	{"construction", true, func(w *watch, _ string) { w.command(editor.Construction) }},
