@@ -7,6 +7,7 @@
 package board
 
 import (
+	"math"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -36,7 +37,9 @@ type Target struct {
 	Slide func(at fyne.Position)
 	// Drop is called when a slide ends.
 	Drop func()
-	Area Rect
+	// Nudge moves a slider by a share of its length, for the arrow keys.
+	Nudge func(share float64)
+	Area  Rect
 }
 
 // Board shows what its compose function declares, and scrolls if that is too tall.
@@ -44,6 +47,8 @@ type Board struct {
 	widget.BaseWidget
 	// OnLeave is called when the pointer leaves a target that has a Point function.
 	OnLeave func()
+	// OnScroll, if set, gets the wheel while the board has nothing to scroll: 1 for down, -1 for up.
+	OnScroll func(step int)
 
 	host    *Host
 	compose func(*Pen)
@@ -58,6 +63,7 @@ type Board struct {
 	pointed  string
 	pressed  *Target
 	updating bool
+	focused  string // the target that the keyboard is on
 }
 
 // New returns a board that is composed by the given function.
@@ -82,6 +88,7 @@ func (b *Board) Update() {
 	b.height = p.bottom
 	b.scrollBar(p)
 	b.targets = p.targets
+	b.focusRing(p)
 	b.stage.show(b, p.marks)
 }
 
@@ -185,7 +192,7 @@ func (b *Board) MouseOut() { b.track(b.pointer, false) }
 // MouseDown implements [desktop.Mouseable].
 func (b *Board) MouseDown(e *desktop.MouseEvent) {
 	b.host.Tips.Hide()
-	b.pointer = e.Position
+	b.pointer, b.focused = e.Position, ""
 	if c := fyne.CurrentApp().Driver().CanvasForObject(b); c != nil && c.Overlays().Top() == nil {
 		c.Focus(b.host.Keys)
 	}
@@ -239,7 +246,12 @@ func (b *Board) DragEnd() {
 
 // Scrolled implements [fyne.Scrollable], which also has Fyne clip the board.
 func (b *Board) Scrolled(e *fyne.ScrollEvent) {
-	b.ScrollTo(b.offset - 2*e.Scrolled.DY)
+	if b.OnScroll == nil || b.height > b.Size().Height {
+		b.ScrollTo(b.offset - 2*e.Scrolled.DY)
+	} else if e.Scrolled.DY != 0 {
+		b.OnScroll(-int(math.Copysign(1, float64(e.Scrolled.DY))))
+		b.Update()
+	}
 	b.track(e.Position, true)
 }
 

@@ -144,7 +144,7 @@ func (p *Pen) Check(r Rect, label string, on bool, toggle func()) {
 func (p *Pen) Slider(r Rect, name string, fraction float64, slide func(fraction float64), drop func()) {
 	const knob = 14
 	track := r.Centered(r.W-knob, 4)
-	hover := p.Target(r, Target{Name: name, Drop: drop, Slide: func(at fyne.Position) {
+	hover := p.Target(r, Target{Name: name, Drop: drop, Nudge: func(share float64) { slide(min(1, max(0, fraction+share))) }, Slide: func(at fyne.Position) {
 		slide(float64(min(1, max(0, (at.X-track.X)/track.W))))
 	}})
 	p.Meter(track, fraction, p.Accent)

@@ -11,6 +11,8 @@ type Field struct {
 	OnEscape func()
 	// OnTab, if set, gets Tab instead of the focus moving on.
 	OnTab func()
+	// OnArrow, if set, gets the keys up (-1) and down (1).
+	OnArrow func(step int)
 }
 
 // NewField returns an empty field that shows a hint.
@@ -41,6 +43,10 @@ func (f *Field) TypedKey(e *fyne.KeyEvent) {
 		f.OnEscape()
 	case e.Name == fyne.KeyTab && f.OnTab != nil:
 		f.OnTab()
+	case e.Name == fyne.KeyUp && f.OnArrow != nil:
+		f.OnArrow(-1)
+	case e.Name == fyne.KeyDown && f.OnArrow != nil:
+		f.OnArrow(1)
 	default:
 		f.Entry.TypedKey(e)
 	}

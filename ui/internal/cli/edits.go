@@ -8,6 +8,7 @@ import (
 
 	"strut/sketch"
 	"strut/sketch/expr"
+	plans "strut/ui/internal/editor/edit"
 )
 
 // edit is one use of --set, --remove or --reference.
@@ -45,7 +46,11 @@ func applyEdits(s *sketch.Sketch, edits []edit) (*sketch.Sketch, error) {
 			return nil, fmt.Errorf("--%s %s: %w", e.name, e.argument, err)
 		}
 	}
-	return d.Done()
+	s, err := d.Done()
+	if err == nil {
+		s, _, err = plans.FollowCounts(s)
+	}
+	return s, err
 }
 
 // idIn returns an id as typed if the sketch has it, and otherwise without the spaces around it.

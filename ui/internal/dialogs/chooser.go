@@ -1,86 +1,152 @@
 package dialogs
 
 import (
-	"io"
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"net/url"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/dialog"
-	"fyne.io/fyne/v2/storage"
-	"fyne.io/fyne/v2/storage/repository"
-
 	"strut/sketch/files"
+	"strut/ui/internal/board"
 )
 
 // ChooseOpen asks for a file with one of the extensions, starting in a folder.
 func (s *Stack) ChooseOpen(folder string, extensions []string, chosen func(path string)) {
-	chooser := dialog.NewFileOpen(func(file fyne.URIReadCloser, _ error) {
-		if file != nil {
-			chosen(file.URI().Path())
-		}
-	}, s.window)
-	chooser.SetTitleText("Open a sketch or a drawing (" + strings.Join(extensions, " ") + ")")
-	s.choose(chooser, folder, extensions, "")
+	s.choose(&chooser{title: "Open a sketch or a drawing", folder: folder, extensions: extensions, chosen: chosen})
 }
 
 // ChooseSave asks where to write, suggesting a path. The answer has that path's extension, and
 // the user has agreed to replace the file if it exists. The file itself is not touched.
 func (s *Stack) ChooseSave(title, suggestion string, chosen func(path string)) {
-	chooser := dialog.NewFileSave(func(file fyne.URIWriteCloser, _ error) {
-		if file != nil {
-			chosen(file.URI().Path())
-		}
-	}, s.window)
-	chooser.SetTitleText(title)
-	chooser.SetFileName(filepath.Base(suggestion))
 	extension := files.Ext(suggestion)
-	s.choose(chooser, filepath.Dir(suggestion), []string{extension}, extension)
-	if name, ok := s.window.Canvas().Focused().(fyne.Shortcutable); ok {
-		name.TypedShortcut(&fyne.ShortcutSelectAll{})
+	s.choose(&chooser{title: title, folder: filepath.Dir(suggestion), name: filepath.Base(suggestion), extensions: []string{extension}, saveAs: extension, chosen: chosen})
+}
+
+// chooser asks for a path: typed, pasted, or picked from a folder's list.
+type chooser struct {
+	Dialog
+	list                List
+	title, folder, name string
+	extensions          []string
+	saveAs              string // the extension of a file to write; empty to open one
+	chosen              func(path string)
+	field               *board.Field
+	entries             []entry
+}
+
+type entry struct {
+	name   string
+	folder bool
+}
+
+// errStay keeps the chooser open, with nothing to say.
+var errStay = errors.New("")
+
+func (s *Stack) choose(c *chooser) {
+	if !s.chooseBySystem(c) {
+		s.chooseHere(c)
 	}
 }
 
-func (s *Stack) choose(chooser *dialog.FileDialog, folder string, extensions []string, saveAs string) {
-	disk, _ := repository.ForScheme("file")
-	if wrapped, ok := disk.(pathsOnly); ok {
-		disk = wrapped.fileRepository
+func (s *Stack) chooseHere(c *chooser) {
+	c.field = board.NewField("A name, or a whole path")
+	c.field.Load(c.name, true)
+	c.field.OnArrow = func(step int) {
+		if c.list.Move(step, len(c.entries)); c.list.Chosen >= 0 {
+			c.field.Load(c.entries[c.list.Chosen].name, true)
+		}
+		c.Update()
 	}
-	s.chooser = chooser.Hide
-	chooser.SetOnClosed(func() { s.chooser = nil })
-	if start, err := storage.ListerForURI(storage.NewFileURI(folder)); err == nil {
-		chooser.SetLocation(start)
+	verb := map[bool]string{false: "Open", true: "Save"}[c.saveAs != ""]
+	c.Dialog = Dialog{Title: c.title, Width: 640, Fields: []*board.Field{c.field}, Body: c.body, Check: c.check, List: &c.list,
+		Choices: []Choice{{Label: verb, Do: func() { s.confirm(c, c.path()) }}, Cancel}}
+	_ = c.enter(c.folder) // an empty list says enough
+	s.Show(&c.Dialog)
+}
+
+// typed is the field as a path: one that is pasted may be in quotes, or a URL.
+func (c *chooser) typed() string {
+	text := strings.Trim(strings.TrimSpace(c.field.Text), `"'`)
+	if address, err := url.Parse(text); err == nil && address.Scheme == "file" {
+		return address.Path
 	}
-	chooser.SetFilter(storage.NewExtensionFileFilter(extensions))
-	chooser.SetView(dialog.ListView)
-	repository.Register("file", pathsOnly{disk.(fileRepository), ""})
-	chooser.Show() // asks for the user's usual folders by name: those take no extension
-	repository.Register("file", pathsOnly{disk.(fileRepository), saveAs})
-	size := s.window.Canvas().Size()
-	chooser.Resize(fyne.NewSize(min(820, size.Width-40), min(560, size.Height-40)))
+	return text
 }
 
-// fileRepository is what the chooser needs of Fyne's access to the disk.
-type fileRepository interface {
-	repository.WritableRepository
-	repository.ListableRepository
-	repository.HierarchicalRepository
+func (c *chooser) path() string { return typedPath(c.folder, c.typed(), c.saveAs) }
+
+// enter lists a folder: its folders first, and then the files that can be chosen.
+func (c *chooser) enter(folder string) error {
+	listed, err := os.ReadDir(folder)
+	if err != nil && c.entries != nil {
+		return fmt.Errorf("%s cannot be listed: %w", folder, errors.Unwrap(err))
+	}
+	c.folder, c.entries, c.list = folder, []entry{{"..", true}}, List{Chosen: -1}
+	for _, e := range listed {
+		isFolder := e.IsDir()
+		if e.Type()&fs.ModeSymlink != 0 {
+			info, err := os.Stat(filepath.Join(folder, e.Name()))
+			isFolder = err == nil && info.IsDir()
+		}
+		if !strings.HasPrefix(e.Name(), ".") && (isFolder || slices.Contains(c.extensions, files.Ext(e.Name()))) {
+			c.entries = append(c.entries, entry{e.Name(), isFolder})
+		}
+	}
+	slices.SortStableFunc(c.entries[1:], func(a, b entry) int {
+		if a.folder != b.folder {
+			return map[bool]int{true: -1, false: 1}[a.folder]
+		}
+		return cmp.Compare(strings.ToLower(a.name), strings.ToLower(b.name))
+	})
+	c.field.Load(c.name, true)
+	return nil
 }
 
-// pathsOnly stands between the chooser and the disk. Fyne would otherwise empty the chosen file
-// before the first byte of the new one exists. Nothing else in Strut uses Fyne's storage.
-type pathsOnly struct {
-	fileRepository
-	extension string // that a name to save under must have
+// check goes into a folder that is named, and refuses a file that is not there to open.
+func (c *chooser) check() error {
+	named := filepath.Clean(typedPath(c.folder, c.typed(), ""))
+	switch info, err := os.Stat(named); {
+	case err == nil && info.IsDir():
+		return cmp.Or(c.enter(named), errStay)
+	case err != nil && c.saveAs == "":
+		return fmt.Errorf("there is no file %s", named)
+	}
+	return nil
 }
 
-func (pathsOnly) Writer(u fyne.URI) (fyne.URIWriteCloser, error) { return location{u}, nil }
-func (pathsOnly) Reader(u fyne.URI) (fyne.URIReadCloser, error)  { return location{u}, nil }
+// confirm asks before a file is replaced.
+func (s *Stack) confirm(c *chooser, path string) {
+	if _, err := os.Stat(path); c.saveAs == "" || err != nil {
+		c.chosen(path)
+		return
+	}
+	s.Show(&Dialog{Title: "Replace " + filepath.Base(path) + "?", Text: "It exists already in " + filepath.Dir(path) + ".",
+		Choices: []Choice{{Label: "Replace", Do: func() { c.chosen(path) }}, Cancel}})
+}
 
-// Child completes a typed name here, so that the chooser asks about the file that is really replaced.
-func (r pathsOnly) Child(folder fyne.URI, name string) (fyne.URI, error) {
-	return storage.NewFileURI(typedPath(folder.Path(), name, r.extension)), nil
+func (c *chooser) body(col *board.Column) {
+	col.Widget(col.Take(board.FieldHeight), c.field)
+	col.Gap(6)
+	col.Note(c.folder)
+	col.Gap(4)
+	c.list.Compose(col, len(c.entries), func(i int) board.Target {
+		e := c.entries[i]
+		return board.Target{Name: "file " + e.name, Tap: func() {
+			if c.field.Load(e.name, true); e.folder || c.saveAs == "" {
+				c.choose(0)
+			}
+		}}
+	}, func(i int, r board.Rect) {
+		if icon := r.CutLeft(24); c.entries[i].folder {
+			col.Icon(icon, board.Folder, 16, col.Muted)
+		}
+		col.Text(r, c.entries[i].name, col.Body())
+	})
 }
 
 // typedPath is the file that a name means in a folder. It may be a whole path, or begin with ~/.
@@ -93,16 +159,8 @@ func typedPath(folder, name, extension string) string {
 	if !filepath.IsAbs(name) {
 		name = filepath.Join(folder, name)
 	}
-	if files.Ext(name) != extension {
+	if extension != "" && files.Ext(name) != extension {
 		name += extension
 	}
 	return name
 }
-
-// location is a file that is never read or written.
-type location struct{ uri fyne.URI }
-
-func (l location) URI() fyne.URI           { return l.uri }
-func (location) Close() error              { return nil }
-func (location) Read([]byte) (int, error)  { return 0, io.EOF }
-func (location) Write([]byte) (int, error) { return 0, io.ErrClosedPipe }

@@ -20,7 +20,7 @@ type Choice struct {
 // Cancel is the choice that does nothing.
 var Cancel = Choice{Label: "Cancel"}
 
-// Dialog is a modal box. Enter takes the first choice and Esc the last.
+// Dialog is a modal box. Enter takes the first choice and Esc the last; Tab goes through its fields and buttons.
 type Dialog struct {
 	Title, Text string
 	Body        func(*board.Column) // follows the text; may be nil
@@ -30,6 +30,8 @@ type Dialog struct {
 	Check   func() error
 	Choices []Choice
 	Width   float32 // zero for the usual
+	// List, if not nil, is one that Body shows. The wheel turns it.
+	List *List
 
 	stack   *Stack
 	board   *board.Board
@@ -38,17 +40,19 @@ type Dialog struct {
 
 // Stack is the dialogs of one window.
 type Stack struct {
-	window  fyne.Window
-	host    *board.Host
-	open    []*Dialog
-	chooser func() // dismisses the file chooser, while one is open
+	window fyne.Window
+	host   *board.Host
+	post   func(func()) // to the UI goroutine
+	open   []*Dialog
 }
 
 // NewStack returns an empty stack.
-func NewStack(window fyne.Window, host *board.Host) *Stack { return &Stack{window: window, host: host} }
+func NewStack(window fyne.Window, host *board.Host, post func(func())) *Stack {
+	return &Stack{window: window, host: host, post: post}
+}
 
-// Open reports whether a dialog or the file chooser is waiting for an answer.
-func (s *Stack) Open() bool { return len(s.open) > 0 || s.chooser != nil }
+// Open reports whether a dialog is waiting for an answer.
+func (s *Stack) Open() bool { return len(s.open) > 0 }
 
 // Top returns the title and the board of the foremost dialog; nil if there is none.
 func (s *Stack) Top() (string, *board.Board) {
@@ -62,16 +66,29 @@ func (s *Stack) Top() (string, *board.Board) {
 // Show opens a dialog over the window.
 func (s *Stack) Show(d *Dialog) {
 	d.stack, d.board = s, board.New(s.host, d.compose)
-	s.open = append(s.open, d)
+	if s.open = append(s.open, d); d.List != nil {
+		d.board.OnScroll = d.List.scroll
+	}
 	c := s.window.Canvas()
 	c.Overlays().Add(d.board)
 	d.board.Resize(c.Size())
-	for _, field := range d.Fields {
+	for i, field := range d.Fields {
 		field.OnSubmitted = func(string) { d.choose(0) }
 		field.OnEscape = func() { d.choose(len(d.Choices) - 1) }
+		field.OnTab = func() { d.focus(i + 1) }
 	}
-	if len(d.Fields) > 0 {
+	if c.Focus(d.board); len(d.Fields) > 0 {
 		c.Focus(d.Fields[0])
+	}
+}
+
+// focus gives the keyboard to a field, or after the last to the first button.
+func (d *Dialog) focus(field int) {
+	if c := d.stack.window.Canvas(); field < len(d.Fields) {
+		c.Focus(d.Fields[field])
+	} else {
+		c.Focus(d.board)
+		d.board.Step(1)
 	}
 }
 
@@ -83,16 +100,19 @@ func (s *Stack) Tell(title, text string) {
 // Fail shows an error.
 func (s *Stack) Fail(title string, err error) { s.Tell(title, err.Error()) }
 
-// Key gives Enter or Esc to the foremost dialog.
-func (s *Stack) Key(key fyne.KeyName) {
-	switch {
-	case len(s.open) > 0 && (key == fyne.KeyReturn || key == fyne.KeyEnter):
-		s.open[len(s.open)-1].choose(0)
-	case len(s.open) > 0 && key == fyne.KeyEscape:
-		d := s.open[len(s.open)-1]
+// Key gives a key to the foremost dialog.
+func (s *Stack) Key(key fyne.KeyName, shift bool) {
+	switch d, step := s.open[len(s.open)-1], board.StepFor(key, shift); {
+	case d.board.Work(key):
+	case key == fyne.KeyReturn || key == fyne.KeyEnter:
+		d.choose(0)
+	case key == fyne.KeyEscape:
 		d.choose(len(d.Choices) - 1)
-	case s.chooser != nil && key == fyne.KeyEscape:
-		s.chooser()
+	case step == 0 || d.board.Step(step):
+	case len(d.Fields) > 0:
+		d.focus(0)
+	default:
+		d.board.Step(step)
 	}
 }
 

@@ -27,6 +27,9 @@ func (e *Editor) selectedDimensions() []sketch.Key {
 func (e *Editor) remove(name string) {
 	p, doomed := edit.Start(e.Sketch()), e.selected
 	e.prepare(name, func() (*edit.Plan, error) {
+		for _, k := range doomed.Constraints { // a pattern's symbol stands for its copies
+			doomed.Entities = slices.Concat(doomed.Entities, edit.GroupOf(p.Base, k).Made)
+		}
 		if p.Unconstrain(doomed.Constraints...); len(doomed.Entities) > 0 {
 			p.Delete(doomed.Entities)
 		}
@@ -56,8 +59,11 @@ func (e *Editor) paste() {
 
 // startFigure puts a drawing tool in hand.
 func (e *Editor) startFigure(id ID, figure draw.Figure) {
-	e.takeSelection()
-	e.take(id, &figureTool{plainTool: plainTool{e}, figure: figure, chained: id == LineTool || id == TangentArcTool})
+	t := &figureTool{plainTool: plainTool{e}, figure: figure, chained: id == LineTool || id == TangentArcTool}
+	if selected := e.takeSelection(); len(selected) == 1 && e.Sketch().Shape(selected[0]) == sketch.Plane {
+		t.subject = selected
+	}
+	e.take(id, t)
 }
 
 // startCopies starts a figure made from the selection. One of two clicks is measured from a point of that.
@@ -68,6 +74,13 @@ func (e *Editor) startCopies(c Command, figure func(*sketch.Sketch, []sketch.Ref
 			t.clicks = []draw.Click{{Target: snap.AtPoint(e.picker(), draw.Handle(e.Sketch(), subject, e.pointer.world()))}}
 		}
 		e.take(c.ID, t)
+	})
+}
+
+// startMoving starts a figure that transforms the selection.
+func (e *Editor) startMoving(c Command, figure func(*sketch.Sketch, []sketch.Ref) draw.Figure) {
+	e.withSubject(c, func(subject []sketch.Ref) {
+		e.take(c.ID, &figureTool{plainTool: plainTool{e}, figure: figure(e.Sketch(), subject), subject: subject, once: true})
 	})
 }
 

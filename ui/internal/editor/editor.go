@@ -19,6 +19,7 @@ import (
 	"strut/ui/internal/scene"
 	"strut/ui/internal/scene/camera"
 	"strut/ui/internal/scene/display"
+	"strut/ui/internal/words"
 )
 
 // Host connects an editor to the goroutines of its window.
@@ -33,6 +34,7 @@ type Host struct {
 
 // Editor edits one document. All its methods belong to the UI goroutine.
 type Editor struct {
+	names   *words.Names // see Names
 	host    Host
 	now     func() time.Time
 	history *sketch.History
@@ -160,7 +162,7 @@ func (e *Editor) receive(u engine.Update) {
 
 // commit records a snapshot as one undo step.
 func (e *Editor) commit(name string, s *sketch.Sketch) {
-	e.history.Push(name, s)
+	e.history.Push(name, e.followed(s))
 	e.arrived()
 }
 
@@ -233,9 +235,10 @@ func (e *Editor) land(name string, p *edit.Plan, next func()) error {
 		return edit.Cause(err)
 	}
 	arrive := func(s *sketch.Sketch) {
-		if e.commit(name, s); p.Dropped > 0 {
-			e.remark("Removed %s on what the curve was before.", plural(p.Dropped, "constraint"))
+		if e.commit(name, s); p.Held > 0 {
+			e.remark("Formulas keep the values of %s.", plural(p.Held, "dimension"))
 		}
+		e.sayDropped(p.Dropped)
 		next()
 	}
 	if len(p.Wishes) == 0 {

@@ -14,6 +14,7 @@ import (
 	"strut/ui/internal/scene"
 	"strut/ui/internal/scene/camera"
 	"strut/ui/internal/scene/display"
+	"strut/ui/internal/words"
 )
 
 // Change is a set of things that changed.
@@ -87,6 +88,14 @@ func (e *Editor) publish() {
 	if e.told, e.changes = now, 0; changes != 0 && e.host.Changed != nil {
 		e.host.Changed(changes)
 	}
+}
+
+// Names is how to speak of what is in the sketch.
+func (e *Editor) Names() *words.Names {
+	if e.names == nil || e.names.Sketch != e.Sketch() {
+		e.names = words.Of(e.Sketch())
+	}
+	return e.names
 }
 
 // Scene is what to draw. The caller sets Theme and Show, and adds ghosts, traces and the like.
@@ -168,8 +177,9 @@ func plural(count int, noun string) string {
 func describeAll(s *sketch.Sketch, constraints []sketch.Constraint) string {
 	const most = 3
 	var names []string
+	plain := words.Of(s)
 	for _, c := range constraints[:min(len(constraints), most)] {
-		names = append(names, "“"+s.Describe(c)+"”")
+		names = append(names, plain.Rule(c))
 	}
 	if len(constraints) > most {
 		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(constraints)-most)

@@ -1,13 +1,13 @@
 package editor
 
 import (
-	"fmt"
 	"slices"
 
 	"strut/sketch"
 	"strut/ui/internal/editor/edit"
 	"strut/ui/internal/editor/pick"
 	"strut/ui/internal/scene"
+	"strut/ui/internal/words"
 )
 
 // item is one entity or one constraint; the zero item is nothing.
@@ -29,13 +29,11 @@ func (i item) in(set scene.Set) bool {
 	return slices.Contains(set.Entities, i.ref) || slices.Contains(set.Constraints, i.key)
 }
 
-func (i item) describe(s *sketch.Sketch) string {
+func (i item) describe(names *words.Names) string {
 	if i.key != 0 {
-		return s.Describe(s.Constraint(i.key))
-	} else if i.ref.BuiltIn() {
-		return "the " + string(s.Entity(i.ref).ID)
+		return names.Rule(names.Constraint(i.key))
 	}
-	return fmt.Sprintf("%v %s", s.Shape(i.ref), s.Entity(i.ref).ID)
+	return names.Thing(i.ref)
 }
 
 // toggled returns the list with a member added, or without it if it was there.

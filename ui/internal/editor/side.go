@@ -44,7 +44,7 @@ func (e *Editor) changeSide(k sketch.Key, c sketch.Constraint, done func(error))
 			done(edit.Cause(err))
 			return
 		}
-		e.crossOver("Change "+string(e.Sketch().Constraint(k).ID), sized, k, done)
+		e.crossOver("Change "+e.Names().Rule(e.Sketch().Constraint(k)), sized, k, done)
 	})
 }
 

@@ -1,11 +1,15 @@
 package editor
 
 import (
+	"math"
+
 	"strut/engine"
 	"strut/sketch"
+	"strut/sketch/geom"
 	"strut/ui/internal/editor/constrain"
 	"strut/ui/internal/editor/draw"
 	"strut/ui/internal/editor/edit"
+	"strut/ui/internal/scene"
 )
 
 // table drives the toolbar, the menus, the keys and the shortcut sheet.
@@ -93,6 +97,13 @@ func addEditing() {
 
 	add = adder(ViewGroup)
 	add(Fit, "Fit", "F", button, "Show the whole sketch.", always((*Editor).fit))
+	facing := func(yaw, pitch float64) behaviour {
+		return when(func(e *Editor) bool { return e.Sketch().Space() == 3 }, "a space frame", func(e *Editor) { e.view.Yaw, e.view.Pitch = yaw, pitch })
+	}
+	add("top_view", "Top view", "7", noIcon, "Look down on a space frame.", facing(0, math.Pi/2))
+	add("front_view", "Front view", "1", noIcon, "Look at it along z.", facing(0, geom.Rounding)) // no turn at all asks for the usual view
+	add("side_view", "Side view", "3", noIcon, "Look at it along x.", facing(math.Pi/2, 0))
+	add("oblique_view", "Oblique view", "0", noIcon, "Look at it from above one corner.", facing(scene.ObliqueYaw, scene.ObliquePitch))
 	add(ShowGrid, "Grid", "#", setting, "Show the grid.", always(func(e *Editor) { e.toggle(ShowGrid) }))
 	add(SnapToGrid, "Snap to grid", "G", setting, "Draw and drag on the nodes of the grid.", always(func(e *Editor) { e.toggle(SnapToGrid) }))
 }
@@ -108,6 +119,7 @@ func addDrawing() {
 	add("point", "Point", "P", button, "Draw a point, or a joint of a space frame.", always(func(e *Editor) { e.startFigure("point", draw.Point) }))
 	add(LineTool, "Line", "L", button, "Draw a chain of lines; A makes the next one a tangent arc.", always(func(e *Editor) { e.startFigure(LineTool, e.lineFigure()) }))
 	add("rectangle", "Rectangle", "R", button, "Draw a rectangle from corner to corner.", drawing(draw.Rectangle))
+	add("centre_rectangle", "Centre rectangle", "Shift+Y", noIcon, "Draw a rectangle from its centre.", drawing(draw.CentreRectangle))
 	add("circle", "Circle", "C", button, "Draw a circle from its centre.", drawing(draw.Circle))
 	add("arc", "Arc", "A", button, "Draw an arc: centre, start, end.", drawing(draw.Arc))
 	add("arc3", "Three-point arc", "Shift+A", button, "Draw an arc: both ends, then a point between.", drawing(draw.ThreePointArc))
@@ -137,11 +149,19 @@ func addModifying() {
 	hasCorners := func(e *Editor) bool { return e.hasSubject() && len(edit.Corners(e.Sketch(), e.subject())) > 0 }
 	hasCurves := func(e *Editor) bool { return len(e.selectedCurves()) > 0 }
 	add("trim", "Trim", "Shift+T", button, "Remove a piece of a curve, up to the curves that cross it.", clicking(func(p plainTool) tool { return &trimTool{plainTool: p} }))
+	add("extend", "Extend", "Shift+I", noIcon, "Lengthen a line or arc as far as the next curve.", clicking(func(p plainTool) tool { return &extendTool{plainTool: p} }))
 	add("split", "Split", "Shift+S", menuOnly, "Make two curves of one.", clicking(func(p plainTool) tool { return &splitTool{plainTool: p} }))
 	add("spline_point", "Add spline point", "J", menuOnly, "Give a spline one more point, keeping its shape. Delete takes one away.", clicking(func(p plainTool) tool { return &splinePointTool{plainTool: p} }))
 	add("handles", "End tangents", "Shift+J", menuOnly, "Draw a spline's end tangents as lines, which can be constrained.",
 		onSelection(func(e *Editor) bool { return len(e.selectedOpenSplines()) > 0 }, "a selected open spline", (*Editor).addHandles))
-	add(Fillet, "Fillet", "Shift+F", button, "Round corners, keeping their dimensions.", inPlane(hasCorners, func(e *Editor, _ Command) { e.startFillet() }))
+	add(Fillet, "Fillet", "Shift+F", button, "Round corners, keeping their dimensions.", inPlane(hasCorners, (*Editor).startCorners))
+	add("chamfer", "Chamfer", "Shift+K", noIcon, "Cut corners off, keeping their dimensions.", inPlane(hasCorners, (*Editor).startCorners))
+	moving := func(figure func(*sketch.Sketch, []sketch.Ref) draw.Figure) behaviour {
+		return inPlane(nil, func(e *Editor, c Command) { e.startMoving(c, figure) })
+	}
+	add("move", "Move", "Shift+G", noIcon, "Shift the selection, with its constraints.", moving(draw.Move))
+	add("rotate", "Rotate", "Shift+W", noIcon, "Turn the selection about a point.", moving(draw.Rotate))
+	add("scale", "Scale", "Shift+Z", noIcon, "Enlarge the selection, with its dimensions.", moving(draw.Scale))
 	add("mirror", "Mirror", "Shift+M", button, "Add a mirror image that follows its original.", inPlane((*Editor).hasSubject, (*Editor).startMirror))
 	add(Offset, "Offset", "W", button, "Add an outline at one distance from another.", inPlane(hasCurves, copies(draw.Offset)))
 	add("linear_pattern", "Linear pattern", "Shift+R", menuOnly, "Repeat the selection in a row.", inPlane((*Editor).hasSubject, copies(draw.Row)))
@@ -183,10 +203,10 @@ func addConstraining() {
 		add(ID(c.Kind.String()), c.Title, c.Keys, shown, c.Help, act(c.Kind))
 	}
 
-	oneDimension := func(e *Editor) bool { return e.Sketch().Constraint(e.only().key).Kind.IsDimension() }
+	oneDimension := func(e *Editor) bool { return editable(e.Sketch().Constraint(e.only().key)) }
 	hasDimensions := func(e *Editor) bool { return len(e.selectedDimensions()) > 0 }
 	flips := func(e *Editor) bool { return e.only().key != 0 && engine.CanFlip(e.Sketch(), e.only().key) }
-	add("value", "Change value", "Return", noIcon, "Type a dimension's new value.", onSelection(oneDimension, "one selected dimension", func(e *Editor) { e.editValue(e.only().key) }))
+	add("value", "Change value", "Return", noIcon, "Type a dimension's new value, or a pattern's count.", onSelection(oneDimension, "one selected dimension", func(e *Editor) { e.editValue(e.only().key) }))
 	add("reference", "Reference", "Shift+D", menuOnly, "Switch dimensions between constraining and only measuring.", onSelection(hasDimensions, "a selected dimension", (*Editor).toggleReference))
 	add("flip", "Flip", "Shift+X", menuOnly, "Put a distance, an angle or a tangency on its other side.", onSelection(flips, "one selected constraint that has another side", (*Editor).flip))
 }

@@ -67,11 +67,11 @@ func (t *dimensionTool) takes(i item) bool {
 func (t *dimensionTool) status() string {
 	switch under := t.hovered(); {
 	case under.key != 0:
-		return t.name + ": click to change the " + under.describe(t.Sketch())
+		return t.name + ": click to change " + under.describe(t.Names())
 	case !t.engaged():
 		return fmt.Sprintf("%s: click %s, Esc to finish", t.name, dimensionCommand(t.kind).Wants)
 	case under.ref != 0:
-		return t.name + ": click to measure to " + under.describe(t.Sketch())
+		return t.name + ": click to measure to " + under.describe(t.Names())
 	case t.reading == nil:
 		return t.name + ": click what to measure to"
 	}

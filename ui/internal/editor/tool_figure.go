@@ -20,7 +20,7 @@ import (
 type figureTool struct {
 	plainTool
 	figure  draw.Figure
-	subject []sketch.Ref // what the figure copies; with it the tool ends after one figure
+	subject []sketch.Ref // what the figure copies or moves, or the plane that it is drawn on
 	once    bool
 	chained bool // a line or a tangent arc, which goes on from its end
 	clicks  []draw.Click
@@ -74,6 +74,9 @@ func (t *figureTool) status() string {
 func (t *figureTool) aim() {
 	step, x := t.step(), t.picker()
 	q := snap.Query{Cursor: t.pointer.at, Aiming: step.Aiming, Grid: t.settings[SnapToGrid], Free: step.Free || t.pointer.mods&Ctrl != 0, Loose: t.placedByValue()}
+	if len(t.subject) == 1 && x.Sketch.Shape(t.subject[0]) == sketch.Plane {
+		q.Plane = t.subject[0]
+	}
 	for i, c := range t.clicks {
 		if c.Point != 0 { // the solver may have moved it
 			t.clicks[i].At, t.clicks[i].Z = x.Sketch.At(c.Point), x.Sketch.At3(c.Point).Z
@@ -308,15 +311,14 @@ func (t *figureTool) clickWith(i int, text string) error {
 
 // note takes the text of one of the step's values.
 func (t *figureTool) note(i int, text string) error {
-	const mostCopies = 1000
 	t.texts[i], t.next.Typed[i] = strings.TrimSpace(text), edit.Amount{}
 	if t.texts[i] == "" {
 		return nil
 	}
 	ask := t.step().Asks[i]
 	amount, err := evaluate(t.Sketch(), text, ask.Quantity)
-	if n := amount.Number; err == nil && ask.Least > 0 && (n != math.Round(n) || n < float64(ask.Least) || n > mostCopies) {
-		err = fmt.Errorf("this must be a whole number from %d to %d", ask.Least, mostCopies)
+	if n := amount.Number; err == nil && ask.Least > 0 && (n != math.Round(n) || n < float64(ask.Least) || n > edit.MostCopies) {
+		err = fmt.Errorf("this must be a whole number from %d to %d", ask.Least, edit.MostCopies)
 	}
 	if err == nil {
 		t.next.Typed[i] = amount

@@ -1,13 +1,9 @@
 package editor
 
 import (
-	"errors"
-	"math"
-
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"strut/sketch"
-	"strut/sketch/expr"
 	"strut/sketch/geom"
 	"strut/ui/internal/editor/draw"
 	"strut/ui/internal/editor/edit"
@@ -42,7 +38,7 @@ func (t *gatherTool) status() string {
 	if t.chains {
 		return t.name + ": click an outline, Esc to finish"
 	}
-	return t.name + ": click or box what to copy, then press Enter"
+	return t.name + ": click or box what to act on, then press Enter"
 }
 
 func (t *gatherTool) press() {
@@ -96,17 +92,22 @@ func (t *mirrorTool) track() {
 func (t *mirrorTool) press() {
 	if axis := t.hovered().ref; axis != 0 {
 		p, subject := edit.Start(t.Sketch()), t.subject
-		t.prepare("Mirror", func() (*edit.Plan, error) { return p, p.Mirror(subject, axis) }, func(*edit.Plan) { t.takeSelect() })
+		t.prepare("Mirror", func() (*edit.Plan, error) {
+			return p, p.AsPattern(sketch.Pattern{Kind: sketch.MirrorPattern}, edit.Amount{}, nil, 0, func() error { return p.Mirror(subject, axis) })
+		}, func(*edit.Plan) { t.takeSelect() })
 	}
 }
 
-// trimTool removes the piece of a curve that is clicked.
+// trimTool removes the piece of a curve that is clicked, or all those that a drag from empty space crosses.
 type trimTool struct {
 	plainTool
+	stroke  []r2.Vec
 	overlay scene.Overlay
 }
 
-func (t *trimTool) status() string       { return "Trim: click the piece to remove, Esc to finish" }
+func (t *trimTool) status() string {
+	return "Trim: click the piece to remove, or drag across several, Esc to finish"
+}
 func (t *trimTool) takes(i item) bool    { return edit.IsCurve(t.Sketch(), i.ref) }
 func (t *trimTool) show(in *scene.Input) { in.Overlay, in.Hovered = t.overlay, scene.Set{} }
 
@@ -116,8 +117,31 @@ func (t *trimTool) section() edit.Section {
 }
 
 func (t *trimTool) track() {
-	if t.overlay = (scene.Overlay{}); t.hovered().ref != 0 {
+	if t.overlay = (scene.Overlay{}); t.hovered().ref != 0 && t.stroke == nil {
 		t.overlay.Add(t.section().Curve, scene.Doomed)
+	}
+	for i := 1; i < len(t.stroke); i++ {
+		t.overlay.Add(geom.Join(t.stroke[i-1], t.stroke[i]), scene.Doomed)
+	}
+}
+
+func (t *trimTool) engaged() bool { return t.stroke != nil }
+
+func (t *trimTool) reset() bool {
+	t.stroke = nil
+	return true
+}
+
+func (t *trimTool) move() {
+	if t.plainTool.move(); t.stroke != nil && geom.Distance(t.pointer.view.ToScreen(t.stroke[len(t.stroke)-1]), t.pointer.at) > jitter {
+		t.stroke = append(t.stroke, t.pointer.world())
+	}
+}
+
+func (t *trimTool) release() {
+	p, stroke := edit.Start(t.Sketch()), t.stroke
+	if t.reset(); len(stroke) > 1 {
+		t.prepare("Trim", func() (*edit.Plan, error) { return p, p.TrimAlong(stroke) }, func(*edit.Plan) {})
 	}
 }
 
@@ -125,6 +149,33 @@ func (t *trimTool) press() {
 	if t.hovered().ref != 0 && !t.pointer.double {
 		p := edit.Start(t.Sketch())
 		t.apply("Trim", p, p.Trim(t.section()))
+	} else if t.hovered().ref == 0 {
+		t.stroke = []r2.Vec{t.pointer.world()}
+	}
+}
+
+// extendTool lengthens the curve that is clicked.
+type extendTool struct {
+	plainTool
+	overlay scene.Overlay
+}
+
+func (t *extendTool) status() string {
+	return "Extend: click a line or arc near the end that should reach the next curve, Esc to finish"
+}
+func (t *extendTool) takes(i item) bool    { return edit.IsCurve(t.Sketch(), i.ref) }
+func (t *extendTool) show(in *scene.Input) { in.Overlay = t.overlay }
+
+func (t *extendTool) track() {
+	t.overlay = scene.Overlay{}
+	if p := edit.Start(t.Sketch()); t.hovered().ref != 0 && p.Extend(t.hovered().ref, t.pointer.world()) == nil {
+		draw.Preview(&t.overlay, p)
+	}
+}
+
+func (t *extendTool) press() {
+	if p := edit.Start(t.Sketch()); t.hovered().ref != 0 && !t.pointer.double {
+		t.apply("Extend", p, p.Extend(t.hovered().ref, t.pointer.world()))
 	}
 }
 
@@ -178,88 +229,4 @@ func (t plainTool) apply(name string, p *edit.Plan, err error) {
 		err = t.land(name, p, func() {})
 	}
 	t.complain(err)
-}
-
-// filletTool gathers corners, and rounds them all when the radius is entered.
-type filletTool struct {
-	plainTool
-	picks   []sketch.Ref
-	corners []edit.Corner
-	overlay scene.Overlay
-}
-
-func (e *Editor) startFillet() {
-	t := &filletTool{plainTool: plainTool{e}}
-	e.take(Fillet, t)
-	t.pick(edit.Drawn(e.Sketch(), e.takeSelection()))
-}
-
-func (t *filletTool) status() string {
-	if len(t.corners) == 0 {
-		return "Fillet: click a corner, or the two curves that meet there, Esc to finish"
-	}
-	return "Fillet: click more corners, or type the radius and press Enter"
-}
-
-func (t *filletTool) takes(i item) bool { return i.ref > sketch.YAxis }
-func (t *filletTool) engaged() bool     { return len(t.picks) > 0 }
-
-func (t *filletTool) reset() bool {
-	t.pick(nil)
-	return true
-}
-
-func (t *filletTool) show(in *scene.Input) { in.Overlay, in.Selected.Entities = t.overlay, t.picks }
-
-func (t *filletTool) press() {
-	switch r := t.hovered().ref; {
-	case r == 0:
-	case t.Sketch().Shape(r) == sketch.Point && len(edit.Corners(t.Sketch(), []sketch.Ref{r})) == 0:
-		t.complain(errors.New("a fillet needs just two curves that meet at an angle"))
-	default:
-		t.pick(toggled(t.picks, r))
-	}
-}
-
-func (t *filletTool) pick(refs []sketch.Ref) {
-	s := t.Sketch()
-	if t.picks, t.corners, t.overlay = refs, nil, (scene.Overlay{}); len(refs) > 0 {
-		t.corners = edit.Corners(s, refs)
-	}
-	if len(t.corners) == 0 {
-		t.field = nil
-		return
-	}
-	if t.field == nil {
-		f := &field{partOfTool: true, edited: t.preview, enter: t.enter, escaped: t.takeSelect}
-		f.Field = Field{Label: "Radius", Editable: true, Selected: true, Unit: string(s.Unit()), Text: sketch.FormatNumber(edit.EasyRadius(s, t.corners))}
-		t.open(f, t.outside(t.corners[0]))
-	}
-	t.preview(t.field.Text)
-}
-
-// outside is a place for the field that leaves the other corners free: above or below the first, away from the sketch.
-func (t *filletTool) outside(c edit.Corner) r2.Vec {
-	const clearance = 60
-	s, view := t.Sketch(), t.pointer.view
-	at := view.ToScreen(s.At(c[0].From))
-	at.Y += math.Copysign(clearance, at.Y-view.Project(s.Bounds().Center()).Y)
-	return at
-}
-
-func (t *filletTool) preview(text string) {
-	t.overlay = scene.Overlay{}
-	radius, err := evaluate(t.Sketch(), text, expr.Length)
-	if p := edit.Start(t.Sketch()); err == nil && p.Fillet(draw.Previewed(t.corners), radius) == nil {
-		draw.Preview(&t.overlay, p)
-	}
-}
-
-func (t *filletTool) enter(text string) error {
-	radius, err := evaluate(t.Sketch(), text, expr.Length)
-	if err == nil {
-		p, corners := edit.Start(t.Sketch()), t.corners
-		t.prepare("Fillet", func() (*edit.Plan, error) { return p, p.Fillet(corners, radius) }, func(*edit.Plan) { t.reset() })
-	}
-	return err
 }

@@ -53,12 +53,14 @@ func (t *selectTool) reset() bool {
 }
 
 func (t *selectTool) status() string {
-	s, under := t.Sketch(), t.hovered()
+	s, under, hint := t.Sketch(), t.hovered(), t.drawn.HintAt(t.pointer.at)
 	switch {
 	case t.gesture == pulling || t.gesture == sliding:
 		return "Drag: release to keep it there, Esc to put it back"
 	case t.gesture == boxing:
 		return "Select: rightward takes what is inside the box, leftward also what it touches"
+	case under == item{} && hint != "":
+		return hint
 	case under == item{} && len(t.selected.Entities)+len(t.selected.Constraints) > 0:
 		return "Select: click more, choose a constraint or right-click; click empty space to clear"
 	case under == item{} && s.Space() == 3:
@@ -66,11 +68,11 @@ func (t *selectTool) status() string {
 	case under == item{}:
 		return "Select: click or drag geometry, or drag a box"
 	}
-	status := "Click to select " + under.describe(s)
+	status := "Click to select " + under.describe(t.Names())
 	switch {
 	case under.in(t.selected):
-		status = "Click to deselect " + under.describe(s)
-	case s.Constraint(under.key).Kind.IsDimension():
+		status = "Click to deselect " + under.describe(t.Names())
+	case editable(s.Constraint(under.key)):
 		status += ", double-click to change it"
 	case under.ref > sketch.YAxis:
 		status += ", drag to move it"
@@ -78,8 +80,14 @@ func (t *selectTool) status() string {
 	if len(t.under) > 1 {
 		status += fmt.Sprintf(" (Tab for the next of %d)", len(t.under))
 	}
+	if hint != "" {
+		return hint + ". " + status
+	}
 	return status
 }
+
+// editable reports whether a constraint is a dimension, or stands for a pattern.
+func editable(c sketch.Constraint) bool { return c.Kind.IsDimension() || c.Extra.Pattern().Kind != "" }
 
 func (t *selectTool) press() {
 	t.reset()
@@ -271,7 +279,7 @@ func (t *selectTool) click() {
 	s, set := t.Sketch(), t.selected
 	mixing := t.from.mods&(Shift|Ctrl) != 0
 	switch held := t.held; {
-	case t.from.double && s.Constraint(held.key).Kind.IsDimension():
+	case t.from.double && editable(s.Constraint(held.key)):
 		set = scene.Set{}
 		t.editValue(held.key)
 	case t.from.double && edit.IsCurve(s, held.ref):

@@ -12,6 +12,7 @@ import (
 	"strut/ui/internal/editor/constrain"
 	"strut/ui/internal/editor/edit"
 	"strut/ui/internal/scene"
+	"strut/ui/internal/words"
 )
 
 // valueField is a field for a dimension, showing its formula or its number.
@@ -127,8 +128,14 @@ func (e *Editor) EditValue(k sketch.Key) {
 
 func (e *Editor) editValue(k sketch.Key) {
 	c := e.Sketch().Constraint(k)
+	if !c.Kind.IsDimension() {
+		e.editPattern(k)
+		return
+	}
 	f := valueField(e.Sketch(), c)
-	f.Label, f.covers = string(c.ID), k
+	if f.Label, f.covers = string(c.ID), k; words.Automatic(c.ID) {
+		f.Label = capitalised(e.Names().Measures(c))
+	}
 	f.enter = func(text string) error {
 		if f.Selected {
 			return nil
@@ -141,7 +148,7 @@ func (e *Editor) editValue(k sketch.Key) {
 			e.changeSide(k, sized, func(err error) { e.reopen(f, err) })
 			return nil
 		}
-		return edit.Cause(e.change("Change "+string(c.ID), func(d *sketch.Draft) { d.SetConstraint(k, changed) }))
+		return edit.Cause(e.change("Change "+e.Names().Rule(c), func(d *sketch.Draft) { d.SetConstraint(k, changed) }))
 	}
 	e.open(f, e.labelAt(k))
 }

@@ -72,7 +72,7 @@ func (c *Controls) Follow(change editor.Change) {
 func (c *Controls) Decorate(in *scene.Input) {
 	in.Traces = c.Traces()
 	if pose := c.Pose(); pose != nil {
-		in.Sketch, in.Moving = pose, true
+		in.Sketch, in.Moving, in.Playing = pose, true, c.Active()
 		in.Hovered, in.Overlay = scene.Set{}, scene.Overlay{}
 	}
 }

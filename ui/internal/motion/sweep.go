@@ -40,7 +40,7 @@ func (c *Controls) askSweep() {
 	from.Load(sketch.FormatNumber(over.Min), true)
 	to.Load(sketch.FormatNumber(over.Max), true)
 	c.host.Dialogs.Show(&dialogs.Dialog{
-		Title:  "Sweep the " + s.Describe(d),
+		Title:  "Sweep " + c.editor.Names().Rule(d),
 		Text:   "It is " + s.Unit().Format(s.Target(d), d.Kind.Quantity()) + " now. The sweep turns back early where no figure exists.",
 		Fields: []*board.Field{from, to},
 		Body: func(col *board.Column) {

@@ -14,6 +14,7 @@ import (
 	"strut/ui/internal/editor"
 	"strut/ui/internal/playback"
 	"strut/ui/internal/scene"
+	"strut/ui/internal/words"
 )
 
 const rowHeight = 28
@@ -48,15 +49,16 @@ func (l *constraints) update() {
 
 // matching returns the constraints on any of the entities, if there are some, that have every word of the filter.
 func matching(s *sketch.Sketch, report *engine.Report, entities []sketch.Ref, filter string) []sketch.Key {
-	words, touched := strings.Fields(strings.ToLower(filter)), playback.Touched(s, entities)
+	names := words.Of(s)
+	wanted, touched := strings.Fields(strings.ToLower(filter)), playback.Touched(s, entities)
 	var keys []sketch.Key
 	for key, c := range s.Constraints() {
 		if len(entities) > 0 && !slices.ContainsFunc(c.On, touched) {
 			continue
 		}
-		if len(words) > 0 {
-			text := strings.ToLower(strings.Join([]string{string(c.ID), c.Kind.String(), s.Describe(c), valueText(s, c), roleWord(report, key)}, " "))
-			if slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) }) {
+		if len(wanted) > 0 {
+			text := strings.ToLower(strings.Join([]string{string(c.ID), c.Kind.String(), s.Describe(c), names.Heading(c), valueText(s, c), roleWord(report, key)}, " "))
+			if slices.ContainsFunc(wanted, func(word string) bool { return !strings.Contains(text, word) }) {
 				continue
 			}
 		}
@@ -130,7 +132,7 @@ func (l *constraints) row(p *board.Pen, r board.Rect, key sketch.Key) {
 	}}, slices.Contains(selected.Constraints, key))
 	r = r.Inset(4, 0)
 	if !hover {
-		l.constraintLine(p, r, s, key, string(c.ID))
+		l.constraintLine(p, r, l.editor.Names(), key, string(c.ID))
 		return
 	}
 	r.W += 2
@@ -143,7 +145,7 @@ func (l *constraints) row(p *board.Pen, r board.Rect, key sketch.Key) {
 		l.rowButton(p, &r, name, "dimension", "Change the value", func() { l.editor.EditValue(key) })
 	}
 	r.CutRight(4)
-	l.constraintLine(p, r, s, key, "")
+	l.constraintLine(p, r, l.editor.Names(), key, "")
 }
 
 func (p *Panel) rowButton(pen *board.Pen, row *board.Rect, name, icon, tip string, tap func()) {
@@ -174,22 +176,27 @@ func (p *Panel) roleInk(palette *board.Palette, key sketch.Key) (ink color.NRGBA
 }
 
 // constraintLine draws a constraint's symbol, its description, an aside and its value.
-func (p *Panel) constraintLine(pen *board.Pen, r board.Rect, s *sketch.Sketch, key sketch.Key, aside string) {
-	c, font := s.Constraint(key), pen.Body()
+func (p *Panel) constraintLine(pen *board.Pen, r board.Rect, names *words.Names, key sketch.Key, aside string) {
+	c := names.Constraint(key)
+	p.line(pen, r, c.Kind, key, names.Heading(c), valueText(names.Sketch, c), aside)
+}
+
+func (p *Panel) line(pen *board.Pen, r board.Rect, kind sketch.Kind, key sketch.Key, text, amount, aside string) {
+	font := pen.Body()
 	if p.hovers(key) {
 		pen.Box(r.Inset(-4, 1), board.Fill{Color: board.Fade(p.host.Theme().Lit, 0.2), Radius: 6})
 	}
 	ink, unmet := p.roleInk(pen.Palette, key)
-	pen.Icon(r.CutLeft(16), c.Kind.String(), 16, ink)
+	pen.Icon(r.CutLeft(16), kind.String(), 16, ink)
 	r.CutLeft(8)
 	value := font
 	if unmet {
 		value.Color, value.Bold = ink, true
 		aside = strings.TrimPrefix(aside+" · not met", " · ")
 	}
-	pen.TextRight(&r, valueText(s, c), value)
+	pen.TextRight(&r, amount, value)
 	r.CutRight(8)
-	r.CutLeft(pen.Text(r, s.Describe(c), font) + 8)
+	r.CutLeft(pen.Text(r, text, font) + 8)
 	if r.W > 24 {
 		pen.Text(r, aside, pen.Small())
 	}

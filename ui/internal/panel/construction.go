@@ -98,7 +98,7 @@ func (t *constructionTab) body(c *board.Column) {
 			t.follow()
 		})})
 	case b.Err != nil:
-		c.Paragraph(dialogs.Capital(b.Err.Error())+".", c.Body())
+		c.Paragraph(t.editor.Names().Plain(dialogs.Capital(b.Err.Error()))+".", c.Body())
 		if report := t.editor.Report(); report != nil && report.Figure.Space() == 2 {
 			c.Gap(8)
 			c.Buttons(board.Button{Label: "See the diagnosis", Tap: func() { t.show(0) }})
@@ -120,7 +120,7 @@ func (t *constructionTab) steps(c *board.Column) {
 	if !plan.Exact() {
 		summary = count(len(plan.Steps), "step", "steps") + ", some of them solved numerically."
 	}
-	c.Note(summary + givenSentence(plan.Given))
+	c.Note(t.editor.Names().Plain(summary + givenSentence(plan.Given)))
 	c.Gap(6)
 	// A short plan and the replayed step are written out in full; the rest get equal rows, so that thousands stay quick.
 	rows := func(from, to int) {
@@ -167,9 +167,9 @@ const stepIndent = 30
 func (t *constructionTab) stepText(i int) string {
 	step := t.browser.Plan.Steps[i]
 	if step.Choices > 1 {
-		return fmt.Sprintf("%s (%d\u00a0choices)", step.Text, step.Choices)
+		return fmt.Sprintf("%s (%d\u00a0choices)", t.editor.Names().Plain(step.Text), step.Choices)
 	}
-	return step.Text
+	return t.editor.Names().Plain(step.Text)
 }
 
 func (t *constructionTab) step(p *board.Pen, r board.Rect, i int) {

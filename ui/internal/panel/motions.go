@@ -13,6 +13,7 @@ import (
 	"strut/ui/internal/playback"
 	"strut/ui/internal/scene"
 	"strut/ui/internal/task"
+	"strut/ui/internal/words"
 )
 
 const (
@@ -28,6 +29,7 @@ type motions struct {
 	*Panel
 	details *engine.Details
 	listed  []int    // the motions of the selection
+	titles  []string // of all the motions; see title
 	groups  []string // sentences on the pieces of the selection
 	ranges  map[int]engine.Range
 	ranging *task.Slot
@@ -41,7 +43,7 @@ type motions struct {
 func (m *motions) follow() {
 	if details := m.editor.Details(); details != m.details {
 		m.ranging.Drop()
-		m.details, m.ranges = details, map[int]engine.Range{}
+		m.details, m.ranges, m.titles = details, map[int]engine.Range{}, nil
 		if details != nil && m.slid.description != "" {
 			if i := slices.IndexFunc(details.Motions, func(motion engine.Motion) bool { return motion.Description == m.slid.description }); i >= 0 {
 				m.ranges[i] = around(m.slid.over, details.Motions[i].Parameter.Value, details.Motions[i].Parameter.Quantity)
@@ -54,21 +56,37 @@ func (m *motions) follow() {
 	}
 	selected := m.editor.Selected().Entities
 	m.listed = playback.Moving(m.details, selected)
-	m.groups = groupSentences(m.details, selected)
+	m.groups = groupSentences(m.details, m.names(m.details.Report), selected)
 }
 
-func groupSentences(d *engine.Details, selected []sketch.Ref) []string {
+func groupSentences(d *engine.Details, names *words.Names, selected []sketch.Ref) []string {
 	touched := playback.Touched(d.Report.Figure, selected)
-	var sentences []string
+	var pieces []engine.Piece
 	for _, piece := range d.Pieces {
 		if piece.Group != engine.Articulated && (len(selected) == 0 || slices.ContainsFunc(piece.Points, touched)) {
-			sentences = append(sentences, groupSentence(piece))
+			pieces = append(pieces, piece)
 		}
 	}
-	if len(sentences) > fewPieces {
-		return []string{fmt.Sprintf("%d pieces move only as a whole. Select one to see how.", len(sentences))}
+	if len(pieces) > fewPieces {
+		return []string{fmt.Sprintf("%d pieces move only as a whole. Select one to see how.", len(pieces))}
+	}
+	var sentences []string
+	for _, piece := range pieces {
+		sentences = append(sentences, names.Piece(piece))
 	}
 	return sentences
+}
+
+// title describes a motion, and tells it from those that would read alike. Thousands are told apart by their numbers.
+func (m *motions) title(i int) string {
+	const most = 300
+	names := m.names(m.details.Report)
+	if len(m.details.Motions) > most {
+		return fmt.Sprint(i+1, ". ", names.Motion(m.details.Motions[i]))
+	} else if m.titles == nil {
+		m.titles = names.Motions(m.details.Motions)
+	}
+	return m.titles[i]
 }
 
 func (m *motions) compose(c *board.Column, report *engine.Report) {
@@ -95,7 +113,7 @@ func (m *motions) compose(c *board.Column, report *engine.Report) {
 func (m *motions) tools(c *board.Column, report *engine.Report) {
 	controls := m.host.Motion
 	c.Buttons(controls.TraceButton(), controls.HoldButton(), controls.SweepButton())
-	m.watched(c, report.Figure)
+	m.watched(c, m.names(report))
 	if m.details != nil && len(m.details.RigidParts) > 0 {
 		c.Gap(8)
 		label := fmt.Sprintf("Tint rigid parts (%d)", len(m.details.RigidParts))
@@ -104,17 +122,17 @@ func (m *motions) tools(c *board.Column, report *engine.Report) {
 }
 
 // watched names the held and the traced points.
-func (m *motions) watched(c *board.Column, s *sketch.Sketch) {
+func (m *motions) watched(c *board.Column, names *words.Names) {
 	controls := m.host.Motion
 	held, traced := controls.Held(), controls.Traced()
 	if held[0] != 0 || len(traced) > 0 {
 		c.Gap(4)
 	}
 	if held[0] != 0 {
-		c.Note(fmt.Sprintf("%s and %s stay still while a motion plays.", s.Entity(held[0]).ID, s.Entity(held[1]).ID))
+		c.Note(fmt.Sprintf("%s and %s stay still while a motion plays.", words.Sentence(names.Thing(held[0])), names.Thing(held[1])))
 	}
 	if len(traced) == 1 {
-		c.Note(fmt.Sprintf("%s leaves a trace while a motion plays.", s.Entity(traced[0]).ID))
+		c.Note(fmt.Sprintf("%s leaves a trace while a motion plays.", words.Sentence(names.Thing(traced[0]))))
 	} else if len(traced) > 1 {
 		c.Note(fmt.Sprintf("%d points leave traces while a motion plays.", len(traced)))
 	}
@@ -144,12 +162,12 @@ func (m *motions) list(c *board.Column) {
 	// A few are written out in full; many get equal rows, so that thousands stay quick.
 	if len(m.listed) > wrappedMotions {
 		c.Rows(len(m.listed), motionHeight, func(n int, r board.Rect) {
-			m.row(c.Pen, r, m.listed[n], []string{m.details.Motions[m.listed[n]].Description})
+			m.row(c.Pen, r, m.listed[n], []string{m.title(m.listed[n])})
 		})
 		return
 	}
 	for _, i := range m.listed {
-		lines := c.Body().Wrap(m.details.Motions[i].Description, descriptionWidth)
+		lines := c.Body().Wrap(m.title(i), descriptionWidth)
 		m.row(c.Pen, c.Take(motionHeight+float32(len(lines)-1)*c.Body().LineHeight()), i, lines)
 	}
 }
@@ -171,15 +189,15 @@ func (m *motions) row(p *board.Pen, r board.Rect, i int, description []string) {
 	target := board.Target{Name: name, Tap: play.Tap, Point: func() { m.hint(source, motion) }}
 	font := p.Body()
 	if motion.Special {
-		font.Color, target.Tip = p.Warning, motion.Description+", but only at these very values"
+		font.Color, target.Tip = p.Warning, m.title(i)+", but only at these very values"
 	} else if font.Width(description[0]) > descriptionWidth {
-		target.Tip = motion.Description
+		target.Tip = m.title(i)
 	}
 	p.Row(r, target, moving)
 	p.Button(top.CutLeft(26), play)
 	p.Button(top.CutRight(64), board.Button{
 		Name: name + ": Lock", Label: "Lock", Icon: "lock", Look: board.Flat, Tap: func() { controls.Lock(details, i) },
-		Tip: "Make the " + motion.Parameter.Name + " a constraint, at its present value.",
+		Tip: "Make the " + m.names(details.Report).Plain(motion.Parameter.Name) + " a constraint, at its present value.",
 	})
 	for n, line := range description {
 		p.Text(top.Inset(2, 0).Shift(0, float32(n)*font.LineHeight()), line, font)
@@ -188,7 +206,8 @@ func (m *motions) row(p *board.Pen, r board.Rect, i int, description []string) {
 	bottom := board.Rect{X: r.X + 30, Y: r.Y + r.H - 25, W: r.W - 38, H: 22}
 	readout := bottom.CutRight(72)
 	p.Readout(&readout, details.Report.Figure.Unit().Format(rounded(value), motion.Parameter.Quantity), p.Small())
-	p.Text(bottom.CutLeft(min(110, max(80, p.Small().Width(motion.Parameter.Name)+4))), motion.Parameter.Name, p.Small())
+	parameter := m.names(details.Report).Parameter(motion.Parameter)
+	p.Text(bottom.CutLeft(min(110, max(80, p.Small().Width(parameter)+4))), parameter, p.Small())
 	m.slider(p, bottom, source, value, name)
 }
 
@@ -214,7 +233,7 @@ func around(over engine.Range, value float64, of expr.Quantity) engine.Range {
 
 // rounded keeps four digits, which is all that the eye can follow on a slider.
 func rounded(value float64) float64 {
-	if math.Abs(value) < 1e-9 {
+	if words.Tidy(value) == 0 {
 		return 0
 	}
 	unit := math.Pow(10, min(0, math.Floor(math.Log10(math.Abs(value)))-3))

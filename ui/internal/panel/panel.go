@@ -17,6 +17,7 @@ import (
 	"strut/ui/internal/motion"
 	"strut/ui/internal/scene"
 	"strut/ui/internal/task"
+	"strut/ui/internal/words"
 )
 
 // Width is the width of the panel.
@@ -37,6 +38,7 @@ type Host struct {
 	Changed  func() // what the panel shows, or adds to the canvas
 	Notify   func(editor.Notice)
 	Focus    func(fyne.Focusable)
+	Copy     func(text string)
 	ShowMenu func(at fyne.Position) // of the selection
 }
 
@@ -64,6 +66,7 @@ type Panel struct {
 	tab     int
 	preview preview
 	working *task.Slot // on a preview
+	named   *words.Names
 
 	problems     problems
 	warnings     warnings
@@ -76,7 +79,7 @@ type Panel struct {
 // New returns the panel of an editor.
 func New(host Host) *Panel {
 	p := &Panel{host: host, editor: host.Editor, working: host.Tasks.Slot()}
-	p.problems = problems{Panel: p, asking: host.Tasks.Slot(), cards: map[sketch.Key]*cardState{}}
+	p.problems = problems{Panel: p, asking: host.Tasks.Slot(), seeking: host.Tasks.Slot(), cards: map[sketch.Key]*cardState{}}
 	p.warnings = warnings{Panel: p}
 	p.motions = motions{Panel: p, ranging: host.Tasks.Slot()}
 	p.constraints.init(p)
@@ -146,6 +149,14 @@ func (p *Panel) show(tab int) {
 	p.construction.follow()
 	p.Body.ScrollTo(0)
 	p.host.Changed()
+}
+
+// names returns those in a report's figure.
+func (p *Panel) names(report *engine.Report) *words.Names {
+	if p.named == nil || p.named.Sketch != report.Figure {
+		p.named = words.Of(report.Figure)
+	}
+	return p.named
 }
 
 // do returns a tap that changes the panel's own state.

@@ -5,13 +5,14 @@ import (
 	"fmt"
 	"image/color"
 	"slices"
+	"strings"
 
 	"strut/engine"
 	"strut/sketch"
 	"strut/ui/internal/board"
-	"strut/ui/internal/dialogs"
 	"strut/ui/internal/scene"
 	"strut/ui/internal/task"
+	"strut/ui/internal/words"
 )
 
 const fewMembers = 4 // that a card lists until it is asked for all
@@ -30,18 +31,23 @@ type problems struct {
 	repairs []engine.Repair
 	failure error
 	asking  *task.Slot
+
+	// others has, by card, more repairs that spare its culprit than the engine lists unasked.
+	others  map[int][]engine.Repair
+	seeking *task.Slot
 }
 
 // cardState is what the user has opened and locked in a card.
 type cardState struct {
-	allMembers, trading bool
-	locked              []sketch.Key
+	allMembers, relations, trading bool
+	locked                         []sketch.Key
 }
 
 func (p *problems) follow() {
 	if report := p.editor.Report(); report != p.report {
 		p.asking.Drop()
-		p.report, p.member, p.pages = report, 0, 0
+		p.seeking.Drop()
+		p.report, p.member, p.pages, p.others = report, 0, 0, map[int][]engine.Repair{}
 	}
 }
 
@@ -120,8 +126,9 @@ func (p *problems) composeCard(c *board.Column, report *engine.Report, i int) {
 	title, icon, ink := problemLook(e.Kind, c.Palette)
 	target := board.Target{Name: name, Point: p.point(scene.Set{Constraints: e.Constraints}, nil)}
 	card(c, target, title, icon, ink, p.pointedAt(e.Problem), func(c *board.Column) {
-		c.Paragraph(e.Sentence, board.Font{Color: c.Ink, Bold: true})
-		c.Note(e.Note)
+		sentence, note := p.names(report).Problem(e)
+		c.Paragraph(sentence, board.Font{Color: c.Ink, Bold: true})
+		c.Note(note)
 		c.Gap(6)
 		if state.trading && len(e.Bearings) > 1 {
 			p.tradeOffs(c, report, e, state, name)
@@ -129,13 +136,15 @@ func (p *problems) composeCard(c *board.Column, report *engine.Report, i int) {
 		}
 		p.members(c, report, i, state, name)
 		p.composeRepairs(c, report, i, e, name)
+		links := []board.Button{{Name: name + ": Copy", Label: "Copy", Look: board.Link, Tip: "Copy the text of this card.", Tap: func() { p.host.Copy(p.cardText(report, title, e)) }}}
 		if len(e.Bearings) > 1 {
-			c.Gap(6)
-			c.Buttons(board.Button{
+			links = slices.Insert(links, 0, board.Button{
 				Name: name + ": Trade-offs", Label: "Share the gap instead…", Look: board.Link, Tap: p.do(func() { state.trading = true }),
 				Tip: "See how strongly each dimension bears on the conflict, lock those that matter, and let the others give.",
 			})
 		}
+		c.Gap(6)
+		c.Buttons(links...)
 	})
 }
 
@@ -151,20 +160,55 @@ func problemLook(kind engine.ProblemKind, p *board.Palette) (title, icon string,
 	return "Redundant", board.Info, p.Warning
 }
 
-// members lists the constraints of a problem, newest first. Choosing one asks for its own repairs.
+// cardText is a card as lines of text.
+func (p *problems) cardText(report *engine.Report, title string, e engine.Explanation) string {
+	names := p.names(report)
+	sentence, note := names.Problem(e)
+	lines := slices.DeleteFunc([]string{title, sentence, note}, func(line string) bool { return line == "" })
+	for _, key := range slices.Backward(e.Constraints) {
+		lines = append(lines, "- "+words.Sentence(names.Rule(report.Figure.Constraint(key))))
+	}
+	return strings.Join(slices.Concat(lines, names.Repairs(e.Repairs)), "\n") + "\n"
+}
+
+// members lists the dimensions of a problem, newest first, and folds its relations into one line. Choosing one asks for its own repairs.
 func (p *problems) members(c *board.Column, report *engine.Report, card int, state *cardState, name string) {
 	problem := report.Problems[card]
-	total := len(problem.Constraints)
-	p.some(c, total, 24, state, name, func(i int, r board.Rect) {
-		key := problem.Constraints[total-1-i]
+	var listed, folded []sketch.Key
+	for _, key := range slices.Backward(problem.Constraints) {
+		if key == problem.Culprit || !report.Figure.Constraint(key).Kind.IsRelation() {
+			listed = append(listed, key)
+		} else {
+			folded = append(folded, key)
+		}
+	}
+	row := func(key sketch.Key, r board.Rect) {
 		r = r.Inset(-4, 0)
+		member := report.Figure.Constraint(key)
 		c.Row(r, board.Target{
-			Name: name + ": member " + string(report.Figure.Constraint(key).ID), Tip: "Click for the repairs that change this one.",
+			Name: name + ": member " + string(member.ID), Tip: words.Sentence(p.names(report).Rule(member)) + ". Click for the repairs that change this one.",
 			Point: p.point(scene.Set{Constraints: []sketch.Key{key}}, nil),
 			Tap:   p.do(func() { p.choose(report, card, key) }),
 		}, p.card == card && p.member == key)
-		p.constraintLine(c.Pen, r.Inset(4, 0), report.Figure, key, string(report.Figure.Constraint(key).ID))
-	})
+		if r = r.Inset(4, 0); member.Kind.IsDimension() && words.Automatic(member.ID) {
+			p.line(c.Pen, r, member.Kind, key, words.Sentence(p.names(report).Rule(member)), "", "")
+		} else {
+			p.constraintLine(c.Pen, r, p.names(report), key, "")
+		}
+	}
+	if len(folded) == 1 {
+		listed, folded = append(listed, folded...), nil
+	}
+	p.some(c, len(listed), 24, state, name, func(i int, r board.Rect) { row(listed[i], r) })
+	if len(folded) > 0 {
+		c.Buttons(board.Button{
+			Name: name + ": Relations", Label: fmt.Sprintf("Tied by %d relations", len(folded)), Look: board.Link, Tip: "Click to list them.",
+			Point: p.point(scene.Set{Constraints: folded}, nil), Tap: p.do(func() { state.relations = !state.relations }),
+		})
+	}
+	if state.relations {
+		c.Rows(len(folded), 24, func(i int, r board.Rect) { row(folded[i], r) })
+	}
 	c.Gap(6)
 }
 
@@ -180,49 +224,4 @@ func (p *problems) some(c *board.Column, total int, height float32, state *cardS
 	}
 	c.Rows(shown, height, draw)
 	c.Buttons(board.Button{Name: name + ": " + label, Label: label, Look: board.Link, Tap: p.do(func() { state.allMembers = !state.allMembers })})
-}
-
-func (p *problems) choose(report *engine.Report, card int, member sketch.Key) {
-	if p.card == card && p.member == member {
-		p.asking.Drop()
-		p.member = 0
-		return
-	}
-	p.card, p.member, p.repairs, p.failure = card, member, nil, nil
-	task.Run(p.asking, "Looking for repairs", func(ctx context.Context, _ *task.Task) ([]engine.Repair, error) {
-		return report.RepairsOf(ctx, report.Problems[card], member)
-	}, func(repairs []engine.Repair, err error) {
-		if p.repairs, p.failure = repairs, err; task.Cancelled(err) {
-			p.member = 0
-		}
-		p.host.Changed()
-	})
-}
-
-func (p *problems) composeRepairs(c *board.Column, report *engine.Report, card int, e engine.Explanation, name string) {
-	repairs, waiting, none := e.Repairs, p.editor.Details() == nil && p.editor.Busy(), "Click a constraint above for its repairs."
-	if p.member != 0 && p.card == card {
-		repairs, waiting, none = p.repairs, p.asking.Task() != nil, "Changing this one alone does not end the problem."
-		if p.failure != nil {
-			none = dialogs.Capital(p.failure.Error())
-		}
-	}
-	if waiting {
-		none = "Looking for repairs…"
-	}
-	if len(repairs) == 0 {
-		c.Note(none)
-	}
-	buttons := make([]board.Button, len(repairs))
-	for i, repair := range repairs {
-		buttons[i] = board.Button{
-			Name: name + ": " + repair.Label, Label: repair.Label,
-			Point: p.point(scene.Set{Constraints: []sketch.Key{repair.Constraint}}, repair.Result),
-			Tap:   func() { p.editor.Commit(repair.Label, report.Figure, repair.Result) },
-		}
-		if i == 0 && e.Kind.Blocks() {
-			buttons[i].Look = board.Primary
-		}
-	}
-	c.Buttons(buttons...)
 }

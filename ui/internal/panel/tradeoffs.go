@@ -63,7 +63,6 @@ func (p *problems) bearing(pen *board.Pen, r board.Rect, s *sketch.Sketch, b eng
 	}
 	pen.TextRight(&line, format(shown), value)
 	line.CutRight(8)
-	line.CutLeft(pen.Text(line, s.Describe(d), pen.Body()) + 8)
-	pen.Text(line, string(d.ID), pen.Small())
+	pen.Text(line, p.names(p.report).Heading(d), pen.Body())
 	pen.Meter(board.Rect{X: r.X, Y: r.Y + 22, W: r.W, H: 4}, b.Strength, bar)
 }

@@ -152,7 +152,7 @@ func (v *variables) row(p *board.Pen, r board.Rect, f formula) {
 	case f.dimension != 0:
 		c := s.Constraint(f.dimension)
 		if id, text, value = c.ID, c.Value.String(), valueText(s, c); c.Value.Expr == nil {
-			text, font.Color = s.Describe(c), p.Muted
+			text, font.Color = v.editor.Names().Where(c), p.Muted
 		}
 	case e.Unknown:
 		text, value = "unknown", sketch.FormatNumber(s.Scalar(f.variable))

@@ -8,6 +8,7 @@ import (
 	"strut/engine"
 	"strut/sketch"
 	"strut/ui/internal/board"
+	"strut/ui/internal/words"
 )
 
 // Tone is how a verdict should feel.
@@ -81,7 +82,7 @@ func VerdictOn(r *engine.Report, details *engine.Details) Verdict {
 	add(r.DOF, "motion", "motions")
 	headline, place := strings.Join(parts, " · "), ""
 	if details != nil {
-		place = details.Shaky.Place(r.Figure)
+		place = words.Of(r.Figure).Plain(details.Shaky.Place(r.Figure))
 	}
 	switch {
 	case r.Status != engine.Solved:
@@ -95,7 +96,7 @@ func VerdictOn(r *engine.Report, details *engine.Details) Verdict {
 	case r.Special == engine.Shaky:
 		return Verdict{headline + " · shaky", "It moves, and also gives a little under load" + place + ".", Wary}
 	case r.DOF > 0 && details != nil && details.Placement == r.DOF:
-		return Verdict{headline + " left", "The shape is settled; only its place is not.", Movable}
+		return Verdict{headline + " left", "Drag it into place, or fix a point.", Movable}
 	case r.DOF > 0:
 		return Verdict{headline + " left", "Drag what is blue, or press Space to watch it move.", Movable}
 	}
@@ -107,22 +108,4 @@ func count(n int, one, many string) string {
 		return "1 " + one
 	}
 	return fmt.Sprintf("%d %s", n, many)
-}
-
-// groupSentence says under which group a piece is fully determined; nothing if it can change shape.
-func groupSentence(piece engine.Piece) string {
-	can, found := map[engine.Group]string{
-		engine.Translations:  "keeps its shape and direction, and can only slide",
-		engine.Rotations:     "keeps its shape, and can only turn",
-		engine.Displacements: "keeps its shape, and can only slide and turn",
-		engine.Similarities:  "keeps its proportions, and can only be moved and scaled",
-	}[piece.Group]
-	if !found {
-		return ""
-	}
-	subject := piece.Name
-	if strings.HasPrefix(subject, "whole ") || strings.HasPrefix(subject, "piece ") {
-		subject = "The " + subject
-	}
-	return fmt.Sprintf("%s %s: it is determined up to %s.", subject, can, piece.Group)
 }

@@ -39,7 +39,7 @@ func (p Picture) input() scene.Input {
 		View: camera.View{Yaw: p.Yaw, Pitch: p.Pitch},
 		Show: scene.Options{
 			Dimensions: p.Dimensions, Names: p.Dimensions && p.Page.Paper == "",
-			Diagnosis: diagnosed, Points: diagnosed, Symbols: diagnosed && p.Dimensions,
+			Serials: true, Diagnosis: diagnosed, Points: diagnosed, Symbols: diagnosed && p.Dimensions,
 		},
 	}
 }

@@ -12,6 +12,9 @@ import (
 	"strut/ui/internal/scene/dimension"
 )
 
+// The usual camera on a space frame, in radians.
+const ObliqueYaw, ObliquePitch = 0.52, 0.34
+
 // Fit shows the whole of a sketch, and of any further poses of it, with room
 // for labels. It faces a plane sketch squarely, and gives a space frame an
 // oblique camera unless the view is already turned.
@@ -35,7 +38,7 @@ func FitWithin(v camera.View, margin r2.Vec, labels bool, poses ...*sketch.Sketc
 	if s.Space() == 2 {
 		v.Yaw, v.Pitch = 0, 0
 	} else if v.Yaw == 0 && v.Pitch == 0 {
-		v.Yaw, v.Pitch = 0.52, 0.34
+		v.Yaw, v.Pitch = ObliqueYaw, ObliquePitch
 	}
 	// Measure in a view of about the right zoom, where pixels mean what they will.
 	const resolution = 1e-13 // of a coordinate: a smaller figure is only its rounding errors

@@ -30,6 +30,8 @@ type Input struct {
 	// Moving marks a frame of a drag or an animation: automatic labels then keep
 	// their places on the geometry, and values may differ from the report's.
 	Moving bool
+	// Playing marks a frame of an animation, in which the dimensions fade.
+	Playing bool
 
 	Selected Set
 	Hovered  Set // under the cursor; a constraint lights its operands too
@@ -51,14 +53,15 @@ type Options struct {
 	Axes       bool // and the origin
 	Points     bool // a dot on every point; without it only lone points are marked
 	Dimensions bool
-	Symbols    bool // of relations
+	Symbols    bool // of all relations; without it only of those that are picked out, on what is, or at fault
 	Diagnosis  bool // colours and badges from the report
 	Shading    bool // of closed regions, with open ends marked
-	Names      bool // of points, where there is room, and of lines that are lit
+	Names      bool // that people chose, where there is room
+	Serials    bool // automatic names too
 }
 
 // Everything returns the options with every layer on.
-func Everything() Options { return Options{true, true, true, true, true, true, true, true} }
+func Everything() Options { return Options{true, true, true, true, true, true, true, true, true} }
 
 // Set is some entities and constraints. Members that are not in the sketch are ignored.
 type Set struct {

@@ -20,8 +20,12 @@ type ConstraintInfo struct {
 	Key      sketch.Key
 	Kind     sketch.Kind
 	Labelled bool // the user has placed its label
-	count    uint8
-	on       [4]sketch.Ref // a copy, as following a pointer for each would slow every frame
+	// Pattern is the kind of one that it stands for, of so many Copies. Another Member of one shows only when it is at fault or picked.
+	Pattern sketch.PatternKind
+	Copies  int
+	Member  bool
+	count   uint8
+	on      [4]sketch.Ref // a copy, as following a pointer for each would slow every frame
 }
 
 // On returns the operands; of more than four, the first four.
@@ -73,11 +77,19 @@ func (t *structure) read(s *sketch.Sketch) {
 			t.Curves = append(t.Curves, CurveInfo{r, e.Start, e.End, e.Shape.Curved(), e.Construction, dashed, color})
 		}
 	}
+	patterns, headed := sketch.Patterns{}, map[int]bool{}
 	for k, c := range s.Constraints() {
 		if t.cite(c.Value); hidden != nil && slices.ContainsFunc(c.On, isHidden) {
 			continue
 		}
 		one := ConstraintInfo{Key: k, Kind: c.Kind, Labelled: c.Label != nil}
+		if c.Extra != nil {
+			p := patterns.Of(c.Extra)
+			one.Pattern, one.Copies, one.Member = p.Kind, p.Count, headed[p.Of]
+			if p.Kind != "" && p.Of != 0 {
+				headed[p.Of] = true
+			}
+		}
 		one.count = uint8(copy(one.on[:], c.On))
 		if c.Kind.IsDimension() {
 			t.Dimensions = append(t.Dimensions, one)
@@ -125,7 +137,7 @@ func compare(a, b *sketch.Sketch) (worst Change, sameStructure bool) {
 	for _, k := range diff.Constraints {
 		c, d := a.Constraint(k), b.Constraint(k)
 		worst = max(worst, compareConstraints(c, d))
-		sameStructure = sameStructure && (c.Label == nil) == (d.Label == nil) && c.Value.Expr == d.Value.Expr
+		sameStructure = sameStructure && (c.Label == nil) == (d.Label == nil) && c.Value.Expr == d.Value.Expr && c.Extra == d.Extra
 	}
 	return worst, sameStructure && worst < Restructured
 }

@@ -102,7 +102,7 @@ var buttons = map[desktop.MouseButton]editor.Button{
 // MouseDown implements [desktop.Mouseable].
 func (c *sketchCanvas) MouseDown(e *desktop.MouseEvent) {
 	w, button := c.window, buttons[e.Button]
-	if !w.field.editable() {
+	if w.blurBoards(); !w.field.editable() {
 		w.frame.Canvas().Focus(c)
 	}
 	if w.notify(editor.Notice{}); button == editor.Left {
@@ -184,7 +184,7 @@ func (c *sketchCanvas) AcceptsTab() bool { return true }
 // TypedRune implements [fyne.Focusable].
 func (c *sketchCanvas) TypedRune(r rune) {
 	switch w := c.window; {
-	case w.dialogs.Open():
+	case w.dialogs.Open(), r == ' ' && w.spaceTaken:
 	case r == ' ' && !c.editor.Typing():
 		w.motion.Toggle()
 	default:
@@ -195,10 +195,12 @@ func (c *sketchCanvas) TypedRune(r rune) {
 
 // TypedKey implements [fyne.Focusable].
 func (c *sketchCanvas) TypedKey(e *fyne.KeyEvent) {
-	switch w := c.window; {
+	w, shift := c.window, c.held()&editor.Shift != 0
+	switch w.spaceTaken = w.dialogs.Open() || w.keyboardOn() != nil; {
 	case w.dialogs.Open():
-		w.dialogs.Key(e.Name)
+		w.dialogs.Key(e.Name, shift)
 	case w.frame.Canvas().Overlays().Top() != nil:
+	case w.boardKey(e.Name, shift):
 	case e.Name == fyne.KeyF1:
 		w.showKeys()
 	case e.Name == fyne.KeyEscape && w.motion.Active():

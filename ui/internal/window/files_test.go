@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2"
@@ -89,15 +90,49 @@ func TestAFailedSaveKeepsTheDocumentOpen(t *testing.T) {
 	}
 }
 
-func TestTheChooserNeverEmptiesAFile(t *testing.T) {
+func TestTheChooserAsksBeforeReplacingAndNeverEmptiesAFile(t *testing.T) {
 	u := newUser(t, fourBar)
-	u.dialogs.ChooseSave("Save", u.document.path, func(string) {})
-	file, err := storage.Writer(storage.NewFileURI(u.document.path)) // as the chooser does before it calls back
-	if err != nil {
+	chosen := ""
+	u.dialogs.ChooseSave("Save", u.document.path, func(path string) { chosen = path })
+	u.enter("")
+	u.wantDialog("Replace four-bar.strut?")
+	if u.tap("Replace"); chosen != u.document.path {
+		t.Errorf("it chose %q", chosen)
+	}
+	u.wantPoints(u.readFile("four-bar.strut"), 5)
+}
+
+func TestOpenListsFoldersFirstAndTakesAPastedPath(t *testing.T) {
+	u := newUser(t, fourBar)
+	if err := os.Mkdir(filepath.Join(u.folder, "zinc parts"), 0o700); err != nil {
 		t.Fatal(err)
 	}
-	file.Close()
-	u.wantPoints(u.readFile("four-bar.strut"), 5)
+	path := u.writeFile("zinc parts/dot.strut", `{"strut": 1, "points": [{"id": "P", "x": 1, "y": 2}]}`)
+	u.menu("File", "Open…")
+	if u.target("file zinc parts").Area.Y > u.target("file four-bar.strut").Area.Y {
+		t.Error("a file comes before a folder")
+	}
+	u.tap("file zinc parts")
+	u.target("file dot.strut")
+	u.enter("file://" + strings.ReplaceAll(path, " ", "%20"))
+	u.wantPoints(u.editor.Sketch(), 1)
+}
+
+func TestTheDesktopsChooserIsUsedAndStrutsOwnIfThatFails(t *testing.T) {
+	u := newUser(t, fourBar)
+	path := u.writeFile("dot.strut", `{"strut": 1, "points": [{"id": "P", "x": 1, "y": 2}]}`)
+	t.Setenv("XDG_CURRENT_DESKTOP", "GNOME")
+	t.Setenv("PATH", u.folder)
+	for script, done := range map[string]func(){
+		"echo '" + path + "'": func() { u.loop.Until("the file", func() bool { return u.document.path == path }) },
+		"exit 5":              func() { u.target("file dot.strut"); u.tap("Cancel") },
+	} {
+		if err := os.Chmod(u.writeFile("zenity", "#!/bin/sh\n"+script), 0o700); err != nil {
+			t.Fatal(err)
+		}
+		u.menu("File", "Open…")
+		done()
+	}
 }
 
 func TestAnExportComesBackAsAnImportThatIsNeverOverwritten(t *testing.T) {

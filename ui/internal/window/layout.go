@@ -33,7 +33,7 @@ func (w *window) arrange() fyne.CanvasObject {
 // MinSize implements [fyne.Layout]. Fyne asks for it before every frame.
 func (w *window) MinSize([]fyne.CanvasObject) fyne.Size {
 	w.probe.repaint()
-	return fyne.NewSize(860, 520)
+	return fyne.NewSize(860, 420)
 }
 
 // Layout implements [fyne.Layout].

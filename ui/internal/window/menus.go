@@ -98,7 +98,8 @@ func (w *window) syncMenus() {
 		w.constrainMenu(),
 		w.motionMenu(),
 		w.examplesMenu(),
-		fyne.NewMenu("Help", w.action("Keys and mouse", w.showKeys, editor.Shortcut{Key: "F1"}), w.action("About Strut", w.showAbout)),
+		fyne.NewMenu("Help", w.action("Find a command…", w.findCommand, ctrl("K")), w.action("Go to the panel", func() { w.stepFrom(0, 1) }, editor.Shortcut{Key: "F6"}),
+			w.action("Keys and mouse", w.showKeys, editor.Shortcut{Key: "F1"}), w.action("About Strut", w.showAbout)),
 	)
 	var signature strings.Builder
 	for _, menu := range main.Items {
@@ -153,7 +154,7 @@ func (w *window) editMenu() *fyne.Menu {
 
 func (w *window) viewMenu() *fyne.Menu {
 	items := append(w.commandItems(editor.ViewGroup), separator())
-	for _, l := range []layer{dimensionLayer, symbolLayer, nameLayer, shadingLayer} {
+	for _, l := range []layer{dimensionLayer, symbolLayer, nameLayer, serialLayer, shadingLayer} {
 		items = append(items, w.option(string(l), w.settings.shows(l), func() { w.settings.toggle(l) }))
 	}
 	var themes []*fyne.MenuItem

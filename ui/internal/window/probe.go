@@ -28,12 +28,14 @@ type screenState struct {
 	Verdict, Status string
 	Notice          string
 	Dialog          string
-	Typing          bool // the value field is open
+	Focus           string // the target that the keyboard is on
+	Typing          bool   // the value field is open
 	Playing         bool
 	Constraints     int
 	Canvas          [2]spot // corners
 	Targets         map[string]spot
 	Points          map[sketch.ID]spot // the first hundred, as they are shown
+	Patterns        []spot             // their symbols
 }
 
 // probe writes the lines. A nil probe does nothing.
@@ -96,6 +98,7 @@ func (w *window) screenState() screenState {
 		if state.Dialog == "" {
 			origin = origin.Add(w.root.Position())
 		}
+		state.Focus = cmp.Or(state.Focus, b.Focused())
 		for _, t := range b.Targets() {
 			if t.Tap != nil || t.Slide != nil || t.Point != nil {
 				state.Targets[t.Name] = pixel(origin.AddXY(t.Area.X+t.Area.W/2, t.Area.Y+t.Area.H/2))
@@ -106,6 +109,11 @@ func (w *window) screenState() screenState {
 		if e.Shape == sketch.Point && len(state.Points) < 100 {
 			at := view.Project(s.At3(r))
 			state.Points[e.ID] = pixel(corner.AddXY(float32(at.X), float32(at.Y)))
+		}
+	}
+	for _, label := range w.canvas.builder.List.Targets {
+		if at := label.Box.Center(); s.Constraint(label.Key).Extra.Pattern().Kind != "" {
+			state.Patterns = append(state.Patterns, pixel(corner.AddXY(float32(at.X), float32(at.Y))))
 		}
 	}
 	return state

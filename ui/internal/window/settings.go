@@ -15,8 +15,13 @@ const recentFiles = 10
 // settings is what the window remembers from one run to the next.
 type settings struct{ fyne.Preferences }
 
-func (s settings) windowSize() fyne.Size {
-	return fyne.NewSize(float32(s.FloatWithFallback("width", 1200)), float32(s.FloatWithFallback("height", 760)))
+// windowSize is the last one. Magnified, it is no more than a 1080p screen has room for: Fyne does not tell the screen's size.
+func (s settings) windowSize(magnified float32) fyne.Size {
+	size := fyne.NewSize(float32(s.FloatWithFallback("width", 1200)), float32(s.FloatWithFallback("height", 760)))
+	if magnified > 1 {
+		return size.Min(fyne.NewSize(1880/magnified, 960/magnified))
+	}
+	return size
 }
 
 func (s settings) setWindowSize(size fyne.Size) {
@@ -71,18 +76,21 @@ type layer string
 
 const (
 	dimensionLayer layer = "Dimensions"
-	symbolLayer    layer = "Relation symbols"
+	symbolLayer    layer = "All relation symbols"
 	nameLayer      layer = "Names"
+	serialLayer    layer = "Automatic names"
 	shadingLayer   layer = "Shading"
 )
 
-func (s settings) shows(l layer) bool { return !s.Bool("hide " + string(l)) }
+func (s settings) shows(l layer) bool {
+	return !s.BoolWithFallback("hide "+string(l), l == symbolLayer || l == serialLayer)
+}
 
 func (s settings) toggle(l layer) { s.SetBool("hide "+string(l), s.shows(l)) }
 
 func (s settings) layers() scene.Options {
 	show := scene.Everything()
 	show.Dimensions, show.Symbols = s.shows(dimensionLayer), s.shows(symbolLayer)
-	show.Names, show.Shading = s.shows(nameLayer), s.shows(shadingLayer)
+	show.Names, show.Serials, show.Shading = s.shows(nameLayer), s.shows(serialLayer), s.shows(shadingLayer)
 	return show
 }

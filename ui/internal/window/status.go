@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"strut/engine"
 	"strut/ui/internal/board"
 	"strut/ui/internal/playback"
 	"strut/ui/internal/task"
@@ -42,14 +43,14 @@ func (w *window) progress() (progress, bool) {
 func (w *window) statusText() string {
 	switch w.motion.State() {
 	case playback.Playing:
-		return "Playing: " + w.motion.Source().Title + ". Space or a click stops, and the sketch returns to its pose."
+		return "Playing: " + w.editor.Names().Motion(engine.Motion{Description: w.motion.Source().Title}) + ". Space or a click stops, and the sketch returns to its pose."
 	case playback.Paused:
 		return "Paused. Keep this pose, or press Space to return to the sketch's own."
 	}
 	if w.panel.Replaying() {
 		return "Replay: the arrow keys go from step to step, and Esc ends it."
 	}
-	return w.editor.Status()
+	return w.editor.Names().Plain(w.editor.Status())
 }
 
 func (w *window) composeStatus(p *board.Pen) {
@@ -69,7 +70,7 @@ func (w *window) composeStatus(p *board.Pen) {
 
 	// A notice follows the status, or floats above it if there is no room.
 	notice, font, icon := cmp.Or(w.notice, w.editor.Notice()), board.Font{Color: p.Accent, Size: 12}, board.Info
-	if notice.Problem {
+	if notice.Text = w.editor.Names().Plain(notice.Text); notice.Problem {
 		font.Color, icon = p.Alarm, board.Warning
 	}
 	if notice.Text != "" && font.Width(notice.Text)+20 > row.W {

@@ -59,7 +59,10 @@ func (u *user) stumble(random *rand.Rand) {
 	default:
 		u.clickAnything(random, u.panel.Body)
 	}
-	if u.dialogs.Key(fyne.KeyEnter); random.IntN(3) == 0 {
+	if u.dialogs.Open() {
+		u.dialogs.Key(fyne.KeyEnter, false)
+	}
+	if random.IntN(3) == 0 {
 		u.settle()
 	}
 	u.loop.Drain()

@@ -22,20 +22,21 @@ import (
 // Every change, from the editor or from a control, ends in invalidate: the canvas is drawn again
 // at the next frame, and the boards around it are composed again once the events in hand are done.
 type window struct {
-	app      fyne.App
-	frame    fyne.Window
-	settings settings
-	palette  board.Palette
-	boards   board.Host
-	tasks    task.Group
-	dialogs  *dialogs.Stack
-	editor   *editor.Editor
-	motion   *motion.Controls
-	panel    *panel.Panel
-	document document
-	saver    saver
-	menus    menus
-	probe    *probe
+	spaceTaken bool // the key that goes with the next character has pressed a button
+	app        fyne.App
+	frame      fyne.Window
+	settings   settings
+	palette    board.Palette
+	boards     board.Host
+	tasks      task.Group
+	dialogs    *dialogs.Stack
+	editor     *editor.Editor
+	motion     *motion.Controls
+	panel      *panel.Panel
+	document   document
+	saver      saver
+	menus      menus
+	probe      *probe
 
 	root                     *fyne.Container
 	canvas                   *sketchCanvas
@@ -67,13 +68,13 @@ func newWindow(app fyne.App, frame fyne.Window, post func(func())) *window {
 	w.editor = editor.New(sketch.New(w.settings.unit()), editor.Host{Post: w.tasks.Post, Changed: w.changed})
 	w.canvas = newSketchCanvas(w)
 	w.boards = board.Host{Palette: &w.palette, Tips: board.NewTips(&w.palette, w.tasks.After), Keys: w.canvas}
-	w.dialogs = dialogs.NewStack(frame, &w.boards)
+	w.dialogs = dialogs.NewStack(frame, &w.boards, w.tasks.Post)
 	w.motion = motion.New(motion.Host{
 		Editor: w.editor, Tasks: &w.tasks, Dialogs: w.dialogs, Changed: w.invalidate, Notify: w.notify, Suggest: w.suggestPath,
 	})
 	w.panel = panel.New(panel.Host{
 		Boards: &w.boards, Editor: w.editor, Motion: w.motion, Tasks: &w.tasks, Theme: w.theme,
-		Changed: w.invalidate, Notify: w.notify, Focus: frame.Canvas().Focus, ShowMenu: w.showContextMenu,
+		Changed: w.invalidate, Notify: w.notify, Focus: frame.Canvas().Focus, ShowMenu: w.showContextMenu, Copy: w.copyText,
 	})
 	w.document = document{loading: w.tasks.Slot(), exporting: w.tasks.Slot(), previewing: w.tasks.Slot(), name: untitled, exported: firstExportChoice}
 	w.field.init(w)
@@ -85,7 +86,7 @@ func newWindow(app fyne.App, frame fyne.Window, post func(func())) *window {
 	frame.SetMaster()
 	frame.SetCloseIntercept(w.quit)
 	frame.SetOnDropped(w.dropped)
-	frame.Resize(w.settings.windowSize())
+	frame.Resize(w.settings.windowSize(w.app.Settings().Scale()))
 	frame.Canvas().Focus(w.canvas)
 	return w
 }
@@ -101,6 +102,11 @@ func (w *window) begin(path string) {
 		w.offerRecovery()
 	}
 	w.sync()
+}
+
+func (w *window) copyText(text string) {
+	w.app.Clipboard().SetContent(text)
+	w.notify(editor.Notice{Text: "Copied."})
 }
 
 func (w *window) quit() {

@@ -31,6 +31,14 @@ func (p *Pen) shown(subject []sketch.Ref, count int) ([]sketch.Ref, int) {
 	return subject, min(count, 1+mostPreviewed/len(subject))
 }
 
+// pattern builds one whose count can be changed later, and was perhaps typed for a click.
+func (p *Pen) pattern(head sketch.Pattern, c Click, count int, subject []sketch.Ref, center sketch.Ref, build func() error) error {
+	if p.Trial {
+		return build()
+	}
+	return p.AsPattern(head, edit.Amount{Value: c.Typed[0].Value, Number: float64(count)}, subject, center, build)
+}
+
 var askCount = Ask{Label: "Count", Quantity: expr.Ratio, Least: 2}
 
 // Offset is curves beside the given ones, on the side of the click.
@@ -48,7 +56,7 @@ func Offset(s *sketch.Sketch, subject []sketch.Ref) Figure {
 		if p.Trial {
 			return p.Offset(edit.Around(p.Base, paths, clicks[0].At, mostChanged), distance, left > 0)
 		}
-		return p.Offset(paths, distance, left > 0)
+		return p.AsPattern(sketch.Pattern{Kind: sketch.OffsetPattern}, edit.Amount{}, nil, 0, func() error { return p.Offset(paths, distance, left > 0) })
 	}}
 }
 
@@ -65,8 +73,11 @@ func Row(_ *sketch.Sketch, subject []sketch.Ref) Figure {
 			return ErrTooSmall
 		}
 		subject, count := p.shown(subject, clicks[1].count(0, 3))
-		lead, err := p.Row(subject, r2.Sub(to.At, from), count)
-		if err != nil {
+		var lead sketch.Ref
+		if err := p.pattern(sketch.Pattern{Kind: sketch.RowPattern}, clicks[1], count, subject, 0, func() (err error) {
+			lead, err = p.Row(subject, r2.Sub(to.At, from), count)
+			return err
+		}); err != nil {
 			return err
 		}
 		if p.Entity(lead).Start == clicks[0].Point {
@@ -94,7 +105,8 @@ func Ring(_ *sketch.Sketch, subject []sketch.Ref) Figure {
 			center = p.point(clicks[0].Target)
 		}
 		subject, count := p.shown(subject, count)
-		return p.Ring(subject, center, angle, count)
+		head := sketch.Pattern{Kind: sketch.RingPattern, Whole: !clicks[0].Typed[1].Given}
+		return p.pattern(head, clicks[0], count, subject, center, func() error { return p.Ring(subject, center, angle, count) })
 	}}
 }
 

@@ -118,7 +118,12 @@ func buildRectangle(p *Pen, clicks []Click) error {
 			return ErrTooSmall
 		}
 	}
-	corners := [...]sketch.Ref{p.point(near), p.AddPoint(r2.Vec{X: far.At.X, Y: near.At.Y}), p.point(far), p.AddPoint(r2.Vec{X: near.At.X, Y: far.At.Y})}
+	p.sides([...]sketch.Ref{p.point(near), p.AddPoint(r2.Vec{X: far.At.X, Y: near.At.Y}), p.point(far), p.AddPoint(r2.Vec{X: near.At.X, Y: far.At.Y})}, typed)
+	return nil
+}
+
+// sides joins the corners of a rectangle, the first two of which are level.
+func (p *Pen) sides(corners [4]sketch.Ref, typed [2]edit.Amount) {
 	for i, corner := range corners {
 		line := p.AddLine(corner, corners[(i+1)%4])
 		if p.Relate([...]sketch.Kind{sketch.Horizontal, sketch.Vertical}[i%2], line); i < 2 {
@@ -126,8 +131,32 @@ func buildRectangle(p *Pen, clicks []Click) error {
 			p.read("", p.Length(line), expr.Length)
 		}
 	}
-	return nil
 }
+
+// CentreRectangle is a rectangle that stays round its first click.
+var CentreRectangle = Figure{"Centre rectangle", []Step{
+	{Prompt: "click the centre"},
+	{Prompt: "click a corner, or type the width, Tab and the height", Asks: Rectangle.Steps[1].Asks},
+}, func(p *Pen, clicks []Click) error {
+	if len(clicks) < 2 {
+		return nil
+	}
+	middle, far, typed := clicks[0].At, clicks[1].Target, clicks[1].Typed
+	half := r2.Sub(far.At, middle)
+	for i, side := range []*float64{&half.X, &half.Y} {
+		if typed[i].Given {
+			*side = math.Copysign(typed[i].Number/2, *side)
+			far = snap.Target{At: r2.Add(middle, half)}
+		} else if math.Abs(*side) < 2*p.Pixel {
+			return ErrTooSmall
+		}
+	}
+	center, near := p.point(clicks[0].Target), r2.Sub(middle, half)
+	corners := [...]sketch.Ref{p.AddPoint(near), p.AddPoint(r2.Vec{X: far.At.X, Y: near.Y}), p.point(far), p.AddPoint(r2.Vec{X: near.X, Y: far.At.Y})}
+	p.sides(corners, typed)
+	p.Relate(sketch.Midpoint, center, corners[0], corners[2])
+	return nil
+}}
 
 var askSides = Ask{Label: "Sides", Quantity: expr.Ratio, Least: 3}
 

@@ -92,16 +92,7 @@ func (p *Plan) round(c Corner, radius float64) (sketch.Ref, error) {
 	if !fits || collapsed(a, 0) || collapsed(b, 0) {
 		return 0, fmt.Errorf("a radius of %s does not fit between %s and %s", sketch.FormatNumber(radius), p.Entity(c[0].Curve).ID, p.Entity(c[1].Curve).ID)
 	}
-	var ends [2]sketch.Ref
-	for i, e := range c {
-		old := p.Entity(e.Curve)
-		if ends[i] = p.AddPoint(touch[i]); e.Backward {
-			p.setEnds(e.Curve, old.Start, ends[i])
-		} else {
-			p.setEnds(e.Curve, ends[i], old.End)
-		}
-		p.respan(e.Curve, old, true)
-	}
+	ends := p.cutBack(c, touch)
 	if inward > 0 {
 		ends[0], ends[1] = ends[1], ends[0]
 	}
@@ -110,6 +101,49 @@ func (p *Plan) round(c Corner, radius float64) (sketch.Ref, error) {
 	p.Relate(sketch.Tangent, c[0].Curve, arc)
 	p.Relate(sketch.Tangent, c[1].Curve, arc)
 	return arc, nil
+}
+
+// cutBack ends the curves of a corner at new points.
+func (p *Plan) cutBack(c Corner, at [2]r2.Vec) (ends [2]sketch.Ref) {
+	for i, e := range c {
+		old := p.Entity(e.Curve)
+		if ends[i] = p.AddPoint(at[i]); e.Backward {
+			p.setEnds(e.Curve, old.Start, ends[i])
+		} else {
+			p.setEnds(e.Curve, ends[i], old.End)
+		}
+		p.respan(e.Curve, old, true)
+	}
+	return ends
+}
+
+// Chamfer cuts corners off, as far back on each side. One guide from an old corner carries the distance, and the others equal it.
+func (p *Plan) Chamfer(corners []Corner, back Amount) error {
+	var first sketch.Ref
+	for _, c := range corners {
+		var at [2]r2.Vec
+		for i, e := range c {
+			curve, fits := p.Curve(e.Curve), false
+			at[i], fits = geom.Closest(geom.Intersect(curve, geom.CircleAbout(p.At(e.From), back.Number)), geom.Along(p.At(e.From), e.Heading(&p.Sketch), back.Number))
+			if err := p.needLineOrCircle(e.Curve, "chamfered"); err != nil {
+				return err
+			} else if !fits || geom.Distance(at[i], p.At(e.To)) <= geom.Slack(curve) {
+				return fmt.Errorf("a chamfer of %s is more than %s has room for", sketch.FormatNumber(back.Number), p.Entity(e.Curve).ID)
+			}
+		}
+		ends := p.cutBack(c, at)
+		p.SetConstruction(p.AddLine(ends[0], ends[1]), p.Entity(c[0].Curve).Construction && p.Entity(c[1].Curve).Construction)
+		for i, e := range c {
+			if guide := p.Guide(e.From, ends[i]); first == 0 {
+				first = guide
+				p.Size(sketch.Length, back.Value, guide)
+			} else {
+				p.Relate(sketch.Equal, first, guide)
+			}
+		}
+	}
+	p.keepSharps(corners)
+	return nil
 }
 
 // keepSharps keeps each old corner where its two curves would cross, if anything refers to it.

@@ -47,7 +47,7 @@ func (p *Plan) Paste(clip Clip, at r3.Vec) sketch.Ref {
 	shift, copies := r3.Sub(at, from.At3(clip.Handle)), map[sketch.Ref]sketch.Ref{}
 	for _, r := range clip.refs {
 		e := from.Entity(r).WithPoints(func(point sketch.Ref) sketch.Ref { return copies[point] })
-		e.ID = ""
+		e.ID, e.Extra = "", e.Extra.WithPattern(sketch.Pattern{})
 		if copies[r] = p.Add(e); e.Shape == sketch.Point {
 			p.Move3(copies[r], r3.Add(from.At3(r), shift))
 		} else if e.Shape.Scalar() != "" {

@@ -22,6 +22,7 @@ type Plan struct {
 	Base    *sketch.Sketch
 	Wishes  []sketch.Constraint
 	Dropped int // constraints that lost their meaning
+	Held    int // dimensions that could not go along, since they are formulas
 
 	// users has, for the constraints below indexed, at least those on each entity.
 	users   map[sketch.Ref][]sketch.Key

@@ -42,7 +42,9 @@ func (p *Plan) newReplica(refs []sketch.Ref, patternCopies int) (*replica, error
 		}
 		return p.Shape(e)
 	}
-	slices.SortStableFunc(r.subject, func(a, b sketch.Ref) int { return cmp.Compare(order(b), order(a)) })
+	slices.SortStableFunc(r.subject, func(a, b sketch.Ref) int {
+		return cmp.Or(cmp.Compare(order(b), order(a)), cmp.Compare(p.Shape(a), p.Shape(b)), cmp.Compare(a, b))
+	})
 	copied := 0
 	for _, e := range r.subject {
 		if copied += max(1, p.Entity(e).PointCount()/3); !IsCurve(p.Base, e) {

@@ -58,7 +58,9 @@ func (p *Plan) Trim(section Section) error {
 	r, old := section.of, p.Entity(section.of)
 	switch {
 	case section.low == nil && section.high == nil:
+		before := p.dimensionCount()
 		p.Delete([]sketch.Ref{r})
+		p.Dropped += before - p.dimensionCount()
 	case old.Shape.FreeForm():
 		p.trimFreeForm(section)
 	case p.Curve(r).Endless():
@@ -179,8 +181,19 @@ func (p *Plan) shorten(curve, start, end, lost sketch.Ref) {
 	if stays {
 		p.Wish(sketch.On, lost, curve)
 	} else {
+		before := p.dimensionCount()
 		p.prune(lost)
+		p.Dropped += before - p.dimensionCount()
 	}
+}
+
+func (p *Plan) dimensionCount() (count int) {
+	for _, c := range p.Constraints() {
+		if c.Kind.IsDimension() {
+			count++
+		}
+	}
+	return count
 }
 
 // divide ends a curve early and adds a second that runs from start to its old end.

@@ -53,8 +53,9 @@ const (
 
 // Query is a cursor and its circumstances.
 type Query struct {
-	Cursor r2.Vec  // on the screen
-	From   *Target // the previous click, if there is one
+	Cursor r2.Vec     // on the screen
+	From   *Target    // the previous click, if there is one
+	Plane  sketch.Ref // of a space frame, to draw on in place of the floor
 	Aiming Aiming
 	Grid   bool // snap to the grid where there is nothing else
 	Loose  bool // infer directions only, because a typed value decides the rest
@@ -118,15 +119,31 @@ func inSpace(x *pick.Index, q Query, near []sketch.Ref) Target {
 	if len(near) > 0 && x.Sketch.Shape(near[0]) == sketch.Point {
 		return AtPoint(x, near[0])
 	}
-	depth := x.View.Center
+	const glancing = 0.1 // the sine below which a plane is seen too nearly edge-on to aim at
+	s, depth, onPlane, normal := x.Sketch, x.Sketch.Bounds().Center(), r3.Vec{}, r3.Vec{Y: 1}
 	if q.From != nil {
 		depth = q.From.At3()
 	}
-	p := x.View.Unproject(q.Cursor, depth)
-	if q.Grid && !q.Free {
+	if q.Plane != 0 {
+		onPlane, normal = s.Middle(q.Plane), s.Normal(q.Plane)
+	}
+	p, c := x.View.Unproject(q.Cursor, depth), x.View.Camera()
+	sight := r3.Cross(c.Right, c.Up)
+	lands := !q.Free && math.Abs(r3.Dot(sight, normal)) > glancing
+	if lands {
+		p = r3.Add(p, r3.Scale(r3.Dot(r3.Sub(onPlane, p), normal)/r3.Dot(sight, normal), sight))
+	}
+	if lands && q.Plane == 0 {
+		p.Y = 0 // exactly
+	}
+	if q.Grid && !q.Free && q.Plane == 0 {
 		p = OnGrid(x.View, p)
 	}
-	return Place(p)
+	t := Place(p)
+	if lands && q.Plane != 0 {
+		t.Relations = []Relation{{Kind: sketch.On, With: q.Plane}}
+	}
+	return t
 }
 
 // OnGrid is the nearest node of the view's grid.

@@ -86,10 +86,15 @@ func (c *Camera) Sheet(s *sketch.Sketch, plane sketch.Ref) (corners [4]r2.Vec) {
 
 // Extent is the box of a sketch's geometry on the screen.
 func (c *Camera) Extent(s *sketch.Sketch) r2.Box {
-	box := geom.NoBox
+	box, centers := geom.NoBox, map[sketch.Ref]bool{}
+	for _, e := range s.Entities() {
+		if e.Center != 0 { // that of a flat arc lies far from all that is drawn
+			centers[e.Center] = true
+		}
+	}
 	for r, e := range s.Entities() {
 		switch {
-		case e.Shape == sketch.Point:
+		case e.Shape == sketch.Point && !centers[r]:
 			box = geom.Cover(box, c.Project(s.At3(r)))
 		case e.Shape.Curved():
 			box = geom.Union(box, c.Box(s.Curve(r).Bounds()))

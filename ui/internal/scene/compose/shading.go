@@ -19,7 +19,7 @@ func (b *Builder) updateProfile(was scene.Input, changes scene.Changes) {
 
 // shade fills the closed regions, and returns them. A figure inside another is a hole in it.
 func (b *Builder) shade() display.Region {
-	if !b.needsProfile() || b.Obscured || len(b.profile.Boundaries) == 0 {
+	if !b.needsProfile() || b.Obscured || b.Playing || len(b.profile.Boundaries) == 0 {
 		return display.Region{}
 	}
 	region := b.Region(b.Theme.Shade)
@@ -51,12 +51,13 @@ func (b *Builder) needsProfile() bool { return b.Show.Shading || b.Paper && b.Sh
 
 // markOpenEnds rings the ends that lead nowhere.
 func (b *Builder) markOpenEnds() {
-	if !b.Show.Shading || b.Obscured {
+	if !b.Show.Shading || b.Obscured || b.Playing {
 		return
 	}
 	for _, p := range b.profile.Open {
 		if b.Room[p] >= 20 {
 			b.Dot(b.At[p], 6.5, display.Hairline(scene.Faded(b.Theme.Trace, 0.75)))
+			b.List.Hints = append(b.List.Hints, display.Hint{At: b.At[p], Text: "The ring marks an open end: no other curve goes on from here"})
 		}
 	}
 }

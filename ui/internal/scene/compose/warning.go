@@ -39,6 +39,7 @@ func (b *Builder) markWarnings() {
 			tag := r2.Add(at, r2.Vec{X: tagOffset, Y: -tagOffset})
 			b.Dot(at, radius, display.Fill(scene.Faded(amber, 0.14)))
 			b.Dot(at, radius, display.Stroke(amber, 1.5))
+			b.List.Hints = append(b.List.Hints, display.Hint{At: at, Text: w.Sentence}, display.Hint{At: tag, Text: w.Sentence})
 			b.Dot(tag, tagRadius, display.Fill(amber))
 			b.Text(typeface.Set("!"), tag, label.TextSize, b.Theme.Background)
 		}

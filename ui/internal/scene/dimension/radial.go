@@ -90,7 +90,7 @@ func (f radial) Draw(w *Linework, label r2.Box) {
 	default:
 		const longest = 260 // a far centre is not worth a line across the sheet
 		start := f.Center
-		if f.Radius > longest {
+		if f.Radius > longest || !f.Full() && geom.Distance(center, f.Center) > longest/3 {
 			start = center
 		}
 		w.line(geom.Join(start, tip), label)

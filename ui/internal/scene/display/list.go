@@ -27,6 +27,24 @@ type List struct {
 	Cubics []geom.Cubic
 
 	Targets []Target
+	Hints   []Hint
+}
+
+// Hint says what the mark at a place means.
+type Hint struct {
+	At   r2.Vec
+	Text string
+}
+
+// HintAt explains the topmost mark near a screen position; "" if there is none or the list is nil.
+func (s *List) HintAt(at r2.Vec) string {
+	const reach = 10
+	for i := 0; s != nil && i < len(s.Hints); i++ {
+		if hint := s.Hints[len(s.Hints)-1-i]; geom.Distance(hint.At, at) <= reach {
+			return hint.Text
+		}
+	}
+	return ""
 }
 
 // Form is the type of an [Item], and says which of its fields count.

@@ -42,7 +42,7 @@ type Pen struct {
 // Start empties the list, and keeps its memory.
 func (p *Pen) Start(v camera.View, background color.NRGBA) {
 	s := &p.List
-	*s = List{View: v, Background: background, Items: s.Items[:0], Regions: s.Regions[:0], Cubics: s.Cubics[:0], Targets: s.Targets[:0]}
+	*s = List{View: v, Background: background, Items: s.Items[:0], Regions: s.Regions[:0], Cubics: s.Cubics[:0], Targets: s.Targets[:0], Hints: s.Hints[:0]}
 	p.Screen = r2.Box{Max: v.Size}
 	p.Frame = geom.Grown(p.Screen, 24)
 }

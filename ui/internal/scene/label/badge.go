@@ -2,6 +2,7 @@ package label
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -13,6 +14,7 @@ import (
 	"strut/ui/internal/scene/camera"
 	"strut/ui/internal/scene/display"
 	"strut/ui/internal/scene/screen"
+	"strut/ui/internal/scene/typeface"
 )
 
 // The half-sides of a relation's badge and of the symbol on it.
@@ -25,6 +27,9 @@ const (
 func (l *Layout) sites(to []camera.Site, t *scene.ConstraintInfo) []camera.Site {
 	s, c := l.Sketch, &l.Camera
 	on := t.On()
+	if t.Pattern != "" {
+		return append(to, c.Site(s, on[min(1, len(on)-1)]))
+	}
 	switch t.Kind {
 	case sketch.Fix, sketch.On, sketch.Midpoint:
 		on = on[:1]
@@ -84,6 +89,8 @@ func (l *Layout) freeTouch(first, second sketch.Ref) (_ r2.Vec, found bool) {
 	return l.Camera.ToScreen(at), found && sine < askew
 }
 
+var patternSymbols = map[sketch.PatternKind]sketch.Kind{sketch.MirrorPattern: sketch.Symmetric, sketch.OffsetPattern: sketch.EqualDistance}
+
 // badge is a relation's symbol in its place.
 type badge struct {
 	*scene.ConstraintInfo
@@ -106,9 +113,19 @@ func (l *Layout) quiet(t *scene.ConstraintInfo) bool {
 	return role == engine.Sound || role == engine.Repeated && !l.Culprits[t.Key]
 }
 
+// askedFor reports whether a relation is on something that is selected or pointed at, or is in a conflict.
+func (l *Layout) askedFor(t *scene.ConstraintInfo) bool {
+	return !l.Paper && !l.Playing && (l.Role(t.Key) >= engine.Opposed || l.Role(t.Key) == engine.Repeated && l.Culprits[t.Key] || slices.ContainsFunc(t.On(), func(r sketch.Ref) bool {
+		return !r.BuiltIn() && (l.Entities[r]&scene.Selected != 0 || slices.Contains(l.Hovered.Entities, r))
+	}))
+}
+
 func (l *Layout) placeBadges() {
 	candidates := l.declutter(&l.relations, l.Relations, 20, 2600, func(t *scene.ConstraintInfo) bool {
-		return l.Show.Symbols && (!l.quiet(t) || (l.Entities[t.On()[0]]|l.Entities[t.On()[1]])&scene.Selected != 0)
+		if t.Pattern != "" || t.Member {
+			return l.Show.Dimensions && !l.Paper && !l.Playing && !t.Member || l.Role(t.Key) >= engine.Opposed
+		}
+		return (l.Show.Symbols || l.askedFor(t)) && (!l.quiet(t) || (l.Entities[t.On()[0]]|l.Entities[t.On()[1]])&scene.Selected != 0)
 	})
 	// What shows only while it is pointed at comes last, so that it moves nothing else.
 	order := func(e candidate) int {
@@ -173,7 +190,12 @@ func (l *Layout) DrawBadges() {
 			l.Rule(geom.Join(corner, geom.Along(corner, r2.Vec{X: -1}, 11)), edge)
 			l.Rule(geom.Join(corner, geom.Along(corner, r2.Vec{Y: 1}, 11)), edge)
 		}
-		l.Symbol(display.Symbol(one.Kind), center, SymbolHalf, writing)
+		if one.Copies > 0 {
+			count := typeface.Set(fmt.Sprint("×", one.Copies))
+			l.Text(count, center, min(nameSize, (2*BadgeHalf-1)/count.Width), writing)
+		} else {
+			l.Symbol(display.Symbol(cmp.Or(patternSymbols[one.Pattern], one.Kind)), center, SymbolHalf, writing)
+		}
 		l.List.Targets = append(l.List.Targets, display.Target{Key: one.Key, Box: box})
 	}
 }

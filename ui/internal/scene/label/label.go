@@ -78,6 +78,8 @@ func (l *Layout) labelColor(one *label) color.NRGBA {
 	switch {
 	case one.Key == 0:
 		return l.Theme.Guide
+	case l.Playing && !one.reference && l.Constraints[one.Key] == 0:
+		return scene.Mixed(l.Theme.Dimension, l.Theme.Background, 0.72)
 	case one.reference:
 		return l.roleColor(one.Key, one.role, l.Theme.Muted)
 	case one.Kind == sketch.Length && l.Sketch.Space() == 3: // written on its bar

@@ -68,7 +68,7 @@ func (l *Layout) placeName(r sketch.Ref, id sketch.ID, always bool) {
 	flags := l.Entities[r]
 	few := len(l.Lit.Entities)+len(l.Lit.Constraints)+len(l.Selected.Entities) <= 12
 	demanded := flags&(scene.Lit|scene.Selected) != 0 && few
-	if flags&(scene.Hidden|scene.Dimmed) != 0 || !always && !demanded {
+	if flags&(scene.Hidden|scene.Dimmed) != 0 || !always && !demanded || !l.Show.Serials && !chosenName(id) {
 		return
 	}
 	text, s := typeface.Set(shortened(string(id))), l.Camera.Site(l.Sketch, r)
