@@ -4,6 +4,7 @@ package words
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -70,6 +71,7 @@ func (n *Names) findRoles() {
 			outline = geom.Union(outline, n.Curve(r).Bounds())
 		}
 	}
+	closed := !slices.Contains(slices.Collect(maps.Values(ends)), 1)
 	for r, e := range n.Entities() {
 		noun := e.Shape.String()
 		switch {
@@ -83,7 +85,7 @@ func (n *Names) findRoles() {
 			noun = "guide " + noun
 		case e.Shape == sketch.Line && n.Space() == 3:
 			noun = "bar"
-		case e.Shape == sketch.Line && ends[cell(e.Start)] > 1 && ends[cell(e.End)] > 1:
+		case e.Shape == sketch.Line && closed:
 			noun = "edge"
 		case e.Shape == sketch.Circle:
 			if box, inner := n.Curve(r).Bounds(), geom.Grown(outline, -near); geom.Holds(inner, box.Min) && geom.Holds(inner, box.Max) {
@@ -131,6 +133,11 @@ func (n *Names) place(noun string) {
 	slices.SortStableFunc(members, func(a, b member) int {
 		return cmp.Or(cmp.Compare(a.at.X, b.at.X), cmp.Compare(b.at.Y, a.at.Y), cmp.Compare(a.at.Z, b.at.Z))
 	})
+	if size := box.Size(); len(members) == 2 && size.X >= size.Y { // one word tells two apart
+		box.Max.Y = box.Min.Y
+	} else if len(members) == 2 {
+		box.Max.X = box.Min.X
+	}
 	numbers, counts := make([]int, len(members)), map[string]int{}
 	for i, m := range members {
 		// Points that lie on one another are one to the eye.
