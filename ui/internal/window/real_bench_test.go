@@ -71,7 +71,7 @@ func mouseToFrame(b *testing.B, points int) {
 	p.settle("the new size", func(s screenState) bool { return s.Canvas[1].X != width && len(s.Points) > 0 })
 	p.settle("the pointer on the tip", func(s screenState) bool {
 		p.moveTo(s.Points["tip"])
-		return strings.Contains(s.Status, "point tip")
+		return strings.Contains(s.Status, "Click to select tip,")
 	})
 	time.Sleep(time.Second)
 	var at spot
