@@ -106,16 +106,12 @@ func (e *element) all(name string) (found []*element) {
 	return found
 }
 
-// child follows a path of names, by the first child that has each.
-func (e *element) child(path ...string) *element {
-	for _, name := range path {
-		found := e.all(name)
-		if len(found) == 0 {
-			return nil
-		}
-		e = found[0]
+// child returns the first that has a name, or nil.
+func (e *element) child(name string) *element {
+	if found := e.all(name); found != nil {
+		return found[0]
 	}
-	return e
+	return nil
 }
 
 // fault names the element in an error.

@@ -13,6 +13,7 @@ import (
 
 	"strut/sketch"
 	"strut/sketch/geom"
+	"strut/ui/internal/words"
 )
 
 // The tolerances, in millimetres. Each is less for a tiny part.
@@ -189,13 +190,6 @@ func (j *Job) Bounds() r2.Box {
 	return box
 }
 
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
-}
-
 // Open counts the contours that are not closed.
 func (j *Job) Open() (count int) {
 	for _, c := range j.Contours {
@@ -209,9 +203,9 @@ func (j *Job) Open() (count int) {
 // Summary counts the contours, and gives the size.
 func (j *Job) Summary() string {
 	open, size := j.Open(), j.Bounds().Size()
-	text := counted(len(j.Contours)-open, "closed contour")
+	text := words.Counted(len(j.Contours)-open, "closed contour")
 	if open > 0 {
-		text += " and " + counted(open, "open path")
+		text += " and " + words.Counted(open, "open path")
 	}
 	return fmt.Sprintf("%s, %s × %s %s.", text, sketch.FormatNumber(size.X), sketch.FormatNumber(size.Y), j.Sketch.Unit())
 }
@@ -228,7 +222,7 @@ func (j *Job) Warnings() (sentences []string) {
 			where = append(where, "…")
 		}
 		if len(places) > 0 {
-			sentences = append(sentences, fmt.Sprintf("%s at %s: %s.", counted(len(places), noun), strings.Join(where, ", "), result))
+			sentences = append(sentences, fmt.Sprintf("%s at %s: %s.", words.Counted(len(places), noun), strings.Join(where, ", "), result))
 		}
 	}
 	warn(j.OpenEnds, "open end", "nothing will come free there")

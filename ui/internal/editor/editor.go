@@ -236,7 +236,7 @@ func (e *Editor) land(name string, p *edit.Plan, next func()) error {
 	}
 	arrive := func(s *sketch.Sketch) {
 		if e.commit(name, s); p.Held > 0 {
-			e.remark("Formulas keep the values of %s.", plural(p.Held, "dimension"))
+			e.remark("Formulas keep the values of %s.", words.Counted(p.Held, "dimension"))
 		}
 		e.sayDropped(p.Dropped)
 		next()

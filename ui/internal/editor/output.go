@@ -92,9 +92,7 @@ func (e *Editor) publish() {
 
 // Names is how to speak of what is in the sketch.
 func (e *Editor) Names() *words.Names {
-	if e.names == nil || e.names.Sketch != e.Sketch() {
-		e.names = words.Of(e.Sketch())
-	}
+	e.names = e.names.In(e.Sketch())
 	return e.names
 }
 
@@ -165,13 +163,6 @@ func capitalised(text string) string {
 }
 
 func sentence(text string) string { return capitalised(strings.TrimSuffix(text, ".") + ".") }
-
-func plural(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", count, noun)
-}
 
 // describeAll names the first few of some constraints.
 func describeAll(s *sketch.Sketch, constraints []sketch.Constraint) string {

@@ -6,6 +6,7 @@ import (
 	"strut/sketch"
 	"strut/sketch/expr"
 	"strut/ui/internal/editor/edit"
+	"strut/ui/internal/words"
 )
 
 // editPattern opens the field on a pattern's count, or on the distance of an offset.
@@ -55,7 +56,9 @@ func (e *Editor) followed(s *sketch.Sketch) *sketch.Sketch {
 			}
 		}
 	}
-	if relabelled, err := d.Done(); shifted && err == nil {
+	if !shifted {
+		return s
+	} else if relabelled, err := d.Done(); err == nil {
 		return relabelled
 	}
 	return s
@@ -63,6 +66,6 @@ func (e *Editor) followed(s *sketch.Sketch) *sketch.Sketch {
 
 func (e *Editor) sayDropped(count int) {
 	if count > 0 {
-		e.remark("Removed %s that no longer applied; Ctrl+Z takes it all back.", plural(count, "constraint"))
+		e.remark("Removed %s that no longer applied; Ctrl+Z takes it all back.", words.Counted(count, "constraint"))
 	}
 }

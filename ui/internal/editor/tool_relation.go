@@ -9,6 +9,7 @@ import (
 	"strut/sketch"
 	"strut/ui/internal/editor/constrain"
 	"strut/ui/internal/scene"
+	"strut/ui/internal/words"
 )
 
 // relationTool adds a relation each time that enough has been clicked for it.
@@ -81,7 +82,7 @@ func (e *Editor) relate(name string, relations []sketch.Constraint) {
 			e.offerRedundant(name, relations)
 		default:
 			if e.commit(name, v.Report.Figure); len(v.LeftOut) > 0 {
-				e.remark("Left out %s that the others already imply.", plural(len(v.LeftOut), "relation"))
+				e.remark("Left out %s that the others already imply.", words.Counted(len(v.LeftOut), "relation"))
 			} else if len(v.Replaced) > 0 {
 				e.remark("It replaces %s, which it includes.", describeAll(e.Sketch(), v.Replaced))
 			}

@@ -153,9 +153,7 @@ func (p *Panel) show(tab int) {
 
 // names returns those in a report's figure.
 func (p *Panel) names(report *engine.Report) *words.Names {
-	if p.named == nil || p.named.Sketch != report.Figure {
-		p.named = words.Of(report.Figure)
-	}
+	p.named = p.named.In(report.Figure)
 	return p.named
 }
 

@@ -64,8 +64,7 @@ func (p *Panel) Verdict() Verdict {
 	return Verdict{"Checking…", "You can go on working.", Neutral}
 }
 
-// verdictOn takes nil details while they are being worked out.
-// VerdictOn sums up a report. The details may be nil.
+// VerdictOn sums up a report. The details are nil while they are being worked out.
 func VerdictOn(r *engine.Report, details *engine.Details) Verdict {
 	kinds := map[engine.ProblemKind]int{}
 	for _, problem := range r.Problems {

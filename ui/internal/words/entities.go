@@ -26,14 +26,23 @@ func Automatic(id sketch.ID) bool { return automatic.MatchString(string(id)) }
 // Names finds those of one snapshot, as they are asked for. It is not safe for concurrent use.
 type Names struct {
 	*sketch.Sketch
-	nouns    []string // by Ref
-	owners   []sketch.Ref
-	entities map[sketch.Ref]string
-	alike    map[string]int // how many dimensions have each short name
+	nouns  []string // by Ref
+	owners []sketch.Ref
+	near   float64                         // the distance within which two places are one
+	places map[string]map[sketch.Ref]place // by noun
+	alike  map[string]int                  // how many dimensions have each short name
 }
 
 // Of returns the names in a snapshot.
-func Of(s *sketch.Sketch) *Names { return &Names{Sketch: s, entities: map[sketch.Ref]string{}} }
+func Of(s *sketch.Sketch) *Names { return &Names{Sketch: s, places: map[string]map[sketch.Ref]place{}} }
+
+// In is [Of] that keeps what n has found, if that is the same snapshot's. n may be nil.
+func (n *Names) In(s *sketch.Sketch) *Names {
+	if n != nil && n.Sketch == s {
+		return n
+	}
+	return Of(s)
+}
 
 // Thing names an entity: "the left hole", "the centre of the left hole".
 func (n *Names) Thing(r sketch.Ref) string {
@@ -48,20 +57,25 @@ func (n *Names) Thing(r sketch.Ref) string {
 	case n.nouns == nil:
 		n.findRoles()
 	}
+	noun := n.nouns[r]
 	if owner := n.owners[r]; owner != 0 {
-		return "the " + n.nouns[r] + " of " + n.Thing(owner)
-	} else if n.entities[r] == "" {
-		n.place(n.nouns[r])
+		return "the " + noun + " of " + n.Thing(owner)
+	} else if n.places[noun] == nil {
+		n.places[noun] = n.findPlaces(noun)
 	}
-	return n.entities[r]
+	at, number := n.places[noun][r], ""
+	if at.number > 0 {
+		number = ordinal(at.number)
+	}
+	return strings.Join(strings.Fields("the "+number+" "+at.row+" "+at.column+" "+noun), " ")
 }
 
 // findRoles gives each entity a noun. A point that only serves a curve gets that as its owner.
 func (n *Names) findRoles() {
 	n.nouns, n.owners = make([]string, n.RefLimit()), make([]sketch.Ref, n.RefLimit())
 	ends, outline := map[r3.Vec]int{}, geom.NoBox
-	near := max(n.Size(), geom.Vanishing) * geom.Coincidence
-	cell := func(p sketch.Ref) r3.Vec { return rounded(n.At3(p), near) }
+	n.near = max(n.Size(), geom.Vanishing) * geom.Coincidence
+	cell := func(p sketch.Ref) r3.Vec { return rounded(n.At3(p), n.near) }
 	for r, e := range n.Entities() {
 		if e.Start != 0 && !e.Construction {
 			ends[cell(e.Start)]++
@@ -88,14 +102,14 @@ func (n *Names) findRoles() {
 		case e.Shape == sketch.Line && closed:
 			noun = "edge"
 		case e.Shape == sketch.Circle:
-			if box, inner := n.Curve(r).Bounds(), geom.Grown(outline, -near); geom.Holds(inner, box.Min) && geom.Holds(inner, box.Max) {
+			if box, inner := n.Curve(r).Bounds(), geom.Grown(outline, -n.near); geom.Holds(inner, box.Min) && geom.Holds(inner, box.Max) {
 				noun = "hole"
 			}
 		}
 		n.nouns[r] = noun
-		for point, role := range map[sketch.Ref]string{e.Center: "centre", e.Major: "tip"} {
+		for i, point := range [...]sketch.Ref{e.Center, e.Major} {
 			if point > sketch.YAxis && n.owners[point] == 0 && ends[cell(point)] == 0 {
-				n.nouns[point], n.owners[point] = role, r
+				n.nouns[point], n.owners[point] = [...]string{"centre", "tip"}[i], r
 			}
 		}
 	}
@@ -116,17 +130,25 @@ func (n *Names) site(r sketch.Ref) r3.Vec {
 	return n.Middle(r)
 }
 
-// place names all that have a noun by the ninth of their extent in which they lie, and numbers those that share one.
-func (n *Names) place(noun string) {
+// zone is a ninth of an extent, in words.
+type zone struct{ row, column string }
+
+// place is where an entity lies among those with its noun.
+type place struct {
+	zone
+	number int // among those that share the zone; zero if it is alone there
+}
+
+func (n *Names) findPlaces(noun string) map[sketch.Ref]place {
 	type member struct {
 		ref sketch.Ref
 		at  r3.Vec
 	}
 	var members []member
-	box, step := geom.NoBox, max(n.Size(), geom.Vanishing)*geom.Coincidence
+	box := geom.NoBox
 	for r, e := range n.Entities() {
 		if n.nouns[r] == noun && n.owners[r] == 0 && Automatic(e.ID) {
-			members = append(members, member{r, rounded(n.site(r), step)})
+			members = append(members, member{r, rounded(n.site(r), n.near)})
 			box = geom.Cover(box, geom.Flat(members[len(members)-1].at))
 		}
 	}
@@ -138,24 +160,24 @@ func (n *Names) place(noun string) {
 	} else if len(members) == 2 {
 		box.Max.X = box.Min.X
 	}
-	numbers, counts := make([]int, len(members)), map[string]int{}
+	places, counts := make(map[sketch.Ref]place, len(members)), map[zone]int{}
 	for i, m := range members {
+		in := zoneOf(geom.Flat(m.at), box)
 		// Points that lie on one another are one to the eye.
-		if zone := zoneOf(geom.Flat(m.at), box); i == 0 || m.at != members[i-1].at || n.Shape(m.ref) != sketch.Point {
-			counts[zone]++
+		if i == 0 || m.at != members[i-1].at || n.Shape(m.ref) != sketch.Point {
+			counts[in]++
 		}
-		numbers[i] = counts[zoneOf(geom.Flat(m.at), box)]
+		places[m.ref] = place{in, counts[in]}
 	}
-	for i, m := range members {
-		zone, number := zoneOf(geom.Flat(m.at), box), ""
-		if counts[zone] > 1 {
-			number = ordinal(numbers[i])
+	for r, at := range places {
+		if counts[at.zone] == 1 {
+			places[r] = place{zone: at.zone}
 		}
-		n.entities[m.ref] = strings.Join(strings.Fields("the "+number+" "+zone+" "+noun), " ")
 	}
+	return places
 }
 
-func zoneOf(at r2.Vec, box r2.Box) string {
+func zoneOf(at r2.Vec, box r2.Box) zone {
 	const slim = 0.1 // of the other extent: things in such a row differ only along it
 	size := box.Size()
 	third := func(x, extent, other float64, names ...string) string {
@@ -164,11 +186,11 @@ func zoneOf(at r2.Vec, box r2.Box) string {
 		}
 		return names[min(2, int(3*x/extent))]
 	}
-	zone := strings.TrimSpace(third(at.Y-box.Min.Y, size.Y, size.X, "bottom", "", "top") + " " + third(at.X-box.Min.X, size.X, size.Y, "left", "", "right"))
-	if zone == "" && size != (r2.Vec{}) {
-		return "middle"
+	in := zone{third(at.Y-box.Min.Y, size.Y, size.X, "bottom", "", "top"), third(at.X-box.Min.X, size.X, size.Y, "left", "", "right")}
+	if in == (zone{}) && size != (r2.Vec{}) {
+		return zone{row: "middle"}
 	}
-	return zone
+	return in
 }
 
 func ordinal(number int) string {

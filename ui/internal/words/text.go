@@ -51,6 +51,14 @@ func Sentence(text string) string {
 	return text
 }
 
+// Counted writes a number with its noun: "1 hole", "3 holes".
+func Counted(count int, noun string) string {
+	if count != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", count, noun)
+}
+
 // Motion describes one: "The left hole slides sideways".
 func (n *Names) Motion(m engine.Motion) string {
 	text, _, _ := strings.Cut(m.Description, " (") // the parameter is shown beside it

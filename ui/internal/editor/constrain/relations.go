@@ -248,7 +248,7 @@ func faceMirror(d *sketch.Draft, c sketch.Constraint) {
 	}
 	wanted, center := r2.Sub(image(c.On[0]), image(d.Entity(pair[0]).Center)), d.At(d.Entity(pair[1]).Center)
 	major := r2.Sub(d.At(c.On[1]), center)
-	if across := r2.Scale(d.Scalar(pair[1])/r2.Norm(major), r2.Vec{X: -major.Y, Y: major.X}); math.Abs(r2.Cos(across, wanted)) > math.Abs(r2.Cos(major, wanted)) &&
+	if across := r2.Scale(d.Scalar(pair[1])/r2.Norm(major), geom.Left(major)); math.Abs(r2.Cos(across, wanted)) > math.Abs(r2.Cos(major, wanted)) &&
 		(r2.Norm(wanted) > d.Scalar(pair[0])) != (r2.Norm(major) > r2.Norm(across)) {
 		d.SetScalar(pair[1], r2.Norm(major))
 		major = across

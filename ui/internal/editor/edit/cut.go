@@ -70,18 +70,25 @@ func (p *Plan) splitFreeForm(r sketch.Ref, cut Cut) {
 			}
 		}
 	}
-	paths := slices.DeleteFunc(p.constraintsOn(r), func(k sketch.Key) bool { return p.Constraint(k).Kind != sketch.PathLength })
-	lengths := make([]sketch.Constraint, len(paths))
-	for i, k := range paths {
-		lengths[i] = p.Constraint(k)
-	}
+	paths := p.pathsAlong(r)
 	halves := p.leaveKeeping(r, paths, parts[:]...)
-	for i, k := range paths {
-		lengths[i].On = append(slices.Clone(lengths[i].On), halves[1])
-		p.restate(k, lengths[i])
-	}
+	p.prolong(paths, halves[1])
 	for i := 0; p.Shape(r) == sketch.Spline && (i == 0 || i == 1 && c.Endless()); i++ {
 		p.Wish(sketch.Tangent, halves...)
+	}
+}
+
+// pathsAlong lists the path lengths that include a curve.
+func (p *Plan) pathsAlong(curve sketch.Ref) []sketch.Key {
+	return slices.DeleteFunc(p.constraintsOn(curve), func(k sketch.Key) bool { return p.Constraint(k).Kind != sketch.PathLength })
+}
+
+// prolong makes path lengths include one more curve.
+func (p *Plan) prolong(paths []sketch.Key, curve sketch.Ref) {
+	for _, k := range paths {
+		c := p.Constraint(k)
+		c.On = append(slices.Clone(c.On), curve)
+		p.restate(k, c)
 	}
 }
 

@@ -59,18 +59,13 @@ func EasyRadius(s *sketch.Sketch, corners []Corner) float64 {
 
 // Fillet rounds corners. The first arc carries the radius and the others equal it.
 func (p *Plan) Fillet(corners []Corner, radius Amount) error {
-	var first sketch.Ref
+	size := p.sizingAlike(sketch.Radius, radius)
 	for _, c := range corners {
 		arc, err := p.round(c, radius.Number)
 		if err != nil {
 			return err
 		}
-		if first == 0 {
-			first = arc
-			p.Size(sketch.Radius, radius.Value, arc)
-		} else {
-			p.Relate(sketch.Equal, first, arc)
-		}
+		size(arc)
 	}
 	p.keepSharps(corners)
 	return nil
@@ -103,6 +98,19 @@ func (p *Plan) round(c Corner, radius float64) (sketch.Ref, error) {
 	return arc, nil
 }
 
+// sizingAlike returns a function that dimensions the first curve that it is given, and makes the others equal to that.
+func (p *Plan) sizingAlike(kind sketch.Kind, amount Amount) func(curve sketch.Ref) {
+	var first sketch.Ref
+	return func(curve sketch.Ref) {
+		if first == 0 {
+			first = curve
+			p.Size(kind, amount.Value, curve)
+		} else {
+			p.Relate(sketch.Equal, first, curve)
+		}
+	}
+}
+
 // cutBack ends the curves of a corner at new points.
 func (p *Plan) cutBack(c Corner, at [2]r2.Vec) (ends [2]sketch.Ref) {
 	for i, e := range c {
@@ -119,7 +127,7 @@ func (p *Plan) cutBack(c Corner, at [2]r2.Vec) (ends [2]sketch.Ref) {
 
 // Chamfer cuts corners off, as far back on each side. One guide from an old corner carries the distance, and the others equal it.
 func (p *Plan) Chamfer(corners []Corner, back Amount) error {
-	var first sketch.Ref
+	size := p.sizingAlike(sketch.Length, back)
 	for _, c := range corners {
 		var at [2]r2.Vec
 		for i, e := range c {
@@ -134,12 +142,7 @@ func (p *Plan) Chamfer(corners []Corner, back Amount) error {
 		ends := p.cutBack(c, at)
 		p.SetConstruction(p.AddLine(ends[0], ends[1]), p.Entity(c[0].Curve).Construction && p.Entity(c[1].Curve).Construction)
 		for i, e := range c {
-			if guide := p.Guide(e.From, ends[i]); first == 0 {
-				first = guide
-				p.Size(sketch.Length, back.Value, guide)
-			} else {
-				p.Relate(sketch.Equal, first, guide)
-			}
+			size(p.Guide(e.From, ends[i]))
 		}
 	}
 	p.keepSharps(corners)

@@ -102,12 +102,7 @@ func (p *Plan) Split(curve sketch.Ref, cut Cut, even bool) error {
 		second.ID, second.Center, second.Start, second.End = "", p.AddPoint(p.At(second.Center)), far, point
 		other := p.Add(second)
 		p.Relate(sketch.Tangent, first, other)
-		for _, k := range p.constraintsOn(first) {
-			if c := p.Constraint(k); c.Kind == sketch.PathLength {
-				c.On = append(slices.Clone(c.On), other)
-				p.restate(k, c)
-			}
-		}
+		p.prolong(p.pathsAlong(first), other)
 		return nil
 	}
 	second := p.divide(curve, point, point)
@@ -203,14 +198,15 @@ func (p *Plan) divide(curve, end, start sketch.Ref) sketch.Ref {
 	rest.ID, rest.Start, rest.Extra = "", start, old.Extra.Style().Extra()
 	second := p.Add(rest)
 	p.setEnds(curve, old.Start, end)
-	var paths []sketch.Key
 	for _, k := range p.constraintsOn(curve) {
-		if c := p.Constraint(k); c.Kind == sketch.Fix {
+		if p.Constraint(k).Kind == sketch.Fix {
 			p.refix(k, second)
-		} else if c.Kind == sketch.PathLength && end == start {
-			c.On, paths = append(slices.Clone(c.On), second), append(paths, k)
-			p.restate(k, c)
 		}
+	}
+	var paths []sketch.Key
+	if end == start {
+		paths = p.pathsAlong(curve)
+		p.prolong(paths, second)
 	}
 	p.respan(curve, old, true, paths...)
 	for _, k := range p.constraintsOn(curve) {
