@@ -43,7 +43,7 @@ type Example struct {
 	Name  string // of its file, without the extension: "four-bar"
 	Title string
 	Blurb string      // one line on what to try
-	Trace []sketch.ID // the points that leave a trace when it plays
+	Trace []sketch.ID // the points that its file traces
 }
 
 // Data returns the example as a .strut file.
@@ -59,6 +59,9 @@ var examples = []Example{
 	{"jansen", "Jansen's leg", "One crank, eleven lengths, and a foot that walks.", []sketch.ID{"foot"}},
 	{"scissor-lift", "Scissor lift", "Slide one foot and the platform rises level.", nil},
 	{"cam", "Cam and follower", "A spline turns under a roller and lifts it.", []sketch.ID{"wheel"}},
+	{"toggle-clamp", "Toggle clamp", "The plot shows the handle's torque fall to nothing as the links come into line.", []sketch.ID{"pad"}},
+	{"bridge", "Bridge truss", "Five loads, and the force in every bar. Double-click one to change its length.", nil},
+	{"stack-up", "Tolerance stack-up", "Will three parts always fit their housing? Point at a bar to see whose tolerance matters.", nil},
 	{"pascal", "Pascal's theorem", "Drag a corner round the ellipse: three crossings stay in line, so saying so is redundant.", nil},
 	{"bracket", "Dimensioned bracket", "Fully constrained: change a dimension and the rest follows.", nil},
 	{"repair", "Problems to repair", "A conflict, a redundancy and a loose arm, each one click from mended.", nil},

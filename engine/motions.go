@@ -3,11 +3,13 @@ package engine
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"strut/engine/internal/incremental"
 	"strut/engine/internal/motion"
 	"strut/sketch"
+	"strut/sketch/expr"
 )
 
 const wholeSketch = "whole sketch"
@@ -102,6 +104,43 @@ func (r *Report) Lock(m Motion, pose *sketch.Sketch) (s *sketch.Sketch, err erro
 	return d.Done()
 }
 
+// ValueIn measures a motion's parameter on a pose of its figure.
+func (m Motion) ValueIn(pose *sketch.Sketch) float64 {
+	if m.found == nil {
+		return m.Parameter.Value
+	}
+	return m.found.Driver.Value(pose)
+}
+
+// MoveTo follows a motion until its parameter has a value, or as near as it gets, and returns the pose with the value there.
+// An angle that cannot get there one way round goes the other.
+func (r *Report) MoveTo(ctx context.Context, m Motion, value float64) (nearest Station, err error) {
+	defer guard(ctx, &err)
+	if m.found == nil {
+		return nearest, errNoMotion
+	} else if !(math.Abs(value) <= sketch.MaxMagnitude) {
+		return nearest, errors.New("a motion needs a finite value to go to")
+	}
+	goals := []float64{value}
+	if m.Parameter.Quantity == expr.Angle {
+		turn := math.Remainder(value-m.Parameter.Value, 360)
+		goals = []float64{m.Parameter.Value + turn, m.Parameter.Value + turn - math.Copysign(360, turn)}
+	}
+	const closer = 1e-9
+	least := math.Inf(1)
+	for _, goal := range goals {
+		player := m.found.Play(ctx, r.Figure.Size())
+		pose, err := player.Reach(ctx, goal)
+		if err != nil {
+			return nearest, err
+		}
+		if miss := player.Value() - goal; math.Abs(miss) < least-closer {
+			nearest, least = Station{Pose: pose, Value: value + miss}, math.Abs(miss)
+		}
+	}
+	return nearest, nil
+}
+
 // course is a path of poses with a driving value.
 type course interface {
 	Step(ctx context.Context, distance float64) (*sketch.Sketch, error)
@@ -110,10 +149,16 @@ type course interface {
 	Cycle(ctx context.Context, n int, each func(*sketch.Sketch) error) error
 	Value() float64
 	CutShort() bool
+	Survey(ctx context.Context, n int) (stations []Station, closed bool, err error)
+	Resume(ctx context.Context, from Station)
+	Drive() motion.Drive
 }
 
 // Player moves a figure along one motion. It never touches the document.
-type Player struct{ course course }
+type Player struct {
+	course course
+	solved bool // that figure meets every constraint
+}
 
 // Play starts a motion from the report's figure.
 func (r *Report) Play(m Motion) (p *Player, err error) {
@@ -122,7 +167,7 @@ func (r *Report) Play(m Motion) (p *Player, err error) {
 	if m.found == nil {
 		return nil, errNoMotion
 	}
-	return &Player{m.found.Play(ctx, r.Figure.Size())}, nil
+	return &Player{m.found.Play(ctx, r.Figure.Size()), r.Status == Solved}, nil
 }
 
 // Step advances until the fastest point has covered a distance in document
@@ -167,7 +212,7 @@ func (r *Report) Sweep(dimension sketch.Key, over Range) (*Player, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Player{s}, nil
+	return &Player{s, r.Status == Solved}, nil
 }
 
 // Hold displaces a frame so that point a, and the direction from a to b, are as in base.

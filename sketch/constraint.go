@@ -24,6 +24,8 @@ type Constraint struct {
 	Label     *r2.Vec // where the user put the label, from the dimension's anchor; nil for automatic
 	Extra     *Extra
 	Held      *Held // of the fix of a curve; left nil, it becomes the curve as it is
+	// Tolerance is how far a dimension may be off either way, in its own unit. Only a study reads it.
+	Tolerance float64
 }
 
 // Trait is something that is true of some kinds.

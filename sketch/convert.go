@@ -73,8 +73,14 @@ func (s *Sketch) Convert(u Unit) (*Sketch, error) {
 	for k, old := range d.Constraints() {
 		if !old.Kind.IsRelation() {
 			old.Value = c.value(d, old.ID, old.Value, c.powers[string(old.ID)], old.Kind.Quantity())
+			if old.Kind.Quantity() == expr.Length {
+				old.Tolerance = c.scaled(old.Tolerance, 1)
+			}
 			d.SetConstraint(k, old)
 		}
+	}
+	if over := s.studied().swept; s.Constraint(over.Dimension).Kind.Quantity() == expr.Length {
+		d.SetSwept(SweptRange{over.Dimension, c.scaled(over.From, 1), c.scaled(over.To, 1)})
 	}
 	return d.Done()
 }

@@ -145,6 +145,27 @@ func (d *Draft) evaluate() {
 	}
 }
 
+// Cited returns the names that formulas use.
+func (s *Sketch) Cited() map[ID]bool {
+	cited := map[ID]bool{}
+	cite := func(v Value) {
+		if v.Expr != nil {
+			for _, name := range v.Expr.Names() {
+				cited[ID(name)] = true
+			}
+		}
+	}
+	if s.formulas > 0 {
+		for _, e := range s.Entities() {
+			cite(e.Value)
+		}
+		for _, c := range s.Constraints() {
+			cite(c.Value)
+		}
+	}
+	return cited
+}
+
 // rewriteFormulas replaces names in every formula.
 func (d *Draft) rewriteFormulas(replace func(name string) string) {
 	if d.formulas == 0 {

@@ -10,7 +10,7 @@ import (
 // Unconstrain removes constraints. Formulas that used a removed dimension get its number instead.
 func (d *Draft) Unconstrain(keys ...Key) { d.discard(nil, keys) }
 
-// Remove removes entities, the curves that they define and the constraints on
+// Remove removes entities, the curves that they define, and the constraints and loads on
 // any of them. Formulas that used a removed name get its number instead.
 func (d *Draft) Remove(refs ...Ref) {
 	gone := map[Ref]bool{}
@@ -54,6 +54,9 @@ func (d *Draft) discard(refs []Ref, keys []Key) {
 		d.names.remove(d.owner, e.ID)
 		d.entities.Set(d.owner, int(r), nil)
 		d.places.Set(d.owner, int(r), r3.Vec{})
+	}
+	if refs != nil && d.study != nil {
+		d.pruneStudy()
 	}
 }
 

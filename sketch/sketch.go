@@ -45,6 +45,7 @@ type Sketch struct {
 	unit        Unit
 	space       int
 	extra       *Extra
+	study       *study
 	entities    table.Table[*Entity]
 	places      table.Table[r3.Vec] // a point's position; in X, a circle's radius or an unknown's value
 	constraints table.Table[*Constraint]

@@ -89,6 +89,11 @@ func (s *Sketch) settle(c *Constraint) error {
 			return err
 		}
 	}
+	if !c.Kind.IsDimension() {
+		c.Tolerance = 0
+	} else if err := checkTolerance(c.Tolerance); err != nil {
+		return err
+	}
 	isEquation := c.Value.Expr != nil && c.Value.Expr.IsEquation()
 	switch {
 	case c.Label != nil && !(inRange(c.Label.X) && inRange(c.Label.Y)):

@@ -29,6 +29,7 @@ type strutReader struct {
 	operands []sketch.Ref
 	formulas map[sketch.ID]int // offsets of the items that only Draft.Done can judge
 	upgrade  *upgrade
+	tracing  []sketch.Ref
 }
 
 func readStrut(data []byte) (*Opened, error) {
@@ -77,6 +78,10 @@ func readStrutWith(data []byte, u *upgrade) (*Opened, error) {
 	if err := r.list("constraints", r.constraint); err != nil {
 		return nil, err
 	}
+	if r.tracing != nil {
+		r.draft.SetTraced(r.tracing)
+	}
+	r.loads()
 	r.draft.SetExtra(r.top.rest())
 	s, err := r.draft.Done()
 	if fault, placed := errors.AsType[*sketch.Error](err); placed {
@@ -238,9 +243,12 @@ func (r *strutReader) entity(id sketch.ID, shape sketch.Shape) (hasFormula bool)
 		}
 	}
 	e.Construction = o.flag("construction")
+	traced := shape == sketch.Point && r.traced()
 	e.Extra = o.rest()
 	if ref := r.draft.Add(e); shape == sketch.Point {
-		r.draft.Move3(ref, place)
+		if r.draft.Move3(ref, place); traced {
+			r.tracing = append(r.tracing, ref)
+		}
 	} else if shape.Scalar() != "" {
 		r.draft.SetScalar(ref, place.X)
 	}
@@ -276,10 +284,14 @@ func (r *strutReader) constraint(id sketch.ID) (hasFormula bool) {
 	if c.Kind == sketch.Fix {
 		r.fix(&c)
 	}
-	c.Label = r.label()
+	c.Label, c.Tolerance = r.label(), r.tolerance(c)
 	branch := r.branch(c)
+	over, swept := r.sweep(c)
 	if c.Extra = o.rest(); o.err == nil {
-		branch.store(r.draft, r.draft.Constrain(c))
+		over.Dimension = r.draft.Constrain(c)
+		if branch.store(r.draft, over.Dimension); swept {
+			r.draft.SetSwept(over)
+		}
 	}
 	return c.Value.Expr != nil
 }

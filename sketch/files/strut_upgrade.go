@@ -49,5 +49,5 @@ func (u *upgrade) summary() []string {
 	if u.unlisted == 0 {
 		return u.notes
 	}
-	return append(u.notes, fmt.Sprintf("Further values that were corrected or rewritten: %d.", u.unlisted))
+	return append(u.notes, fmt.Sprintf("Further values that were corrected, rewritten or not read: %d.", u.unlisted))
 }

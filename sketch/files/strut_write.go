@@ -61,6 +61,11 @@ func encode(s *sketch.Sketch, fieldBreak, itemBreak, lastBreak string) []byte {
 		if version > 1 && slices.ContainsFunc(sketch.Shapes(), func(shape sketch.Shape) bool { return listOf(shape) == f.Name }) {
 			f.Name += "_version1" // another program's field, under a name that is now taken
 		}
+		if f.Name == sketch.LoadsField && len(s.Loads()) > 0 {
+			for f.Name += "_unread"; s.Extra().Has(f.Name); {
+				f.Name += "_"
+			}
+		}
 		w.topField(f.Name).raw(f.JSON)
 	}
 	for _, shape := range sketch.Shapes() {
@@ -78,6 +83,7 @@ func encode(s *sketch.Sketch, fieldBreak, itemBreak, lastBreak string) []byte {
 		w.constraint(k, c)
 	}
 	w.closeList()
+	w.loads()
 	w.raw(lastBreak + "}\n")
 	return w.out
 }
@@ -203,6 +209,8 @@ func (w *strutWriter) entity(r sketch.Ref, e sketch.Entity) {
 	}
 	w.flag("unknown", e.Unknown)
 	w.flag("construction", e.Construction)
+	_, traced := slices.BinarySearch(w.s.Traced(), r)
+	w.flag(traceField, traced)
 	w.closeItem(e.Extra)
 }
 
@@ -216,7 +224,7 @@ func (w *strutWriter) constraint(k sketch.Key, c sketch.Constraint) {
 	if c.Kind.IsDimension() && !(c.Reference && c.Value == sketch.Value{}) {
 		w.value(c.Value)
 	}
-	if c.Kind == sketch.Fix {
+	if w.study(k, c); c.Kind == sketch.Fix {
 		w.fix(c)
 	}
 	w.flag("flip", c.Flip)

@@ -305,9 +305,13 @@ func (b *Builder) end(constant float64, wrap wrap) {
 	b.Row, b.Start, b.open = append(b.Row, row), append(b.Start, int32(len(b.Index))), len(b.terms)
 }
 
-// Hold adds a row that keeps a dimension, other than a ratio, at what it measures on the pose being built at.
+// Hold adds a row that keeps a dimension at what it measures on the pose being built at; a ratio, on the sketch.
 func (b *Builder) Hold(c sketch.Constraint) {
-	b.class = Dimension
+	if b.class = Dimension; c.Kind == sketch.Ratio {
+		c.Value = sketch.Number(b.Sketch.Measure(c))
+		b.formulaRow(c)
+		return
+	}
 	_, wrap := b.measure(c)
 	b.end(b.present(b.open), wrap)
 }

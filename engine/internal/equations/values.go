@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"strut/engine/internal/sparse"
+	"strut/sketch/expr"
 )
 
 // undefined stands for the residual of a formula outside its domain.
@@ -180,6 +181,30 @@ func (s *System) sum(terms []term, at *tracer) (sum float64) {
 		sum += value
 	}
 	return sum
+}
+
+// Distances visits each distance between two places that a row depends on, with the rate at which the unweighted
+// row changes with it at x. It leaves the Jacobian meaningless.
+func (v *Values) Distances(i int, x Pose, visit func(from, to int32, rate float64)) {
+	each := func(terms []term, rate float64) {
+		for _, t := range terms {
+			if on := t.of(v.operands); t.op == distance {
+				visit(on[0].at, on[1].at, rate*t.factor)
+			}
+		}
+	}
+	row := &v.Row[i]
+	if row.formula == 0 {
+		each(v.termsOf(i), 1)
+		return
+	}
+	v.at = v.at[:0]
+	v.evaluateFormula(row, x)
+	for at, n := range v.formulas[row.formula-1].nodes {
+		if n.op == expr.Name {
+			each(v.terms[n.a:n.b], v.tape[at].adjoint*n.number)
+		}
+	}
 }
 
 // Raw is the residual of row i before it is weighted: in radians for an angle, else in the units of a Pose.

@@ -49,6 +49,28 @@ func (r *Report) pieceOf(ref sketch.Ref) *Piece { return r.pieces.Get(int(r.refS
 // PieceWith returns the piece of a constraint, or nil.
 func (r *Report) PieceWith(k sketch.Key) *Piece { return r.pieces.Get(int(r.keySlots.Get(int(k)))) }
 
+// Following returns the pieces that a new value of some dimensions can move: their own, and if a formula
+// names one of them, every piece with a formula.
+func (r *Report) Following(dimensions []sketch.Key) (pieces []*diagnose.Result) {
+	s, cited, chosen := r.Figure, r.Figure.Cited(), map[*Piece]bool{}
+	for _, k := range dimensions {
+		chosen[r.PieceWith(k)] = true
+	}
+	if slices.ContainsFunc(dimensions, func(k sketch.Key) bool { return cited[s.Constraint(k).ID] }) {
+		for k, c := range s.Constraints() {
+			if c.Value.Expr != nil {
+				chosen[r.PieceWith(k)] = true
+			}
+		}
+	}
+	for p := range r.AllPieces() {
+		if chosen[p] {
+			pieces = append(pieces, p.Result)
+		}
+	}
+	return pieces
+}
+
 // Free reports whether a point, a circle's radius or an unknown variable can change at generic values.
 func (r *Report) Free(ref sketch.Ref) bool { return r.freedoms.Get(int(ref)).free }
 

@@ -154,7 +154,16 @@ func Tidy(value float64) float64 {
 	return value
 }
 
-func holding(system *equations.System, drivers []Driver) *equations.System {
+// PerUnit is how much the driver's row changes, before weighting, for a unit of its value.
+func (d Driver) PerUnit(system *equations.System) float64 {
+	if d.Variable != 0 {
+		return 1 / system.UnitOf(d.Variable)
+	}
+	return system.PerUnit(d.Dimension.Kind)
+}
+
+// Holding returns the system with a row for each driver, which keeps it as it is stored.
+func Holding(system *equations.System, drivers []Driver) *equations.System {
 	return system.Extend(system.Stored, func(b *equations.Builder) {
 		for _, d := range drivers {
 			if d.Variable != 0 {

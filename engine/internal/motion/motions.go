@@ -92,7 +92,7 @@ func (p Mechanism) Motions(ctx context.Context) []Motion {
 		}
 		if p.Verdict.Special == diagnose.Moves {
 			// Drivers for the motions that only these very values allow.
-			chosen = append(chosen, pick(ctx, holding(system, chosen), system.Stored, candidates)...)
+			chosen = append(chosen, pick(ctx, Holding(system, chosen), system.Stored, candidates)...)
 		}
 	}
 	return append(motions, p.localMotions(ctx, system, chosen, min(first, len(chosen)))...)
@@ -116,7 +116,7 @@ func pick(ctx context.Context, system *equations.System, at equations.Pose, cand
 		bounds[i] = len(system.Row) + i
 	}
 	var chosen []Driver
-	for i, picked := range solve.New(ctx, holding(system, candidates), nil).Select(at, bounds, 100*solve.Margin(system.Cols)) {
+	for i, picked := range solve.New(ctx, Holding(system, candidates), nil).Select(at, bounds, 100*solve.Margin(system.Cols)) {
 		if picked {
 			chosen = append(chosen, candidates[i])
 		}
@@ -218,7 +218,7 @@ func (p Mechanism) links(ctx context.Context, system *equations.System) []Driver
 func (p Mechanism) localMotions(ctx context.Context, system *equations.System, holds []Driver, first int) []Motion {
 	// Up to this size, a finite step also finds points that start from a dead point.
 	const maxStepped = 300
-	s := holdingSolver(ctx, holding(system, holds))
+	s := holdingSolver(ctx, Holding(system, holds))
 	n := newNamer(p, system)
 	motions := make([]Motion, len(holds)-first)
 	v := system.NewPose()

@@ -64,17 +64,15 @@ func (m *Motion) Play(ctx context.Context, sketchSize float64) *Player {
 	p := &Player{motion: m, figure: m.mechanisms[0].Figure}
 	if m.Style == Local {
 		system := m.mechanisms[0].Equations()
-		p.Solver = holdingSolver(ctx, holding(system, append(slices.Clone(m.holds), m.Driver))).Skipping(nil)
+		p.Solver = holdingSolver(ctx, Holding(system, append(slices.Clone(m.holds), m.Driver))).Skipping(nil)
 		p.Skip[len(system.Row)+m.own] = true
 	} else {
-		p.Solver = holdingSolver(ctx, holding(m.wholeSystem(), []Driver{m.Driver})).Skipping(nil)
+		p.Solver = holdingSolver(ctx, Holding(m.wholeSystem(), []Driver{m.Driver})).Skipping(nil)
 	}
 	driver := len(p.Row) - 1
 	p.Skip[driver] = true
 	p.x, p.tangent, p.trial, p.next = slices.Clone(p.Stored), p.NewPose(), slices.Clone(p.Stored), p.NewPose()
-	if p.perUnit = p.PerUnit(m.Driver.Dimension.Kind); m.Driver.Variable != 0 {
-		p.perUnit = 1 / p.UnitOf(m.Driver.Variable)
-	}
+	p.perUnit = m.Driver.PerUnit(p.System)
 	p.size = max(0.7, 0.3*sketchSize/p.Scale)
 	if len(m.Points) == 0 && m.Driver.Variable != 0 {
 		p.size = 1
@@ -82,20 +80,24 @@ func (m *Motion) Play(ctx context.Context, sketchSize float64) *Player {
 	p.minStride, p.maxStride = 1e-4*slices.Min(p.Features(p.x).Unknowns()), 0.05*p.size
 	p.value, p.stride = m.Driver.Value(p.figure), p.maxStride
 	p.Evaluate(p.x)
-	if m.Style == Local {
-		for at := p.Start[driver]; at < p.Start[driver+1]; at++ {
-			p.tangent.Unknowns()[p.Index[at]] = p.Jacobian.Value[at]
-		}
-	} else {
-		m.transform.velocity(p.System, p.tangent, p.x)
-	}
-	if p.steer(p.tangent, p.x); m.Style == Local && p.Linear.Nullity() > 1 && p.Cols <= maxSearchedPoses {
+	if p.aim(); m.Style == Local && p.Linear.Nullity() > 1 && p.Cols <= maxSearchedPoses {
 		p.chooseBranch()
 	}
 	p.Depart()
 	p.rate = p.rateAlong(p.tangent)
 	p.start = p.clone()
 	return p
+}
+
+// aim finds a tangent at x, which was evaluated last, with no earlier one to go by.
+func (p *Player) aim() {
+	clear(p.tangent)
+	if driver := len(p.Row) - 1; p.motion.Style == Local {
+		for at := p.Start[driver]; at < p.Start[driver+1]; at++ {
+			p.tangent.Unknowns()[p.Index[at]] = p.Jacobian.Value[at]
+		}
+	}
+	p.steer(p.tangent, p.x)
 }
 
 // chooseBranch starts from a singular pose along the branch on which the driver changes fastest.
@@ -200,7 +202,10 @@ func (p *Player) travel(want float64, monotone bool) float64 {
 }
 
 // traverse goes on to a limit, or round to the start, and returns the distance.
-func (p *Player) traverse() (distance float64, closed bool) {
+func (p *Player) traverse() (distance float64, closed bool) { return p.traverseWith(func(float64) {}) }
+
+// traverseWith also calls stepped after each step, with its length.
+func (p *Player) traverseWith(stepped func(float64)) (distance float64, closed bool) {
 	for steps := range maxSteps {
 		p.Unwind(floats.SubTo(p.next, p.start.x, p.x))
 		ahead := floats.Dot(p.next, p.tangent) / floats.Dot(p.tangent, p.tangent)
@@ -212,6 +217,7 @@ func (p *Player) traverse() (distance float64, closed bool) {
 		if distance += h; h == 0 {
 			return distance, false
 		}
+		stepped(h)
 	}
 	p.cutShort = true
 	return distance, false
@@ -342,17 +348,24 @@ func (p *Player) Range(ctx context.Context) (low, high float64, err error) {
 	return low, high, ctx.Err()
 }
 
-// Cycle calls each with n evenly spaced poses: once round, or there and back.
-func (p *Player) Cycle(ctx context.Context, n int, each func(*sketch.Sketch) error) (err error) {
-	p.bound(ctx)
-	var length float64
-	closed := false
+// length is that of the whole curve: once round, or from limit to limit.
+func (p *Player) length() (length float64, closed bool) {
 	if p.visit(func() { length, closed = p.traverse() }); !closed {
 		p.visit(func() {
 			p.reverse()
 			back, _ := p.traverse()
-			length = 2 * (length + back)
+			length += back
 		})
+	}
+	return length, closed
+}
+
+// Cycle calls each with n evenly spaced poses: once round, or there and back.
+func (p *Player) Cycle(ctx context.Context, n int, each func(*sketch.Sketch) error) (err error) {
+	p.bound(ctx)
+	length, closed := p.length()
+	if !closed {
+		length *= 2
 	}
 	p.visit(func() {
 		for i := 0; i < n && err == nil; i++ {

@@ -108,7 +108,7 @@ func (p Mechanism) wholeMotions(ctx context.Context, system *equations.System) [
 		return nil
 	}
 	f.chooseDrivers(system)
-	f.Solver = solve.New(ctx, holding(system, f.drivers), nil)
+	f.Solver = solve.New(ctx, Holding(system, f.drivers), nil)
 	f.Evaluate(f.Stored)
 	frame := diagnose.NewFrame(system, system.Stored)
 	var resistance diagnose.Span

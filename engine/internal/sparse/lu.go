@@ -247,14 +247,7 @@ func (f *LU) Dependency(i int, noise float64) Vector[float64] {
 	weight := f.byStep
 	clear(weight)
 	weight[f.rank+i] = 1
-	for k := f.rank + i; k >= 0; k-- {
-		if w := weight[k]; w != 0 {
-			steps, multipliers := f.lower.row(k)
-			for j, step := range steps {
-				weight[step] -= multipliers[j] * w
-			}
-		}
-	}
+	f.undoSteps(f.rank + i + 1)
 	floor := noise * MaxAbs(weight)
 	var v Vector[float64]
 	for k, w := range weight {
@@ -268,13 +261,33 @@ func (f *LU) Dependency(i int, noise float64) Vector[float64] {
 // Express writes b as a combination of the independent rows, as far as its pivot columns go.
 func (f *LU) Express(weights, b []float64) {
 	f.gather(nil, b)
-	y := f.byStep
+	f.undoSteps(f.rank)
 	clear(weights)
-	for k := f.rank - 1; k >= 0; k-- {
-		weights[f.order[k]] = y[k]
-		steps, multipliers := f.lower.row(k)
-		for j, step := range steps {
-			y[step] -= multipliers[j] * y[k]
+	for k, row := range f.Independent() {
+		weights[row] = f.byStep[k]
+	}
+}
+
+// Combination writes the weights, by row, of the combination that vanishes and holds each dependent row so many times.
+func (f *LU) Combination(weights, times []float64) {
+	clear(f.byStep)
+	copy(f.byStep[f.rank:], times)
+	f.undoSteps(len(f.order))
+	clear(weights)
+	for k, row := range f.order {
+		weights[row] = f.byStep[k]
+	}
+}
+
+// undoSteps turns the first weights in byStep from those of the eliminated rows into those of the matrix's own.
+func (f *LU) undoSteps(count int) {
+	weight := f.byStep
+	for k := count - 1; k >= 0; k-- {
+		if w := weight[k]; w != 0 {
+			steps, multipliers := f.lower.row(k)
+			for j, step := range steps {
+				weight[step] -= multipliers[j] * w
+			}
 		}
 	}
 }

@@ -69,7 +69,11 @@ func setValue(d *sketch.Draft, argument string) error {
 	id := idIn(&d.Sketch, name)
 	c := d.Constraint(d.Key(id))
 	var err error
-	switch {
+	switch _, _, toleranced := sketch.CutTolerance(text); {
+	case toleranced && c.Kind.IsDimension():
+		if c, err = d.Retyped(c, text); err == nil {
+			d.SetConstraint(d.Key(id), c)
+		}
 	case c.Kind == sketch.Equation:
 		if c.Value, err = sketch.ParseEquation(text); err == nil {
 			d.SetConstraint(d.Key(id), c)

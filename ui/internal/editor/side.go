@@ -51,7 +51,7 @@ func (e *Editor) changeSide(k sketch.Key, c sketch.Constraint, done func(error))
 // SetOtherSide takes "name = value" for a dimension if the value is negative and so means its other side,
 // and reports whether it is. The change is one undo step; done hears later whether it could be made.
 func (e *Editor) SetOtherSide(k sketch.Key, line string, done func(error)) bool {
-	c, err := withText(e.Sketch().Constraint(k), line)
+	c, err := withText(e.Sketch(), e.Sketch().Constraint(k), line)
 	if err != nil || !c.Kind.IsDimension() {
 		return false
 	}

@@ -23,22 +23,21 @@ func valueField(s *sketch.Sketch, c sketch.Constraint) *field {
 		text = sketch.FormatNumber(s.Target(c))
 	}
 	return &field{
-		Field:  Field{Label: capitalised(c.Kind.Noun()), Editable: true, Text: text, Selected: true, Unit: unitOf(s, c.Kind.Quantity())},
-		status: "Type a number, a formula, or name = value; Enter to accept, Esc to cancel",
+		Field:  Field{Label: capitalised(c.Kind.Noun()), Editable: true, Text: text + c.ToleranceText(), Selected: true, Unit: unitOf(s, c.Kind.Quantity())},
+		status: "Type a number, a formula, name = value, or 40 +-0.1; Enter to accept, Esc to cancel",
 	}
 }
 
 // withText returns a dimension with a typed value, and with a new name if the text is "name = value".
-func withText(c sketch.Constraint, text string) (sketch.Constraint, error) {
+func withText(s *sketch.Sketch, c sketch.Constraint, text string) (sketch.Constraint, error) {
 	name, value, named := strings.Cut(text, "=")
 	if name = strings.TrimSpace(name); named && expr.IsName(name) {
 		c.ID = sketch.ID(name)
 	} else {
 		value = text
 	}
-	var err error
-	c.Value, err = parseValue(value)
-	c.Reference = false
+	// Few keyboards have ±.
+	c, err := s.Retyped(c, strings.Replace(strings.TrimPrefix(strings.TrimSpace(value), "="), "+-", "±", 1))
 	if doubt := new(expr.AmbiguousError); errors.As(err, &doubt) && value != text {
 		doubt.Decimal, doubt.Thousands = name+" = "+doubt.Decimal, name+" = "+doubt.Thousands
 	}
@@ -51,7 +50,7 @@ func (e *Editor) askValue(p proposal, at r2.Vec, done func()) {
 	add := func(reference bool) (err error) {
 		c := p.Constraint
 		if !f.Selected && !reference {
-			c, err = withText(c, f.Text)
+			c, err = withText(p.base, c, f.Text)
 		}
 		if c.Reference = reference; err != nil {
 			return err
@@ -140,7 +139,7 @@ func (e *Editor) editValue(k sketch.Key) {
 		if f.Selected {
 			return nil
 		}
-		changed, err := withText(c, text)
+		changed, err := withText(e.Sketch(), c, text)
 		if err != nil {
 			return err
 		}

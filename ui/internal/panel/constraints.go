@@ -83,7 +83,7 @@ func valueText(s *sketch.Sketch, c sketch.Constraint) string {
 	if c.Reference {
 		return "(" + text + ")"
 	}
-	return text
+	return text + c.ToleranceText()
 }
 
 func (l *constraints) head(c *board.Column) {

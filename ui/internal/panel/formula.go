@@ -45,7 +45,7 @@ func (f formula) text(s *sketch.Sketch) string {
 		return s.Constraint(f.equation).Value.String()
 	}
 	if c := s.Constraint(f.dimension); f.dimension != 0 {
-		return string(c.ID) + " = " + c.Value.String()
+		return string(c.ID) + " = " + c.Value.String() + c.ToleranceText()
 	}
 	e := s.Entity(f.variable)
 	if e.Unknown {
@@ -67,23 +67,23 @@ func (f formula) edit(s *sketch.Sketch, line string) (name string, change func(*
 	case (f.variable != 0 || f.dimension != 0) && !expr.IsName(left):
 		return "", nil, fmt.Errorf("a formula could not use the name %q", left)
 	case f.dimension != 0:
-		return editDimension(f.dimension, id, right)
+		return editDimension(s, f.dimension, id, right)
 	case f.variable != 0:
 	case f.equation != 0 || !expr.IsName(left) || named.Unknown && right != "?":
 		return f.editEquation(line)
 	case s.Constraint(s.Key(id)).Kind.IsDimension():
-		return editDimension(s.Key(id), id, right)
+		return editDimension(s, s.Key(id), id, right)
 	case named.Shape == sketch.Variable:
 		f.variable = s.Ref(id)
 	}
 	return f.editVariable(s, id, right)
 }
 
-func editDimension(key sketch.Key, id sketch.ID, right string) (string, func(*sketch.Draft), error) {
-	value, err := sketch.ParseValue(right)
+func editDimension(s *sketch.Sketch, key sketch.Key, id sketch.ID, right string) (string, func(*sketch.Draft), error) {
+	typed, err := s.Retyped(s.Constraint(key), strings.Replace(right, "+-", "±", 1))
 	return "Change " + string(id), func(d *sketch.Draft) {
 		c := d.Constraint(key)
-		c.ID, c.Value, c.Reference = id, value, false
+		c.ID, c.Value, c.Tolerance, c.Reference = id, typed.Value, typed.Tolerance, false
 		d.SetConstraint(key, c)
 	}, err
 }

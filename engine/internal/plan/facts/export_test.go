@@ -2,6 +2,7 @@ package facts
 
 import (
 	"slices"
+
 	"strut/sketch"
 )
 

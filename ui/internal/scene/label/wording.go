@@ -10,7 +10,7 @@ import (
 	"strut/sketch/expr"
 )
 
-// wording is the text of a dimension: "Ø8", "(42.5)", "h = w/2 = 20", "35 (is 30)".
+// wording is the text of a dimension: "Ø8", "40 ±0.1", "(42.5)", "h = w/2 = 20", "35 (is 30)".
 func (l *Layout) wording(c sketch.Constraint, unmet bool) string {
 	value := c.Value.Number
 	if c.Reference || c.Value.Live {
@@ -19,7 +19,10 @@ func (l *Layout) wording(c sketch.Constraint, unmet bool) string {
 	if !unmet && c.Kind != sketch.Difference {
 		value = math.Abs(value) // the arrows show the direction
 	}
-	text := c.Kind.Spell(value)
+	text := c.Kind.Spell(value) + c.ToleranceText()
+	if c.ToleranceText() != "" && c.Kind.Quantity() == expr.Angle {
+		text += "°"
+	}
 	if formula := c.Value.Expr; formula != nil && !c.Reference && !l.restates(c) {
 		text = shortened(formula.String()) + " = " + text
 	}
