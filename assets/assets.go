@@ -61,7 +61,7 @@ var examples = []Example{
 	{"cam", "Cam and follower", "A spline turns under a roller and lifts it.", []sketch.ID{"wheel"}},
 	{"toggle-clamp", "Toggle clamp", "The plot shows the handle's torque fall to nothing as the links come into line.", []sketch.ID{"pad"}},
 	{"bridge", "Bridge truss", "Five loads, and the force in every bar. Double-click one to change its length.", nil},
-	{"stack-up", "Tolerance stack-up", "Will three parts always fit their housing? Point at a bar to see whose tolerance matters.", nil},
+	{"stack-up", "Tolerance stack-up", "Three parts fit their housing most of the time, but not in the worst case. Which tolerance is to blame?", nil},
 	{"pascal", "Pascal's theorem", "Drag a corner round the ellipse: three crossings stay in line, so saying so is redundant.", nil},
 	{"bracket", "Dimensioned bracket", "Fully constrained: change a dimension and the rest follows.", nil},
 	{"repair", "Problems to repair", "A conflict, a redundancy and a loose arm, each one click from mended.", nil},

@@ -81,6 +81,21 @@ func (s *Sketch) checkLoad(l Load) error {
 	return nil
 }
 
+// Spanned returns the points that a length, or a distance between two, keeps apart as a bar would.
+func (s *Sketch) Spanned(c Constraint) (from, to Ref, isBar bool) {
+	if c.Kind == Length {
+		return s.Entity(c.On[0]).Start, s.Entity(c.On[0]).End, true
+	} else if c.Kind == Distance && s.Shape(c.On[1]) == Point {
+		return c.On[0], c.On[1], true
+	}
+	return 0, 0, false
+}
+
+// Supports reports whether a constraint ties its points to the ground, and not only to each other.
+func (c Constraint) Supports() bool {
+	return c.Kind.Is(Grounded) || slices.ContainsFunc(c.On, Ref.BuiltIn)
+}
+
 // Traced lists the points that leave a trace, oldest first. The caller must not change the list.
 func (s *Sketch) Traced() []Ref { return slices.Clip(s.studied().traced) }
 

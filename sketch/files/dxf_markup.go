@@ -4,10 +4,12 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
 	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/sketch"
 	"strut/sketch/geom"
@@ -32,6 +34,7 @@ type Markup struct {
 	Arrowheads [][3]r2.Vec
 	Texts      []MarkupText
 	Dimensions []MarkupDimension
+	Traces     [][]r3.Vec
 	Sheet      *Markup // a frame and a title block
 }
 
@@ -98,9 +101,36 @@ func (w *dxfWriter) markup(m Markup, layer string) {
 	for _, d := range m.Dimensions {
 		w.dimension(d, pen())
 	}
+	for _, trace := range m.Traces {
+		w.trace(trace)
+	}
 	if m.Sheet != nil {
 		w.markup(*m.Sheet, sheetLayer)
 	}
+}
+
+// trace writes the path of a point: as one polyline, or in space as lines.
+func (w *dxfWriter) trace(path []r3.Vec) {
+	pen := dxfPen{layer: w.layer(traceLayer)}
+	if slices.ContainsFunc(path, func(p r3.Vec) bool { return p.Z != 0 }) {
+		for i, to := range path[1:] {
+			w.begin("LINE", "AcDbLine", pen)
+			w.tags(10, path[i], 11, to, 1001, annotationMark, 1070, 1)
+		}
+		return
+	} else if len(path) < 2 {
+		return
+	}
+	flags := 0
+	if last := len(path) - 1; path[0] == path[last] {
+		path, flags = path[:last], polylineClosed
+	}
+	w.begin("LWPOLYLINE", "AcDbPolyline", pen)
+	w.tags(90, len(path), 70, flags)
+	for _, p := range path {
+		w.tags(10, p.X, 20, p.Y)
+	}
+	w.tags(1001, annotationMark, 1070, 1)
 }
 
 // dxfDimensionBlock is the strokes of a dimension.

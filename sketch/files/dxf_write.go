@@ -20,6 +20,7 @@ import (
 const (
 	dimensionLayer = "DIMENSIONS"
 	sheetLayer     = "SHEET"
+	traceLayer     = "TRACES"
 	// annotationMark tags the strokes of dimensions, so that they are not read back as geometry.
 	annotationMark = "STRUT_DIMENSION"
 )
@@ -99,7 +100,7 @@ func EncodePolylines(s *sketch.Sketch, polylines []Polyline) []byte {
 
 // EncodeDXF returns the sketch as an ASCII DXF file with true curves, its unit, and its layers, colours and line types.
 // Curves go on their own layer, or else on GEOMETRY; construction geometry
-// goes on CONSTRUCTION, the markup on DIMENSIONS and its sheet on SHEET.
+// goes on CONSTRUCTION, the markup on DIMENSIONS, its traces on TRACES and its sheet on SHEET.
 func EncodeDXF(s *sketch.Sketch, markup Markup) []byte {
 	entities := newDXFWriter(s.Layers(), s.LineTypes())
 	onCurve := make([]bool, s.RefLimit())

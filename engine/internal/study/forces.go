@@ -169,10 +169,8 @@ func (f *frame) findBars(lines map[[2]int32]sketch.Ref) map[[2]int32]int32 {
 		}
 		c := s.Constraint(row.Key)
 		own, ownBar := [2]int32{}, int32(-1)
-		if c.Kind == sketch.Length {
-			own = pair(f.Ends(c.On[0]))
-		} else if c.Kind == sketch.Distance && s.Shape(c.On[1]) == sketch.Point {
-			own = pair(f.At(c.On[0]), f.At(c.On[1]))
+		if from, to, isBar := s.Spanned(c); isBar {
+			own = pair(f.At(from), f.At(to))
 		}
 		scratch.Distances(i, f.Stored, func(from, to int32, rate float64) {
 			ends := pair(from, to)

@@ -68,7 +68,7 @@ With no command it opens the window, on FILE if one is given; a FILE that does n
 exist yet is a new sketch. The commands need no display. They read .strut, .dxf,
 .svg, .FCStd and .slvs files, and #!VERTICES listings.
 
-Exit status: 0 solved, 1 conflict or unsolvable, 2 bad input or usage.
+Exit status: 0 solved, 1 conflict, unsolvable or not determined, 2 bad input or usage.
 On 1 or 2 no output file is touched.`,
 		Version:                    options.Version,
 		SilenceErrors:              true,
@@ -87,7 +87,7 @@ On 1 or 2 no output file is touched.`,
 	}
 	root.SetVersionTemplate("strut {{.Version}}\n")
 	root.SetFlagErrorFunc(func(c *cobra.Command, err error) error { return usageError(c, "%v", err) })
-	root.AddCommand(checkCommand(), solveCommand(), dragCommand(), animateCommand(), completeCommand(), planCommand(), solutionsCommand(), convertCommand())
+	root.AddCommand(checkCommand(), solveCommand(), dragCommand(), animateCommand(), forcesCommand(), toleranceCommand(), completeCommand(), planCommand(), solutionsCommand(), convertCommand())
 	return root
 }
 

@@ -64,7 +64,7 @@ func onFile(c *cobra.Command, rule outputRule, work func(*job) error) *cobra.Com
 			return usageError(c, "%s takes one FILE, and was given %d", c.Name(), len(args))
 		case j.output == "" && rule.help != "" && (!rule.optional || c.Flags().Changed("output")):
 			return usageError(c, "%s needs a file to write: -o OUT", c.Name())
-		case rule.extensions != nil && !slices.Contains(rule.extensions, files.Ext(j.output)):
+		case rule.extensions != nil && j.output != "" && !slices.Contains(rule.extensions, files.Ext(j.output)):
 			return usageError(c, "%s: the name must end in %s", j.output, strings.Join(rule.extensions, " or "))
 		}
 		return nil

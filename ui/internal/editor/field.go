@@ -184,16 +184,12 @@ func (e *Editor) fieldKey(k Key) bool {
 // startsValue reports whether a character typed on the canvas begins a value. An = begins a formula.
 func startsValue(r rune) bool { return strings.ContainsRune("0123456789.,-(=", r) }
 
-func unitOf(s *sketch.Sketch, of expr.Quantity) string {
-	return strings.TrimSpace(strings.TrimPrefix(s.Unit().Format(0, of), "0"))
-}
-
 func parseValue(text string) (sketch.Value, error) {
 	return sketch.ParseValue(strings.TrimPrefix(strings.TrimSpace(text), "="))
 }
 
-// evaluate reads a size that is typed before there is a dimension to hold it.
-func evaluate(s *sketch.Sketch, text string, of expr.Quantity) (edit.Amount, error) {
+// Amount reads a quantity that is typed where there is no dimension to hold it.
+func Amount(s *sketch.Sketch, text string, of expr.Quantity) (edit.Amount, error) {
 	value, err := parseValue(text)
 	if err == nil && value.Expr != nil {
 		err = value.Expr.CheckUnits(of)
@@ -205,11 +201,16 @@ func evaluate(s *sketch.Sketch, text string, of expr.Quantity) (edit.Amount, err
 	if s, err = edited(s, func(d *sketch.Draft) { trial = d.Add(sketch.Entity{Shape: sketch.Variable, Value: value}) }); err != nil {
 		return edit.Amount{}, edit.Cause(err)
 	}
-	number := s.Scalar(trial)
-	if of == expr.Length && !(number > 0) {
-		return edit.Amount{}, fmt.Errorf("a length must be positive, not %s", sketch.FormatNumber(number))
+	return edit.Amount{Value: value, Number: s.Scalar(trial), Given: true}, nil
+}
+
+// evaluate is Amount for a size.
+func evaluate(s *sketch.Sketch, text string, of expr.Quantity) (edit.Amount, error) {
+	amount, err := Amount(s, text, of)
+	if err == nil && of == expr.Length && !(amount.Number > 0) {
+		return edit.Amount{}, fmt.Errorf("a length must be positive, not %s", sketch.FormatNumber(amount.Number))
 	}
-	return edit.Amount{Value: value, Number: number, Given: true}, nil
+	return amount, err
 }
 
 // Length reads a positive length as it is typed into a sketch.

@@ -14,6 +14,7 @@ import (
 	"strut/ui/internal/editor/edit"
 	"strut/ui/internal/editor/snap"
 	"strut/ui/internal/scene"
+	"strut/ui/internal/words"
 )
 
 // figureTool draws a figure, click by click.
@@ -280,7 +281,7 @@ func (t *figureTool) asked(f *field) int {
 // ask opens the field for one of the step's values, with the character that began it.
 func (t *figureTool) ask(i int, begun string) {
 	ask := t.step().Asks[i]
-	f := &field{Field: Field{Label: ask.Label, Editable: true, Unit: unitOf(t.Sketch(), ask.Quantity), Text: t.texts[i], Selected: true}, partOfTool: true}
+	f := &field{Field: Field{Label: ask.Label, Editable: true, Unit: words.UnitOf(t.Sketch().Unit(), ask.Quantity), Text: t.texts[i], Selected: true}, partOfTool: true}
 	// Half a formula is no fault yet: the preview just goes without it.
 	f.edited = func(text string) { _ = t.note(i, text) }
 	f.escaped = t.forget

@@ -317,6 +317,14 @@ func (t *selectTool) box() {
 	t.setSelection(set)
 }
 
+// Dragged is the pose of a drag under way, or nil.
+func (e *Editor) Dragged() *sketch.Sketch {
+	if t, selecting := e.tool.(*selectTool); selecting && t.gesture == pulling {
+		return t.pose
+	}
+	return nil
+}
+
 func (t *selectTool) show(in *scene.Input) {
 	if t.pose != nil {
 		in.Sketch, in.Moving, in.Hovered = t.pose, true, t.held.set()

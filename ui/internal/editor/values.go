@@ -23,7 +23,7 @@ func valueField(s *sketch.Sketch, c sketch.Constraint) *field {
 		text = sketch.FormatNumber(s.Target(c))
 	}
 	return &field{
-		Field:  Field{Label: capitalised(c.Kind.Noun()), Editable: true, Text: text + c.ToleranceText(), Selected: true, Unit: unitOf(s, c.Kind.Quantity())},
+		Field:  Field{Label: capitalised(c.Kind.Noun()), Editable: true, Text: text + c.ToleranceText(), Selected: true, Unit: words.UnitOf(s.Unit(), c.Kind.Quantity())},
 		status: "Type a number, a formula, name = value, or 40 +-0.1; Enter to accept, Esc to cancel",
 	}
 }

@@ -12,10 +12,13 @@ import (
 	"strings"
 	"time"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"strut/engine"
 	"strut/sketch"
 	"strut/sketch/files"
 	"strut/ui/internal/cutting"
+	"strut/ui/internal/playback"
 	"strut/ui/internal/render"
 	"strut/ui/internal/scene/compose"
 )
@@ -26,6 +29,9 @@ type Options struct {
 	Diagnosis  *engine.Report // gives the colours; nil for plain ink
 	Yaw, Pitch float64        // the camera on a space frame; both zero for the usual one
 	Page       compose.Page
+	// Traces are drawn too. Left nil, they are those that the figure asks for.
+	Traces [][]r3.Vec
+	Forces *engine.Statics
 	// Cut, if not nil, is written in place of a drawing.
 	Cut *cutting.Job
 }
@@ -35,7 +41,7 @@ func CutExtensions() []string { return []string{".dxf", ".svg", ".pdf"} }
 
 // Picture is the drawing of a figure.
 func (o Options) Picture(figure *sketch.Sketch) render.Picture {
-	return render.Picture{Sketch: figure, Report: o.Diagnosis, Dimensions: o.Dimensions, Yaw: o.Yaw, Pitch: o.Pitch, Page: o.Page}
+	return render.Picture{Sketch: figure, Report: o.Diagnosis, Dimensions: o.Dimensions, Yaw: o.Yaw, Pitch: o.Pitch, Page: o.Page, Traces: o.Traces, Forces: o.Forces}
 }
 
 // Titled is a page with the name of a file, and today's date.
@@ -67,6 +73,9 @@ func File(ctx context.Context, path string, figure *sketch.Sketch, o Options) er
 		_, err := files.Save(path, figure)
 		return err
 	}
+	if o.Traces == nil && o.Cut == nil {
+		o.Traces = playback.TracesOf(ctx, figure)
+	}
 	draw := map[string]func(io.Writer, render.Picture) error{".dxf": dxf, ".svg": render.SVG, ".pdf": render.PDF, ".png": render.PNG}[files.Ext(path)]
 	cut := map[string]func(io.Writer, *cutting.Job) error{".dxf": cutDXF, ".svg": render.CutSVG, ".pdf": render.CutPDF}[files.Ext(path)]
 	return files.WriteAtomic(path, func(w io.Writer) (err error) {
@@ -93,7 +102,7 @@ func dxf(w io.Writer, p render.Picture) error {
 		}
 		m = markup(p.Sketch, list)
 	}
-	if p.Report != nil {
+	if m.Traces = p.Traces; p.Report != nil {
 		m.Colors = colors(p.Report)
 	}
 	_, err := w.Write(files.EncodeDXF(p.Sketch, m))

@@ -3,7 +3,10 @@
 package motion
 
 import (
+	"cmp"
 	"context"
+	"fmt"
+	"math"
 	"slices"
 
 	"strut/engine"
@@ -14,6 +17,7 @@ import (
 	"strut/ui/internal/playback"
 	"strut/ui/internal/scene"
 	"strut/ui/internal/task"
+	"strut/ui/internal/words"
 )
 
 // Host is what the controls need of their window.
@@ -33,12 +37,13 @@ type Controls struct {
 	editor          *editor.Editor
 	framing, export *task.Slot
 	shown           shown
+	surveying       surveying
 	wanted          bool // Play was asked for before the motions were known
 }
 
 // New returns the controls, with nothing playing.
 func New(host Host) *Controls {
-	c := &Controls{host: host, editor: host.Editor, framing: host.Tasks.Slot(), export: host.Tasks.Slot()}
+	c := &Controls{host: host, editor: host.Editor, framing: host.Tasks.Slot(), export: host.Tasks.Slot(), surveying: surveying{slot: host.Tasks.Slot()}}
 	c.Playback = playback.New(playback.Host{
 		Tasks:   host.Tasks,
 		Zoom:    func() float64 { return host.Editor.View().Zoom },
@@ -59,6 +64,9 @@ func (c *Controls) Follow(change editor.Change) {
 		c.Reset(c.editor.Sketch())
 	}
 	c.frameEdit()
+	if change&(editor.Document|editor.Diagnosis) != 0 {
+		c.resurvey()
+	}
 	if c.Active() && !c.editor.Active(editor.SelectTool) {
 		c.Stop()
 	}
@@ -70,14 +78,29 @@ func (c *Controls) Follow(change editor.Change) {
 
 // Decorate puts the pose and the traces into a scene of the document.
 func (c *Controls) Decorate(in *scene.Input) {
-	in.Traces = c.Traces()
+	in.Traces = slices.Concat(c.Traces(), c.trailed(c.editor.Dragged()))
 	if pose := c.Pose(); pose != nil {
 		in.Sketch, in.Moving, in.Playing = pose, true, c.Active()
 		in.Hovered, in.Overlay = scene.Set{}, scene.Overlay{}
 	}
 }
 
-// Toggle is the space bar: it stops what is playing, or plays the most telling motion of the selection.
+// Shown is the pose on the canvas: one that is played or dragged, or else the document.
+func (c *Controls) Shown() *sketch.Sketch {
+	return cmp.Or(c.Pose(), c.editor.Dragged(), c.editor.Sketch())
+}
+
+// favourite returns the most telling motion of the selection, or else what is studied.
+func (c *Controls) favourite() (playback.Source, bool) {
+	details, selected := c.editor.Details(), c.editor.Selected().Entities
+	if details != nil && len(selected) > 0 && len(playback.Moving(details, selected)) > 0 {
+		i, _ := playback.Favourite(details, selected)
+		return playback.Motion(details, i), true
+	}
+	return c.Studied()
+}
+
+// Toggle is the space bar: it stops what is playing, or plays the favourite.
 func (c *Controls) Toggle() {
 	details := c.editor.Details()
 	switch {
@@ -86,8 +109,8 @@ func (c *Controls) Toggle() {
 	case details == nil:
 		c.wanted = c.editor.Busy()
 	default:
-		if i, found := playback.Favourite(details, c.editor.Selected().Entities); found {
-			c.Start(playback.Motion(details, i))
+		if source, found := c.favourite(); found {
+			c.Start(source)
 		} else {
 			c.host.Notify(editor.Notice{Text: "Nothing is free to move. To animate a dimension, select it and choose Motion > Sweep."})
 		}
@@ -98,6 +121,7 @@ func (c *Controls) Toggle() {
 func (c *Controls) Start(source playback.Source) {
 	c.host.Notify(editor.Notice{})
 	c.editor.Run(editor.SelectTool)
+	c.Choose(source)
 	c.Play(source)
 	c.frameMotion(source)
 }
@@ -107,6 +131,24 @@ func (c *Controls) Keep(name string, source playback.Source, pose *sketch.Sketch
 	if c.Stop(); pose != nil {
 		c.editor.Commit(name, source.Report.Figure, pose)
 	}
+}
+
+// MoveTo takes a motion to a typed value, as one undo step, and says so if it does not get there.
+func (c *Controls) MoveTo(details *engine.Details, i int, value float64) {
+	const arrived = 1e-7
+	c.Stop()
+	m, s := details.Motions[i], details.Report.Figure
+	task.Run(c.framing, "Moving", func(ctx context.Context, _ *task.Task) (engine.Station, error) {
+		return details.Report.MoveTo(ctx, m, value)
+	}, func(at engine.Station, err error) {
+		if err != nil {
+			c.fail(err)
+			return
+		}
+		if c.editor.Commit("Move", s, at.Pose); math.Abs(at.Value-value) > arrived*max(1, math.Abs(value)) {
+			c.fail(fmt.Errorf("it goes no farther than %s", s.Unit().Format(words.Tidy(at.Value), m.Parameter.Quantity)))
+		}
+	})
 }
 
 // Lock makes a motion's parameter a constraint, at its value on the screen.
@@ -166,24 +208,23 @@ func (c *Controls) selectedPoints() []sketch.Ref {
 
 // TraceButton makes the selected points leave a trace, or stops the tracing.
 func (c *Controls) TraceButton() board.Button {
+	traced := len(c.editor.Sketch().Traced())
 	return board.Button{
-		Label: "Trace", Icon: "trace", Tip: "Select points, and they draw their paths while a motion plays.", Tap: c.toggleTrace,
-	}.On(len(c.Traced()) > 0).If(len(c.Traced())+len(c.selectedPoints()) > 0)
+		Label: "Trace", Icon: "trace", Tip: "Select points to draw their whole paths. The traces follow every edit, and are saved.", Tap: c.toggleTrace,
+	}.On(traced > 0).If(traced+len(c.selectedPoints()) > 0)
 }
 
 func (c *Controls) toggleTrace() {
-	traced, points := c.Traced(), c.selectedPoints()
-	fresh := slices.DeleteFunc(slices.Clone(points), func(r sketch.Ref) bool { return slices.Contains(traced, r) })
-	switch {
-	case len(fresh) > 0:
-		c.Trace(slices.Concat(traced, fresh))
-		if !c.Active() {
-			c.host.Notify(editor.Notice{Text: "Press Space to draw the trace."})
-		}
-	case len(points) > 0:
-		c.Trace(slices.DeleteFunc(slices.Clone(traced), func(r sketch.Ref) bool { return slices.Contains(points, r) }))
-	default:
-		c.Trace(nil)
+	traced, points := c.editor.Sketch().Traced(), c.selectedPoints()
+	name, chosen := "Trace", slices.Concat(traced, points)
+	if !slices.ContainsFunc(points, func(r sketch.Ref) bool { return !slices.Contains(traced, r) }) {
+		name, chosen = "End the trace", slices.DeleteFunc(slices.Clone(traced), func(r sketch.Ref) bool { return len(points) == 0 || slices.Contains(points, r) })
+	}
+	_, moves := c.Studied()
+	if err := c.editor.Apply(name, func(d *sketch.Draft) { d.SetTraced(chosen) }); err != nil {
+		c.fail(err)
+	} else if !moves && len(chosen) > len(traced) {
+		c.host.Notify(editor.Notice{Text: "Nothing is free to move. Sweep a dimension to draw the trace."})
 	}
 }
 
@@ -199,6 +240,7 @@ func (c *Controls) HoldButton() board.Button {
 				points = [2]sketch.Ref{}
 			}
 			c.Hold(points)
+			c.resurvey()
 		},
 	}.On(holding).If(holdable || holding)
 }

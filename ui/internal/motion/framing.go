@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"strut/sketch"
 	"strut/ui/internal/editor"
 	"strut/ui/internal/playback"
@@ -50,6 +52,14 @@ func (c *Controls) frameMotion(source playback.Source) {
 			c.editor.SetView(wider)
 		}
 	})
+}
+
+// frameTraces widens the view, if it must, to hold some traces.
+func (c *Controls) frameTraces(traces [][]r3.Vec) {
+	view, figure := c.editor.View(), c.editor.Sketch()
+	if around := scene.Around(figure, traces); !overflows(view, figure) && overflows(view, around) && c.editor.Dragged() == nil {
+		c.editor.SetView(scene.Fit(view, figure, around))
+	}
 }
 
 func overflows(view camera.View, figure *sketch.Sketch) bool {

@@ -5,7 +5,6 @@ import (
 	"context"
 	"io"
 	"path/filepath"
-	"slices"
 
 	"strut/sketch/files"
 	"strut/ui/internal/board"
@@ -19,8 +18,9 @@ const gifFrames = 72
 
 // GIFButton exports one cycle of what is playing, or else of what Space would play.
 func (c *Controls) GIFButton() board.Button {
+	_, swept := c.editor.Sketch().Swept()
 	details := c.editor.Details()
-	found := c.Active() || details != nil && len(details.Motions) > 0
+	found := c.Active() || details != nil && (swept || len(details.Motions) > 0)
 	idle := c.export.Task() == nil // a second export would drop the first
 	return board.Button{Label: "Export GIF…", Tip: "Save one cycle of this motion as an animated GIF.", Tap: c.askGIF}.If(found && idle)
 }
@@ -29,12 +29,7 @@ func (c *Controls) chosenSource() (playback.Source, bool) {
 	if c.Active() {
 		return c.Source(), true
 	}
-	if details := c.editor.Details(); details != nil {
-		if i, found := playback.Favourite(details, c.editor.Selected().Entities); found {
-			return playback.Motion(details, i), true
-		}
-	}
-	return playback.Source{}, false
+	return c.favourite()
 }
 
 func (c *Controls) askGIF() {
@@ -53,7 +48,7 @@ func (c *Controls) writeGIF(source playback.Source, path string) {
 	view, held, name := c.editor.View(), c.Held(), filepath.Base(path)
 	animation := render.Animation{
 		Picture: render.Picture{Report: source.Report, Yaw: view.Yaw, Pitch: view.Pitch},
-		Trace:   slices.Clone(c.Traced()),
+		Trace:   source.Report.Figure.Traced(),
 	}
 	task.Run(c.export, "Exporting "+name, func(ctx context.Context, t *task.Task) (whole bool, err error) {
 		if animation.Poses, whole, err = source.Cycle(ctx, gifFrames, held, func(f float64) { t.SetProgress(posing * f) }); err != nil {

@@ -25,12 +25,40 @@ func (c *Controls) selectedDimension() sketch.Key {
 // SweepButton asks for a range, and plays the selected dimension over it.
 func (c *Controls) SweepButton() board.Button {
 	return board.Button{
-		Label: "Sweep…", Icon: "dimension", Tip: "Select a dimension, and watch the sketch as it runs over a range.", Tap: c.askSweep,
+		Label: "Sweep…", Icon: "dimension", Tip: "Select a dimension, and watch the sketch as it runs over a range.",
+		Tap: func() { c.askSweep(c.selectedDimension(), "Play", c.playSweep) },
 	}.If(c.selectedDimension() != 0)
 }
 
-func (c *Controls) askSweep() {
-	s, key := c.editor.Sketch(), c.selectedDimension()
+// StudySweepButton makes a sweep of the selected dimension the sketch's own, or changes the range of the one that is.
+func (c *Controls) StudySweepButton() board.Button {
+	key := c.selectedDimension()
+	if saved, found := c.editor.Sketch().Swept(); found && key == 0 {
+		key = saved.Dimension
+	}
+	return board.Button{
+		Label: "Sweep…", Name: "Study a sweep", Icon: "dimension", Tip: "Select a dimension to drive the study. Its range is saved with the sketch.",
+		Tap: func() { c.askSweep(key, "Plot", c.saveSweep) },
+	}.If(key != 0)
+}
+
+func (c *Controls) playSweep(over sketch.SweptRange) {
+	if report := c.editor.Report(); report != nil {
+		c.Start(playback.Sweep(report, over))
+	} else {
+		c.fail(errors.New("the sketch is not solved yet"))
+	}
+}
+
+func (c *Controls) saveSweep(over sketch.SweptRange) {
+	c.surveying.chosen = choice{}
+	if err := c.editor.Apply("Sweep", func(d *sketch.Draft) { d.SetSwept(over) }); err != nil {
+		c.fail(err)
+	}
+}
+
+func (c *Controls) askSweep(key sketch.Key, verb string, chosen func(sketch.SweptRange)) {
+	s := c.editor.Sketch()
 	if key == 0 {
 		return
 	}
@@ -55,19 +83,15 @@ func (c *Controls) askSweep() {
 			over, err = readRange(s, key, from.Text, to.Text)
 			return err
 		},
-		Choices: []dialogs.Choice{{Label: "Play", Do: func() {
-			if report := c.editor.Report(); report != nil {
-				c.Start(playback.Sweep(report, key, over))
-			} else {
-				c.fail(errors.New("the sketch is not solved yet"))
-			}
-		}}, dialogs.Cancel},
+		Choices: []dialogs.Choice{{Label: verb, Do: func() { chosen(sketch.SweptRange{Dimension: key, From: over.Min, To: over.Max}) }}, dialogs.Cancel},
 	})
 }
 
 func usualRange(s *sketch.Sketch, d sketch.Constraint) engine.Range {
 	value := s.Target(d)
-	switch {
+	switch saved, found := s.Swept(); {
+	case found && saved.Dimension == s.Key(d.ID):
+		return engine.Range{Min: saved.From, Max: saved.To}
 	case d.Kind.Quantity() == expr.Angle:
 		return engine.Range{Min: value - 30, Max: value + 30}
 	case value == 0:

@@ -124,7 +124,7 @@ func (m *motions) tools(c *board.Column, report *engine.Report) {
 // watched names the held and the traced points.
 func (m *motions) watched(c *board.Column, names *words.Names) {
 	controls := m.host.Motion
-	held, traced := controls.Held(), controls.Traced()
+	held, traced := controls.Held(), names.Traced()
 	if held[0] != 0 || len(traced) > 0 {
 		c.Gap(4)
 	}
@@ -132,9 +132,9 @@ func (m *motions) watched(c *board.Column, names *words.Names) {
 		c.Note(fmt.Sprintf("%s and %s stay still while a motion plays.", words.Sentence(names.Thing(held[0])), names.Thing(held[1])))
 	}
 	if len(traced) == 1 {
-		c.Note(fmt.Sprintf("%s leaves a trace while a motion plays.", words.Sentence(names.Thing(traced[0]))))
+		c.Note(fmt.Sprintf("%s leaves a trace.", words.Sentence(names.Thing(traced[0]))))
 	} else if len(traced) > 1 {
-		c.Note(fmt.Sprintf("%d points leave traces while a motion plays.", len(traced)))
+		c.Note(fmt.Sprintf("%d points leave traces.", len(traced)))
 	}
 }
 
@@ -179,8 +179,10 @@ func (m *motions) row(p *board.Pen, r board.Rect, i int, description []string) {
 	moving := controls.State() >= playback.Posing && controls.Source().Same(source)
 	play := board.Button{Name: name + ": Play", Icon: "play", Look: board.Link, Tip: "Play this motion", Tap: func() { controls.Start(source) }}
 	value := motion.Parameter.Value
-	if moving {
+	if dragged := m.editor.Dragged(); moving {
 		value = within(controls.Value(), m.ranges[i], motion.Parameter.Quantity)
+	} else if dragged != nil {
+		value = within(motion.ValueIn(dragged), m.ranges[i], motion.Parameter.Quantity)
 	}
 	if moving && controls.Active() {
 		play.Icon, play.Tip, play.Tap = "stop", "Stop (Space)", controls.Stop
@@ -204,8 +206,7 @@ func (m *motions) row(p *board.Pen, r board.Rect, i int, description []string) {
 	}
 
 	bottom := board.Rect{X: r.X + 30, Y: r.Y + r.H - 25, W: r.W - 38, H: 22}
-	readout := bottom.CutRight(72)
-	p.Readout(&readout, details.Report.Figure.Unit().Format(rounded(value), motion.Parameter.Quantity), p.Small())
+	m.driver.compose(p, bottom.CutRight(76), name, source, value)
 	parameter := m.names(details.Report).Parameter(motion.Parameter)
 	p.Text(bottom.CutLeft(min(110, max(80, p.Small().Width(parameter)+4))), parameter, p.Small())
 	m.slider(p, bottom, source, value, name)
@@ -261,7 +262,7 @@ func (m *motions) slider(p *board.Pen, r board.Rect, source playback.Source, val
 		return
 	}
 	controls := m.host.Motion
-	p.Slider(r, name+": Slider", (value-over.Min)/width, func(fraction float64) {
+	p.Slider(r, name+": Slider", (value-around(over, value, source.Parameter.Quantity).Min)/width, func(fraction float64) {
 		m.preview.arrows = nil
 		controls.Seek(source, over.Min+fraction*width)
 	}, func() {

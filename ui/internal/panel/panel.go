@@ -1,5 +1,5 @@
 // Package panel is the side of the window that explains the sketch: the verdict, the problems
-// and their repairs, the motions, the constraints, the variables and the construction.
+// and their repairs, the motions, the constraints, the variables, the construction and the studies.
 package panel
 
 import (
@@ -21,12 +21,15 @@ import (
 )
 
 // Width is the width of the panel.
-const Width = 348
+const Width = 372
 
 const margin = 12
 
-// constructionIndex is the place of the Construction tab.
-const constructionIndex = 3
+// The places of the tabs that work only while they show.
+const (
+	constructionIndex = 3
+	studyIndex        = 4
+)
 
 // Host is what the panel needs of its window.
 type Host struct {
@@ -34,6 +37,8 @@ type Host struct {
 	Editor   *editor.Editor
 	Motion   *motion.Controls
 	Tasks    *task.Group
+	Dialogs  *dialogs.Stack
+	Suggest  func(extension string) string // a path to export to
 	Theme    func() *scene.Theme
 	Changed  func() // what the panel shows, or adds to the canvas
 	Notify   func(editor.Notice)
@@ -74,6 +79,8 @@ type Panel struct {
 	constraints  constraints
 	variables    variables
 	construction constructionTab
+	study        studyTab
+	driver       driverField
 }
 
 // New returns the panel of an editor.
@@ -84,12 +91,15 @@ func New(host Host) *Panel {
 	p.motions = motions{Panel: p, ranging: host.Tasks.Slot()}
 	p.constraints.init(p)
 	p.variables.init(p)
+	p.study.init(p)
+	p.driver.init(p)
 	p.construction = constructionTab{Panel: p, browser: construction.NewBrowser(host.Tasks, host.Changed)}
 	p.tabs = []tab{
 		{"Diagnosis", func(*board.Column) {}, p.diagnosis},
 		{"Constraints", p.constraints.head, p.constraints.body},
 		{"Variables", p.variables.head, p.variables.body},
 		{"Construction", p.construction.head, p.construction.body},
+		{"Study", p.study.head, p.study.body},
 	}
 	p.Head = board.New(host.Boards, p.composeHead)
 	p.Body = board.New(host.Boards, func(pen *board.Pen) {
@@ -107,6 +117,7 @@ func (p *Panel) Follow(change editor.Change) {
 	if change&editor.Document != 0 {
 		p.working.Drop()
 		p.preview = preview{}
+		p.driver.close()
 	}
 	if change&(editor.Document|editor.Diagnosis) != 0 {
 		p.problems.follow()
@@ -115,6 +126,7 @@ func (p *Panel) Follow(change editor.Change) {
 	}
 	if change&(editor.Document|editor.Diagnosis|editor.Selection) != 0 {
 		p.motions.follow()
+		p.study.follow(change)
 		p.constraints.stale, p.variables.stale = true, true
 	}
 	if change&editor.Selection != 0 {
@@ -130,6 +142,7 @@ func (p *Panel) Start() {
 	p.warnings.follow()
 	p.constraints.filter.SetText("")
 	p.variables.close()
+	p.study.start()
 	p.show(0)
 }
 
@@ -139,6 +152,7 @@ func (p *Panel) Decorate(in *scene.Input) {
 	if details := p.editor.Details(); p.TintParts && details != nil {
 		in.Parts = details.RigidParts
 	}
+	p.study.decorate(in)
 	if replay := p.construction.replay; replay != nil && !in.Moving {
 		replay.Decorate(in)
 	}
@@ -146,7 +160,9 @@ func (p *Panel) Decorate(in *scene.Input) {
 
 func (p *Panel) show(tab int) {
 	p.tab = tab
+	p.driver.close()
 	p.construction.follow()
+	p.study.follow(0)
 	p.Body.ScrollTo(0)
 	p.host.Changed()
 }
@@ -202,6 +218,7 @@ func (p *Panel) apply(name string, edit func(*sketch.Draft)) {
 func (p *Panel) Restyle() {
 	p.constraints.filter.Refresh()
 	p.variables.field.Refresh()
+	p.driver.field.Refresh()
 	p.construction.browser.Reset()
 	p.construction.follow()
 }

@@ -1,5 +1,5 @@
 // Package playback animates a figure: it plays, scrubs and wiggles motions, holds a part
-// still and records traces. It makes poses for the canvas and never touches the document.
+// still and finds traces. It makes poses for the canvas and never touches the document.
 package playback
 
 import (
@@ -7,8 +7,6 @@ import (
 	"math"
 	"slices"
 	"time"
-
-	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/engine"
 	"strut/sketch"
@@ -19,7 +17,6 @@ const (
 	frameTime   = time.Second / 60
 	longestStep = time.Second / 12 // a slow frame slows the motion rather than tearing it
 	pace        = 200              // logical pixels a second, of the fastest point
-	traceLength = 4096             // positions
 
 	wiggleDelay  = 120 * time.Millisecond
 	wiggleTime   = 900 * time.Millisecond
@@ -56,9 +53,7 @@ type Playback struct {
 	state State
 	run   *run
 
-	held   [2]sketch.Ref
-	traced []sketch.Ref
-	traces [][]r3.Vec
+	held [2]sketch.Ref
 }
 
 // run is one animation, from its start until it is stopped.
@@ -70,8 +65,14 @@ type run struct {
 	started time.Time
 	stepped time.Time
 	offset  float64 // of a wiggle from the figure, in pixels
-	goal    *float64
+	goal    *goal
 	settled func(pose *sketch.Sketch)
+}
+
+// goal is a value to seek, and the station to set out from if that has a pose.
+type goal struct {
+	value float64
+	from  engine.Station
 }
 
 // New returns a playback that is stopped.
@@ -111,9 +112,6 @@ func (p *Playback) start(source Source, state State) {
 	p.slot.Drop()
 	now := time.Now()
 	p.run, p.state = &run{source: source, value: source.Parameter.Value, started: now, stepped: now}, state
-	if state != Wiggling {
-		p.clearTraces()
-	}
 }
 
 // Play starts a source from its figure.
@@ -133,7 +131,7 @@ func (p *Playback) Pause() {
 	p.advance()
 }
 
-// Stop restores the figure. Traces stay until [Playback.Reset] or the next animation.
+// Stop restores the figure.
 func (p *Playback) Stop() {
 	if p.state != Stopped {
 		p.slot.Drop()
@@ -142,14 +140,12 @@ func (p *Playback) Stop() {
 	}
 }
 
-// Reset stops, for a document that changed, and forgets held or traced points that it no longer has.
+// Reset stops, for a document that changed, and forgets held points that it no longer has.
 func (p *Playback) Reset(s *sketch.Sketch) {
 	gone := func(r sketch.Ref) bool { return s.Shape(r) != sketch.Point }
 	if slices.ContainsFunc(p.held[:], gone) {
 		p.held = [2]sketch.Ref{}
 	}
-	p.traced = slices.DeleteFunc(p.traced, gone)
-	p.clearTraces()
 	p.Stop()
 }
 
@@ -173,8 +169,16 @@ func (p *Playback) Seek(source Source, value float64) {
 	if p.state <= Wiggling || !p.run.source.Same(source) {
 		p.start(source, Posing)
 	}
-	p.state, p.run.goal = min(p.state, Paused), &value
-	p.clearTraces()
+	p.state, p.run.goal = min(p.state, Paused), &goal{value: value}
+	p.advance()
+}
+
+// Scrub pauses a source at a value close to one of its stations, which tells the branch.
+func (p *Playback) Scrub(source Source, near engine.Station, value float64) {
+	if p.state <= Wiggling || !p.run.source.Same(source) {
+		p.start(source, Paused)
+	}
+	p.state, p.run.goal = Paused, &goal{value, near}
 	p.advance()
 }
 
@@ -198,10 +202,15 @@ func (p *Playback) advance() {
 	}
 	switch {
 	case r.goal != nil:
-		goal := *r.goal
+		to := *r.goal
 		r.goal = nil
 		p.step(0, func(ctx context.Context, player *engine.Player) (*sketch.Sketch, error) {
-			return player.Seek(ctx, goal)
+			if to.from.Pose != nil {
+				if err := player.Resume(ctx, to.from); err != nil {
+					return nil, err
+				}
+			}
+			return player.Seek(ctx, to.value)
 		})
 	case r.settled != nil:
 		p.Stop()
@@ -252,9 +261,6 @@ func (p *Playback) step(wait time.Duration, next move) {
 			return
 		}
 		r.pose, r.value = pose, r.player.Value()
-		if p.state == Playing && held == p.held {
-			p.record(pose)
-		}
 		p.advance()
 	})
 }
@@ -272,28 +278,5 @@ func (p *Playback) Held() [2]sketch.Ref { return p.held }
 // Hold keeps the first point, and the direction to the second, still. Zeros release them.
 func (p *Playback) Hold(points [2]sketch.Ref) {
 	p.held = points
-	p.clearTraces()
 	p.host.Changed()
-}
-
-// Traced returns the points that leave a trace. Do not change it.
-func (p *Playback) Traced() []sketch.Ref { return p.traced }
-
-// Trace chooses the points that leave a trace.
-func (p *Playback) Trace(points []sketch.Ref) {
-	p.traced = slices.Clone(points)
-	p.clearTraces()
-	p.host.Changed()
-}
-
-// Traces returns the path of each traced point so far.
-func (p *Playback) Traces() [][]r3.Vec { return p.traces }
-
-func (p *Playback) clearTraces() { p.traces = make([][]r3.Vec, len(p.traced)) }
-
-func (p *Playback) record(pose *sketch.Sketch) {
-	for i, point := range p.traced {
-		path := p.traces[i]
-		p.traces[i] = append(path[max(0, len(path)+1-traceLength):], pose.At3(point))
-	}
 }

@@ -53,22 +53,49 @@ func (r *rig) source(bar int) Source {
 	return Motion(r.details, i)
 }
 
-func TestPlayingTracesThePathAndStoppingRestoresTheFigure(t *testing.T) {
+func TestPlayingMovesOneBarAndStoppingRestoresTheFigure(t *testing.T) {
 	r := newRig(t)
-	r.Trace(r.tips[:1])
 	r.Play(r.source(0))
-	r.loop.Until("ten frames", func() bool { return len(r.Traces()[0]) == 10 })
-	path := r.Traces()[0]
-	for i, at := range path {
-		if radius := math.Hypot(at.X, at.Y); math.Abs(radius-10) > 1e-7 || i > 0 && at == path[i-1] {
-			t.Fatalf("frame %d is at %v", i, at)
+	seen := map[r2.Vec]bool{}
+	r.loop.Until("ten frames", func() bool {
+		if r.Pose() != nil {
+			seen[r.Pose().At(r.tips[0])] = true
+		}
+		return len(seen) == 10
+	})
+	for at := range seen {
+		if math.Abs(r2.Norm(at)-10) > 1e-7 {
+			t.Fatalf("a frame is at %v", at)
 		}
 	}
 	if r.Pose().At(r.tips[1]) != r.details.Report.Figure.At(r.tips[1]) {
 		t.Error("the other bar moved")
 	}
-	if r.Stop(); r.Pose() != nil || len(r.Traces()[0]) != 10 {
-		t.Error("Stop must drop the pose and keep the trace")
+	if r.Stop(); r.Pose() != nil {
+		t.Error("Stop must drop the pose")
+	}
+}
+
+func TestEachTracedPointFollowsAMotionThatMovesIt(t *testing.T) {
+	r := newRig(t)
+	d := r.details.Report.Figure.Edit()
+	d.SetTraced(r.tips[:])
+	s, _ := d.Done()
+	traces := TracesOf(t.Context(), s)
+	if len(traces) != 2 {
+		t.Fatalf("%d traces", len(traces))
+	}
+	for i, trace := range traces {
+		length := 0.0
+		for n, at := range trace[1:] {
+			length += math.Hypot(at.X-trace[n].X, at.Y-trace[n].Y)
+			if radius := math.Hypot(at.X-50*float64(i), at.Y); math.Abs(radius-10) > 1e-7 {
+				t.Fatalf("trace %d passes %v", i, at)
+			}
+		}
+		if math.Abs(length-20*math.Pi) > 0.01 {
+			t.Errorf("trace %d is %v long, and not one circle", i, length)
+		}
 	}
 }
 
@@ -123,12 +150,11 @@ func TestSettleHandsOverThePoseOfTheLastSeek(t *testing.T) {
 
 func TestResetForgetsPointsThatAreGone(t *testing.T) {
 	r := newRig(t)
-	r.Trace(r.tips[:])
 	r.Hold(r.tips)
 	d := r.details.Report.Figure.Edit()
 	d.Remove(r.tips[0])
 	s, _ := d.Done()
-	if r.Reset(s); len(r.Traced()) != 1 || len(r.Traces()) != 1 || r.Held()[1] != 0 {
-		t.Errorf("traced %v, held %v", r.Traced(), r.Held())
+	if r.Reset(s); r.Held()[1] != 0 {
+		t.Errorf("held %v", r.Held())
 	}
 }

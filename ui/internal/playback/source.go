@@ -14,6 +14,7 @@ type Source struct {
 	Parameter engine.Parameter
 	// Motion is the index in the report's details, or -1 for a sweep.
 	Motion int
+	Swept  sketch.SweptRange // zero for a motion
 
 	start func() (*engine.Player, error)
 }
@@ -21,18 +22,22 @@ type Source struct {
 // Motion returns the i-th motion as a source.
 func Motion(d *engine.Details, i int) Source {
 	m := d.Motions[i]
-	return Source{d.Report, m.Description, m.Parameter, i, func() (*engine.Player, error) { return d.Report.Play(m) }}
+	return Source{d.Report, m.Description, m.Parameter, i, sketch.SweptRange{}, func() (*engine.Player, error) { return d.Report.Play(m) }}
 }
 
 // Sweep returns a source that runs a dimension back and forth.
-func Sweep(r *engine.Report, dimension sketch.Key, over engine.Range) Source {
-	c := r.Figure.Constraint(dimension)
+func Sweep(r *engine.Report, over sketch.SweptRange) Source {
+	c := r.Figure.Constraint(over.Dimension)
 	parameter := engine.Parameter{Name: r.Figure.Describe(c), Quantity: c.Kind.Quantity(), Value: r.Figure.Measure(c)}
-	return Source{r, "sweep of " + parameter.Name, parameter, -1, func() (*engine.Player, error) { return r.Sweep(dimension, over) }}
+	return Source{r, "sweep of " + parameter.Name, parameter, -1, over, func() (*engine.Player, error) {
+		return r.Sweep(over.Dimension, engine.Range{Min: over.From, Max: over.To})
+	}}
 }
 
 // Same reports whether both are the same motion of the same figure.
-func (s Source) Same(other Source) bool { return s.Report == other.Report && s.Motion == other.Motion }
+func (s Source) Same(other Source) bool {
+	return s.Report == other.Report && s.Motion == other.Motion && s.Swept == other.Swept
+}
 
 func (s Source) hold(pose *sketch.Sketch, held [2]sketch.Ref) *sketch.Sketch {
 	if held[0] == 0 {

@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/image/draw"
 	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/engine"
 	"strut/sketch"
@@ -27,7 +28,9 @@ type Picture struct {
 	Dimensions bool           // and the names that people chose
 	Theme      *scene.Theme   // nil for light
 	Yaw, Pitch float64        // the camera on a space frame; both zero for the usual one
-	Page       compose.Page   // with no Paper, the picture is cut to what is drawn
+	Traces     [][]r3.Vec
+	Forces     *engine.Statics
+	Page       compose.Page // with no Paper, the picture is cut to what is drawn
 }
 
 var errNoSketch = errors.New("there is no sketch to draw")
@@ -35,7 +38,7 @@ var errNoSketch = errors.New("there is no sketch to draw")
 func (p Picture) input() scene.Input {
 	diagnosed := p.Report != nil
 	return scene.Input{
-		Sketch: p.Sketch, Report: p.Report, Theme: p.Theme,
+		Sketch: p.Sketch, Report: p.Report, Theme: p.Theme, Traces: p.Traces, Forces: p.Forces,
 		View: camera.View{Yaw: p.Yaw, Pitch: p.Pitch},
 		Show: scene.Options{
 			Dimensions: p.Dimensions, Names: p.Dimensions && p.Page.Paper == "",

@@ -25,6 +25,11 @@ func SVG(w io.Writer, p Picture) error {
 	if err != nil {
 		return err
 	}
+	return ListSVG(w, s, millimetres, p.Sketch)
+}
+
+// ListSVG writes a display list with so many millimetres to a pixel. The document names its entities, and may be nil if it has none.
+func ListSVG(w io.Writer, s *display.List, millimetres float64, document *sketch.Sketch) error {
 	out, size := bufio.NewWriter(w), s.View.Size
 	fmt.Fprintf(out, `<?xml version="1.0" encoding="UTF-8"?>
 <svg xmlns="http://www.w3.org/2000/svg" width="%smm" height="%smm" viewBox="0 0 %s" stroke-linecap="round" stroke-linejoin="round" font-family="%s, Arial, Helvetica, sans-serif">
@@ -37,7 +42,7 @@ func SVG(w io.Writer, p Picture) error {
 		if i == 0 || it.Layer != s.Items[i-1].Layer {
 			fmt.Fprintf(out, "<g class=\"%s\">\n", it.Layer)
 		}
-		svgItem(out, s, it, p.Sketch)
+		svgItem(out, s, it, document)
 		if i == len(s.Items)-1 || it.Layer != s.Items[i+1].Layer {
 			out.WriteString("</g>\n")
 		}

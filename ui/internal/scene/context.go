@@ -40,6 +40,7 @@ type Context struct {
 	display.Pen
 	structure
 	verdict
+	bearing
 	Camera camera.Camera
 	// Paper leaves nothing out, since no zooming in will reveal it.
 	Paper bool
@@ -80,6 +81,7 @@ func (b *Context) Begin(in Input) (changes Changes) {
 	changes.Recoloured = b.verdict.update(in)
 	b.Input, b.Camera = in, in.View.Camera()
 	b.Start(in.View, in.Theme.Background)
+	b.bearing.update(in)
 	b.project()
 	b.flag()
 	b.Fog = b.measureFog()

@@ -72,6 +72,21 @@ func FitWithin(v camera.View, margin r2.Vec, labels bool, poses ...*sketch.Sketc
 	return v
 }
 
+// Around returns a pose to fit along with a sketch, so that its traces are in view too.
+func Around(s *sketch.Sketch, traces [][]r3.Vec) *sketch.Sketch {
+	const every = 4
+	d := sketch.NewSpace(s.Unit()).Edit()
+	for _, trace := range traces {
+		for i := 0; i < len(trace); i += every {
+			d.AddPoint3(trace[i])
+		}
+	}
+	if around, err := d.Done(); err == nil && len(traces) > 0 {
+		return around
+	}
+	return s
+}
+
 // emptyZoom is the zoom for a sketch with no size yet: a hand's breadth of a small unit, a room of a large one.
 func emptyZoom(u sketch.Unit) float64 {
 	return math.Min(4*u.Millimetres(), 80)

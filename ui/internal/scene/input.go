@@ -43,6 +43,10 @@ type Input struct {
 	Parts  [][]sketch.Ref // the points of each rigid part to tint
 	Traces [][]r3.Vec     // the paths of points
 	Arrows []Arrow
+	// Forces colours and labels the bars in place of their lengths, and adds the reactions.
+	Forces *engine.Statics
+	// SelfStress says that those are a self-stress: bare proportions, which balance no load.
+	SelfStress bool
 
 	Overlay Overlay
 }

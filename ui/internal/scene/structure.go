@@ -49,7 +49,7 @@ func sized[T any](old []T, n int) []T {
 }
 
 func (t *structure) read(s *sketch.Sketch) {
-	*t = structure{t.Points[:0], t.Planes[:0], t.Curves[:0], t.Dimensions[:0], t.Relations[:0], contour.NewJoints(s, nil), map[sketch.ID]bool{}}
+	*t = structure{t.Points[:0], t.Planes[:0], t.Curves[:0], t.Dimensions[:0], t.Relations[:0], contour.NewJoints(s, nil), s.Cited()}
 	// Growing by stages would copy a large paste several times over, within one frame.
 	t.Points = slices.Grow(t.Points, s.Count(sketch.Point))
 	t.Curves = slices.Grow(t.Curves, s.RefLimit()-s.Count(sketch.Point))
@@ -67,7 +67,6 @@ func (t *structure) read(s *sketch.Sketch) {
 		case sketch.Plane:
 			t.Planes = append(t.Planes, r)
 		case sketch.Variable:
-			t.cite(e.Value)
 		default:
 			dashed, color := plain.Dashed, plain.Color
 			if e.Extra != nil {
@@ -79,7 +78,7 @@ func (t *structure) read(s *sketch.Sketch) {
 	}
 	patterns, headed := sketch.Patterns{}, map[int]bool{}
 	for k, c := range s.Constraints() {
-		if t.cite(c.Value); hidden != nil && slices.ContainsFunc(c.On, isHidden) {
+		if hidden != nil && slices.ContainsFunc(c.On, isHidden) {
 			continue
 		}
 		one := ConstraintInfo{Key: k, Kind: c.Kind, Labelled: c.Label != nil}
@@ -95,14 +94,6 @@ func (t *structure) read(s *sketch.Sketch) {
 			t.Dimensions = append(t.Dimensions, one)
 		} else if c.Kind.IsRelation() {
 			t.Relations = append(t.Relations, one)
-		}
-	}
-}
-
-func (t *structure) cite(v sketch.Value) {
-	if v.Expr != nil {
-		for _, name := range v.Expr.Names() {
-			t.Cited[sketch.ID(name)] = true
 		}
 	}
 }

@@ -9,23 +9,25 @@ import (
 
 // Theme is the colours of the canvas.
 type Theme struct {
-	Background      color.NRGBA
-	Grid, GridMajor color.NRGBA
-	Axis            color.NRGBA
-	Ink             color.NRGBA // determined geometry
-	Movable         color.NRGBA
-	Redundant       color.NRGBA
-	Conflict        color.NRGBA
-	Dimension       color.NRGBA // dimensions and relation symbols
-	Muted           color.NRGBA // references, names and geometry without a verdict yet
-	Badge           color.NRGBA // behind a relation symbol
-	Selected        color.NRGBA
-	Lit             color.NRGBA // the glow of what is hovered or pointed at
-	Shade           color.NRGBA // closed regions
-	Ghost           color.NRGBA
-	Trace           color.NRGBA   // traces and velocity arrows
-	Guide           color.NRGBA   // guides, snap marks, cues and helper curves
-	Parts           []color.NRGBA // tints of rigid parts, used in turn
+	Background           color.NRGBA
+	Grid, GridMajor      color.NRGBA
+	Axis                 color.NRGBA
+	Ink                  color.NRGBA // determined geometry
+	Movable              color.NRGBA
+	Redundant            color.NRGBA
+	Conflict             color.NRGBA
+	Dimension            color.NRGBA // dimensions and relation symbols
+	Muted                color.NRGBA // references, names and geometry without a verdict yet
+	Badge                color.NRGBA // behind a relation symbol
+	Selected             color.NRGBA
+	Lit                  color.NRGBA // the glow of what is hovered or pointed at
+	Shade                color.NRGBA // closed regions
+	Ghost                color.NRGBA
+	Trace                color.NRGBA // traces and velocity arrows
+	Load                 color.NRGBA
+	Tension, Compression color.NRGBA
+	Guide                color.NRGBA   // guides, snap marks, cues and helper curves
+	Parts                []color.NRGBA // tints of rigid parts, used in turn
 }
 
 func rgb(hex uint32) color.NRGBA {
@@ -70,6 +72,7 @@ var light = Theme{
 	Dimension: rgb(0x414b5a), Muted: rgb(0x6d7888), Badge: rgb(0xdfe4ec),
 	Selected: rgb(0x00935c), Lit: Faded(rgb(0x19c2c9), 0.38), Shade: Faded(rgb(0x5d84b8), 0.11),
 	Ghost: Faded(rgb(0x8a3ffc), 0.75), Trace: rgb(0xc0269a), Guide: rgb(0x0b8793),
+	Load: rgb(0x6b3fd4), Tension: rgb(0x0072b2), Compression: rgb(0xd55e00),
 	Parts: []color.NRGBA{rgb(0xf2a93b), rgb(0x36b37e), rgb(0xa06cf0), rgb(0xef6fa7), rgb(0x27b5d6), rgb(0xa3b81e)},
 }
 
@@ -79,5 +82,6 @@ var dark = Theme{
 	Dimension: rgb(0xb7c0cd), Muted: rgb(0x8d98a8), Badge: rgb(0x323945),
 	Selected: rgb(0x3ddc97), Lit: Faded(rgb(0x2fd5dc), 0.36), Shade: Faded(rgb(0x7fa7dd), 0.11),
 	Ghost: Faded(rgb(0xbe95ff), 0.8), Trace: rgb(0xf472d0), Guide: rgb(0x3fcbd6),
+	Load: rgb(0xb79bff), Tension: rgb(0x56b4e9), Compression: rgb(0xff9a52),
 	Parts: light.Parts,
 }

@@ -59,8 +59,7 @@ func (w *window) load(s *sketch.Sketch, from origin) {
 	d.loading.Drop()
 	d.name, d.path, d.source, d.stamp = from.name, from.path, from.source, from.stamp
 	w.welcomed, w.advice = true, ""
-	w.motion.Trace(nil)
-	w.motion.Hold([2]sketch.Ref{})
+	w.motion.Forget()
 	w.editor.Open(s)
 	if from.unsaved {
 		w.editor.History().MarkUnsaved()

@@ -97,6 +97,7 @@ func (w *window) syncMenus() {
 		fyne.NewMenu("Modify", w.commandItems(editor.ModifyGroup)...),
 		w.constrainMenu(),
 		w.motionMenu(),
+		w.studyMenu(),
 		w.examplesMenu(),
 		fyne.NewMenu("Help", w.action("Find a command…", w.findCommand, ctrl("K")), w.action("Go to the panel", func() { w.stepFrom(0, 1) }, editor.Shortcut{Key: "F6"}),
 			w.action("Keys and mouse", w.showKeys, editor.Shortcut{Key: "F1"}), w.action("About Strut", w.showAbout)),
@@ -202,6 +203,14 @@ func (w *window) motionMenu() *fyne.Menu {
 	)
 }
 
+func (w *window) studyMenu() *fyne.Menu {
+	var items []*fyne.MenuItem
+	for _, b := range w.panel.StudyButtons() {
+		items = append(items, w.item(b))
+	}
+	return fyne.NewMenu("Study", append(items, separator(), w.item(w.panel.LoadButton()))...)
+}
+
 func (w *window) examplesMenu() *fyne.Menu {
 	var items []*fyne.MenuItem
 	for _, e := range assets.Examples() {
@@ -222,7 +231,7 @@ func (w *window) showContextMenu(at fyne.Position) {
 		more = append(more, board.Button{Label: "Move to its other position", Tap: func() { w.otherPosition(selected.Entities[0]) }})
 	}
 	if len(selected.Entities)+len(selected.Constraints) > 0 {
-		more = append(more, w.motion.TraceButton(), w.motion.HoldButton(), w.motion.SweepButton())
+		more = append(more, w.motion.TraceButton(), w.motion.HoldButton(), w.motion.SweepButton(), w.panel.LoadButton())
 	}
 	divided := len(items) == 0
 	for _, b := range more {

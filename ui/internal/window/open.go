@@ -157,11 +157,7 @@ func (w *window) openExample(e assets.Example) {
 	}
 	w.unlessUnsaved(func() {
 		w.load(opened.Sketch, origin{name: e.Title})
-		var traced []sketch.Ref
-		for _, id := range e.Trace {
-			traced = append(traced, opened.Sketch.Ref(id))
-		}
-		w.motion.Trace(traced)
+		w.panel.ShowAnyStudy()
 		w.advice = e.Blurb
 	})
 }

@@ -86,7 +86,7 @@ func (w *window) screenState() screenState {
 	s, view := cmp.Or(w.motion.Pose(), w.editor.Sketch()), w.editor.View()
 	corner := w.root.Position().Add(w.canvas.Position())
 	state := screenState{
-		Busy:  w.editor.Busy() || w.syncing || w.saver.busy || w.tasks.Awaited() != nil,
+		Busy:  w.editor.Busy() || w.syncing || w.saver.busy || w.tasks.Awaited() != nil || w.panel.Studying(),
 		Title: w.frame.Title(), Verdict: w.panel.Verdict().Headline, Status: w.statusText(),
 		Notice: cmp.Or(w.notice, w.editor.Notice()).Text, Typing: w.field.editable(), Playing: w.motion.Active(),
 		Constraints: s.ConstraintCount(), Canvas: [2]spot{pixel(corner), pixel(corner.Add(w.canvas.Size()))},

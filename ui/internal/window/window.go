@@ -73,7 +73,7 @@ func newWindow(app fyne.App, frame fyne.Window, post func(func())) *window {
 		Editor: w.editor, Tasks: &w.tasks, Dialogs: w.dialogs, Changed: w.invalidate, Notify: w.notify, Suggest: w.suggestPath,
 	})
 	w.panel = panel.New(panel.Host{
-		Boards: &w.boards, Editor: w.editor, Motion: w.motion, Tasks: &w.tasks, Theme: w.theme,
+		Boards: &w.boards, Editor: w.editor, Motion: w.motion, Tasks: &w.tasks, Dialogs: w.dialogs, Suggest: w.suggestPath, Theme: w.theme,
 		Changed: w.invalidate, Notify: w.notify, Focus: frame.Canvas().Focus, ShowMenu: w.showContextMenu, Copy: w.copyText,
 	})
 	w.document = document{loading: w.tasks.Slot(), exporting: w.tasks.Slot(), previewing: w.tasks.Slot(), name: untitled, exported: firstExportChoice}
@@ -145,7 +145,8 @@ func (w *window) changed(change editor.Change) {
 	// These two cannot wait: the next key may be for the field, and the readout belongs to this frame.
 	w.field.sync()
 	w.status.Update()
-	if change&^(editor.Canvas|editor.Position) != 0 {
+	// The panel's values follow a drag.
+	if change&^(editor.Canvas|editor.Position) != 0 || change&editor.Canvas != 0 && w.editor.Dragged() != nil {
 		w.invalidateBoards()
 	}
 	if change&editor.MenuRequest != 0 {

@@ -143,3 +143,11 @@ func (n *Names) Heading(c sketch.Constraint) string {
 	}
 	return text
 }
+
+// Subject names a dimension without its value, which a study varies: "lift", "length of the top edge".
+func (n *Names) Subject(c sketch.Constraint) string {
+	if !Automatic(c.ID) {
+		return string(c.ID)
+	}
+	return c.Kind.Noun() + " " + n.Where(c)
+}

@@ -37,6 +37,7 @@ func (b *Builder) Build(in scene.Input) *display.List {
 	b.Layer = display.LayerOverlay
 	b.traces()
 	b.splineGuides()
+	b.unlinedBars()
 	b.geometry()
 	b.Layer = display.LayerOverlay
 	b.markOpenEnds()
@@ -47,6 +48,7 @@ func (b *Builder) Build(in scene.Input) *display.List {
 	b.layout.DrawNames()
 	b.Layer = display.LayerDimensions
 	b.layout.DrawLabels()
+	b.layout.DrawForces()
 	b.Layer = display.LayerOverlay
 	b.markWarnings()
 	b.velocities()

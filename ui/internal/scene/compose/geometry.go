@@ -74,6 +74,13 @@ func (b *Builder) curveInk(c *scene.CurveInfo) display.Ink {
 			k.Color = c.Color.OnPaper()
 		}
 	}
+	if b.Forces != nil && b.Entities[c.Ref]&scene.Selected == 0 {
+		if tension, isBar := b.Tensions[c.Ref]; isBar {
+			k = b.BarInk(tension)
+		} else {
+			k.Color, k.Width = b.Theme.Muted, movableWidth
+		}
+	}
 	if c.Construction {
 		k.Width, k.Dashed = constructionWidth+(k.Width-movableWidth)/3, true
 	}
@@ -81,6 +88,17 @@ func (b *Builder) curveInk(c *scene.CurveInfo) display.Ink {
 		k.Width *= geom.Clamp(1.1-float64(crowd)/4000, 0.55, 1)
 	}
 	return k
+}
+
+// unlinedBars draws the distances that bear a force where no line is.
+func (b *Builder) unlinedBars() {
+	for i := 0; b.Forces != nil && i < len(b.Forces.Bars); i++ {
+		if bar := b.Forces.Bars[i]; bar.Line == 0 && b.Shows(bar.From, bar.To) {
+			k := b.BarInk(bar.Tension)
+			k.Width, k.Dashed = constructionWidth, true
+			b.Line(geom.Join(b.At[bar.From], b.At[bar.To]), k)
+		}
+	}
 }
 
 func (b *Builder) geometry() {

@@ -32,7 +32,7 @@ func Sheet(in scene.Input) *display.List {
 		in.View.Scale = 1000
 	}
 	in.View.Size = r2.Vec{X: side, Y: side}
-	in.View = scene.FitWithin(in.View, r2.Vec{}, in.Show.Dimensions, s)
+	in.View = scene.FitWithin(in.View, r2.Vec{}, in.Show.Dimensions, s, scene.Around(s, in.Traces))
 	in.View.Size = r2.Vec{X: side + 2*surround, Y: side + 2*surround}
 
 	list := (&Builder{Context: scene.Context{Paper: true}}).Build(in)

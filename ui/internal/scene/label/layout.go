@@ -29,6 +29,8 @@ type Layout struct {
 	labels                []label
 	badges                []badge
 	names                 []name
+	arrows                []forceArrow
+	tags                  []forceTag
 
 	labelSpots map[sketch.Key]choice[dimension.Spot]
 	badgeSlots map[badgeKey]choice[int]
@@ -59,7 +61,7 @@ func trimmed[K comparable, V any](m map[K]V) map[K]V {
 func (l *Layout) review(was scene.Input, changes scene.Changes) {
 	now, slid := &l.Input, was.View
 	slid.Center = now.View.Center
-	disturbed := l.stale || changes.Sketch != scene.Unchanged || changes.Recoloured || slid != now.View || was.Show != now.Show
+	disturbed := l.stale || changes.Sketch != scene.Unchanged || changes.Recoloured || slid != now.View || was.Show != now.Show || was.Forces != now.Forces
 	l.panned = !disturbed && was.View != now.View
 	if now.Moving {
 		l.held = changes.Sketch != scene.Restructured && was.View.Zoom == now.View.Zoom && was.Show == now.Show
@@ -80,6 +82,7 @@ func (l *Layout) Place(c *scene.Context, was scene.Input, changes scene.Changes,
 	l.review(was, changes)
 	l.mapped, l.labels, l.badges, l.names = false, l.labels[:0], l.badges[:0], l.names[:0]
 	l.labelSpots, l.badgeSlots, l.nameSlots = trimmed(l.labelSpots), trimmed(l.badgeSlots), trimmed(l.nameSlots)
+	l.placeForces()
 	l.placeLabels()
 	l.placeNames(false)
 	l.placeBadges()

@@ -25,7 +25,9 @@ var (
 // placeLabels places the user's own labels, then the rest from the smallest
 // outward, which nests dimensions as on a drawing.
 func (l *Layout) placeLabels() {
-	candidates := l.declutter(&l.dimensions, l.Dimensions, l.smallestDimension(), 4200, func(*scene.ConstraintInfo) bool { return l.Show.Dimensions })
+	candidates := l.declutter(&l.dimensions, l.Dimensions, l.smallestDimension(), 4200, func(d *scene.ConstraintInfo) bool {
+		return l.Show.Dimensions && !l.SizesBar[d.Key]
+	})
 	for _, e := range candidates {
 		if one, ok := l.newLabel(l.Sketch.Constraint(e.Key), e); ok {
 			l.labels = append(l.labels, one)

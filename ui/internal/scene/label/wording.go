@@ -6,6 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"strut/engine"
 	"strut/sketch"
 	"strut/sketch/expr"
 )
@@ -28,6 +29,9 @@ func (l *Layout) wording(c sketch.Constraint, unmet bool) string {
 	}
 	if c.ID != "" && (l.Cited[c.ID] || chosenName(c.ID) && !l.namedAfterOperands(c)) {
 		text = shortened(string(c.ID)) + " = " + text
+	}
+	if effort, bears := l.Efforts[l.Sketch.Key(c.ID)]; bears {
+		text += ": " + l.effortText(engine.Effort{Dimension: l.Sketch.Key(c.ID), Value: effort})
 	}
 	if c.Reference {
 		return "(" + text + ")"
