@@ -7,6 +7,7 @@ import (
 	"image/png"
 	"io/fs"
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -85,6 +86,7 @@ func TestExamplesHaveTheirVerdicts(t *testing.T) {
 		"cam": mechanism, "pascal": {engine.Solved, 6, 1},
 		"bracket": rigid, "repair": {engine.Conflict, 1, 2},
 		"double-banana": {engine.Solved, 1, 1}, "octahedron": rigid, "tower": mechanism,
+		"toggle-clamp": rigid, "bridge": rigid, "stack-up": rigid,
 	}
 	if paths := must(fs.Glob(files, "examples/*"))(t); len(paths) != len(Examples()) {
 		t.Errorf("%d files for %d examples", len(paths), len(Examples()))
@@ -97,10 +99,15 @@ func TestExamplesHaveTheirVerdicts(t *testing.T) {
 		if moved := sketch.Diff(r.Input, r.Figure).Moved; len(moved) > 0 {
 			t.Errorf("%s is not stored solved: %d entities move", e.Name, len(moved))
 		}
-		for _, id := range e.Trace {
-			if p := r.Figure.Ref(id); r.Figure.Shape(p) != sketch.Point || !r.Free(p) {
-				t.Errorf("%s traces %s, which is not a point that moves", e.Name, id)
+		var traced []sketch.ID
+		for _, p := range r.Figure.Traced() {
+			traced = append(traced, r.Figure.Entity(p).ID)
+			if _, swept := r.Figure.Swept(); !r.Free(p) && !swept {
+				t.Errorf("%s traces %s, which is not a point that moves", e.Name, r.Figure.Entity(p).ID)
 			}
+		}
+		if !slices.Equal(traced, e.Trace) {
+			t.Errorf("%s traces %v, and is listed with %v", e.Name, traced, e.Trace)
 		}
 	}
 }

@@ -89,6 +89,8 @@ func TestASliderCrankPlotsItsClosedForm(t *testing.T) {
 		least, most := plot.Extremes(0, 0)
 		wantClose(t, name+": the least", least.Value, 55, 1e-5)
 		wantClose(t, name+": the most", most.Value, 105, 1e-5)
+		hardest, _ := plot.Extremes(0, 2)
+		wantClose(t, name+": the hardest braking", hardest.Value/degree/degree, piston(0)[2], 1e-3)
 		wantClose(t, name+": where the least is", math.Remainder(least.At-180, 360), 0, 1e-2)
 	}
 	forces := need(verdictOn(t, driven).Forces(t.Context()))
@@ -187,6 +189,23 @@ func TestARockerHasLimitsAtWhichItsDerivativesHaveNone(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantClose(t, "the piston on the far branch", need(player.Seek(t.Context(), beyond.Value+1e-3)).At(s.Ref("B")).X, beyond.Pose.At(s.Ref("B")).X, 1e-2)
+}
+
+func TestWhatMovesCalmlyThroughADeadPointKeepsItsDerivatives(t *testing.T) {
+	s := catalogue.Example(t, "peaucellier")
+	plot := surveyed(t, lastMotion(t, s), 240, engine.Channel{Reading: engine.SpeedReading, Point: s.Ref("P")})
+	// P rises as x·tan(θ/2), whatever the rhombus does.
+	x, known := s.At(s.Ref("P")).X, 0
+	for n, at := range plot.Stations {
+		tan := math.Tan(at.Value * degree / 2)
+		if got, want := plot.Series[0].Orders[2][n], x*(1+tan*tan)*(1+3*tan*tan)/4*math.Pow(degree, 3); !math.IsNaN(got) {
+			known++
+			wantClose(t, "the speed's second derivative", got/want, 1, 0.02)
+		}
+	}
+	if least, most := plot.Extremes(0, 2); least.Unbounded || most.Unbounded || known < len(plot.Stations)*2/3 {
+		t.Errorf("%d of %d are known, between %v and %v", known, len(plot.Stations), least, most)
+	}
 }
 
 func TestAMotionGoesToATypedValue(t *testing.T) {

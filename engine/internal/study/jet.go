@@ -221,6 +221,17 @@ func (d *differentiator) rowJet(gauge int) (y jet) {
 	return y
 }
 
+// doubt is about how far rounding may have taken the derivatives by the driver of a coordinate, in the units of a pose.
+// Near a dead point those of the fastest part are huge, and swamp those of a part that moves calmly on.
+func (d *differentiator) doubt() (y jet) {
+	perDriver := 1.0
+	for order, share := range [...]float64{1e-12, 1e-8, 1e-6} {
+		perDriver /= math.Abs(d.driver[0])
+		y[order] = share * sparse.MaxAbs(d.path[order]) * perDriver
+	}
+	return y
+}
+
 // loose is the rate, along a slack of speed one, from which something is not decided by the driver.
 const loose = 1e-6
 

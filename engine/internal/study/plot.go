@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"strut/engine/internal/motion"
@@ -76,6 +77,7 @@ func NewPlot(ctx context.Context, drive motion.Drive, stations []motion.Station,
 			p.Series[i].Orders[order] = make([]float64, len(stations))
 		}
 	}
+	var doubts []jet
 	for n, at := range stations {
 		p.Limits = motion.Range{Min: min(p.Limits.Min, at.Value), Max: max(p.Limits.Max, at.Value)}
 		if len(channels) == 0 {
@@ -85,7 +87,7 @@ func NewPlot(ctx context.Context, drive motion.Drive, stations []motion.Station,
 		} else if err := d.moveTo(ctx, at.Pose); err != nil {
 			return nil, err
 		}
-		p.speeds = append(p.speeds, math.Abs(1/d.driver[0]))
+		p.speeds, doubts = append(p.speeds, math.Abs(1/d.driver[0])), append(doubts, d.doubt())
 		for i, c := range channels {
 			values, decided := d.read(c, gaugeOf[i], at.Pose)
 			for order, value := range values {
@@ -96,11 +98,72 @@ func NewPlot(ctx context.Context, drive motion.Drive, stations []motion.Station,
 			}
 		}
 	}
-	for i := range p.Series {
+	for i, c := range channels {
+		p.Series[i].dropSwamped(doubts, d.unitOf(c, gaugeOf[i]))
 		// Where branches cross, a station has slack that its neighbours lack.
 		p.Series[i].finish(figure, 2*undecided[i] > len(stations))
 	}
 	return p, nil
+}
+
+// dropSwamped removes the derivatives that rounding has swamped near a dead point. The unit is the series' for one of a pose.
+func (s *Series) dropSwamped(doubts []jet, unit float64) {
+	const unusual, swamped = 1e3, 1e-2
+	for order, values := range s.Orders {
+		derivative := order - 1
+		if s.Reading >= Speed {
+			derivative++
+		}
+		if derivative < 0 {
+			continue
+		}
+		sizes := make([]float64, len(doubts))
+		for n, doubt := range doubts {
+			sizes[n] = doubt[derivative]
+		}
+		usualDoubt, usualValue := medianSize(sizes), medianSize(values)
+		for n, doubt := range sizes {
+			if doubt > unusual*usualDoubt && unit*doubt > swamped*max(math.Abs(values[n]), usualValue) {
+				values[n] = math.NaN()
+			}
+		}
+	}
+}
+
+func medianSize(values []float64) float64 {
+	var sizes []float64
+	for _, value := range values {
+		if !math.IsNaN(value) {
+			sizes = append(sizes, math.Abs(value))
+		}
+	}
+	if slices.Sort(sizes); sizes == nil {
+		return 0
+	}
+	return sizes[len(sizes)/2]
+}
+
+// unitOf is about how much a channel changes when a point moves by one unit of a pose.
+func (d *differentiator) unitOf(c Channel, gauge int) float64 {
+	switch c.Reading {
+	case OfDimension:
+		return 1 / (d.Weight[d.first+gauge] * d.gauges[gauge].PerUnit(d.System))
+	case Holding:
+		largest := 0.0
+		for _, l := range d.Sketch.Loads() {
+			largest = max(largest, r3.Norm(l.Force))
+		}
+		return largest * d.Scale * d.perRadian()
+	}
+	return d.Scale
+}
+
+// perRadian turns work for a unit of the driver into a force or a torque.
+func (d *differentiator) perRadian() float64 {
+	if d.drive.Driver.Quantity() == expr.Angle {
+		return 180 / math.Pi
+	}
+	return 1
 }
 
 func (s *Series) finish(figure *sketch.Sketch, undetermined bool) {
@@ -135,9 +198,7 @@ func (d *differentiator) read(c Channel, gauge int, pose *sketch.Sketch) (values
 				}
 			}
 		})
-		if d.drive.Driver.Quantity() == expr.Angle {
-			y = jet{y[0] * 180 / math.Pi, y[1] * 180 / math.Pi, y[2] * 180 / math.Pi}
-		}
+		floats.Scale(d.perRadian(), y[:])
 		return y, decided
 	case Speed:
 		var rates [3]r3.Vec

@@ -83,6 +83,9 @@ func (p *Plot) Extremes(series, order int) (least, most Extreme) {
 			break
 		}
 		first, last, known := p.slopes(series, order, n)
+		if !known && n > 0 && !p.Dead(n) {
+			note(p.vertex(s.Orders[order], n))
+		}
 		if !known || first*last >= 0 {
 			continue
 		}
@@ -103,6 +106,18 @@ func (p *Plot) Extremes(series, order int) (least, most Extreme) {
 		note(Extreme{Value: between, At: p.Stations[n].Value + low*(p.Stations[n+1].Value-p.Stations[n].Value)})
 	}
 	return least, most
+}
+
+// vertex is that of the parabola through a station and its neighbours, if the values turn there; else it is NaN.
+func (p *Plot) vertex(values []float64, n int) Extreme {
+	x := p.Stations[n].Value
+	before, after := x-p.Stations[n-1].Value, p.Stations[n+1].Value-x
+	in, out := (values[n]-values[n-1])/before, (values[n+1]-values[n])/after
+	if !(in*out < 0) {
+		return Extreme{Value: math.NaN()}
+	}
+	slope, bend := (in*after+out*before)/(before+after), 2*(out-in)/(before+after)
+	return Extreme{Value: values[n] - slope*slope/(2*bend), At: x - slope/bend}
 }
 
 // soars reports whether a value is much larger than one a few stations away. What moves with the driver stays finite at its dead point.

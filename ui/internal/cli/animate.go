@@ -41,7 +41,7 @@ func animateCommand() *cobra.Command {
   strut animate frame.strut --motion 7 --hold A,B --frames 200 -o poses.jsonl
   strut animate slider-crank.strut --trace B -o piston.csv
   strut animate plate.strut --sweep width=40:80 --dimensions -o width.gif`,
-	}, outputRule{help: "write `OUT`: a .gif, a .csv of values and derivatives, or a .jsonl with a whole sketch a line", extensions: []string{".gif", ".csv", ".jsonl"}}, f.run)
+	}, outputRule{help: "write `OUT`: a .gif, a .csv of values and derivatives, or a .jsonl with a whole sketch a line", extensions: []string{".csv", ".gif", ".jsonl"}}, f.run)
 	flags := c.Flags()
 	flags.IntVar(&f.motion, "motion", 1, "play motion `N`, from 1")
 	flags.IntVar(&f.frames, "frames", 60, "write `N` frames")

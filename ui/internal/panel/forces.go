@@ -52,6 +52,12 @@ func (f *forces) follow(showing bool) {
 		return balance(ctx, report, pose)
 	}, func(result balanced, err error) {
 		result.report, result.pose, result.err = report, pose, err
+		// With no loads the self-stress is all that there is to show.
+		if unloaded := len(pose.Loads()) == 0; f.latest.pose == nil || unloaded != (len(f.latest.pose.Loads()) == 0) {
+			if f.stress = 0; unloaded {
+				f.stress = 1
+			}
+		}
 		f.latest = result
 		f.follow(true)
 		f.host.Changed()
@@ -200,7 +206,7 @@ func (f *forces) indeterminate(c *board.Column) {
 		return
 	}
 	card(c, board.Target{Name: "indeterminate"}, "Statically indeterminate", board.Info, c.Warning, false, func(c *board.Column) {
-		c.Paragraph(fmt.Sprintf("With %s to spare, some forces depend on how stiff the parts are. Those are marked ?.", words.Counted(b.Indeterminacy, "restraint")), c.Body())
+		c.Paragraph(fmt.Sprintf("With %s to spare, some forces depend on how stiff the parts are. Under a load they are marked “?”.", words.Counted(b.Indeterminacy, "restraint")), c.Body())
 		c.Gap(4)
 		row := c.Take(board.ButtonHeight)
 		if count := len(b.SelfStresses); f.stress > 0 && count > 1 {

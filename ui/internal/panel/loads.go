@@ -21,14 +21,12 @@ import (
 func (p *Panel) LoadButton() board.Button {
 	points := playback.Points(p.editor.Sketch(), p.editor.Selected().Entities)
 	return board.Button{Label: "Add load…", Tip: "Select points, and put a force on each.", Tap: func() {
-		title, usual := "Load "+words.Counted(len(points), "point"), r3.Vec{Y: -100}
+		title, usual := "Load on "+words.Counted(len(points), "point"), r3.Vec{Y: -100}
 		if len(points) == 1 {
-			title = "Load " + p.editor.Names().Thing(points[0])
+			title = "Load on " + p.editor.Names().Thing(points[0])
 		}
 		if loads := p.editor.Sketch().Loads(); len(loads) > 0 {
 			usual = loads[len(loads)-1].Force
-		} else if p.editor.Sketch().Space() == 3 {
-			usual = r3.Vec{Z: -100}
 		}
 		p.askForce(title, "Add", usual, func(force r3.Vec) {
 			p.apply("Add load", func(d *sketch.Draft) {
@@ -52,7 +50,7 @@ func (p *Panel) askForce(title, verb string, force r3.Vec, chosen func(r3.Vec)) 
 		fields[i].Load(sketch.Number(*part).String(), true)
 	}
 	p.host.Dialogs.Show(&dialogs.Dialog{
-		Title: title, Text: "In newtons, or with kN. Up is +" + axes[len(parts)-1:len(parts)] + ", so a weight is negative.", Fields: fields,
+		Title: title, Text: "In newtons, or with kN. Y is up, so a weight is negative.", Fields: fields,
 		Body: func(c *board.Column) {
 			row := c.Take(board.FieldHeight)
 			width := row.W / float32(len(fields))
@@ -108,7 +106,7 @@ func (f *forces) loads(c *board.Column, names *words.Names) {
 		})
 		r.CutRight(6)
 		f.valueRow(c.Pen, r, board.Target{Name: name, Tip: "Click to change it.", Tap: func() {
-			f.askForce("Load "+names.Thing(l.Point), "Change", l.Force, func(force r3.Vec) {
+			f.askForce("Load on "+names.Thing(l.Point), "Change", l.Force, func(force r3.Vec) {
 				edit("Change", func(all []sketch.Load, at int) []sketch.Load {
 					all[at].Force = force
 					return all

@@ -165,17 +165,16 @@ func (p *plotting) drivers(c *board.Column, source playback.Source, names *words
 
 // valueOf is that of a source's driver in the pose on the canvas.
 func (p *plotting) valueOf(source playback.Source) float64 {
-	controls, details := p.host.Motion, p.editor.Details()
-	switch {
-	case controls.Pose() != nil && controls.Source().Same(source):
-		if p.chart != nil {
-			return p.chart.Shown(controls.Value())
-		}
-		return controls.Value()
-	case source.Motion >= 0 && details != nil && details.Report == source.Report:
-		return details.Motions[source.Motion].ValueIn(controls.Shown())
+	controls, details, value := p.host.Motion, p.editor.Details(), source.Parameter.Value
+	if controls.Pose() != nil && controls.Source().Same(source) {
+		value = controls.Value()
+	} else if source.Motion >= 0 && details != nil && details.Report == source.Report {
+		value = details.Motions[source.Motion].ValueIn(controls.Shown())
 	}
-	return source.Parameter.Value
+	if survey := controls.Survey(); survey != nil && survey.Plot != nil && survey.Plot == p.drawn.plot && survey.Same(source) {
+		return p.chart.Shown(value)
+	}
+	return value
 }
 
 func (p *plotting) plot(c *board.Column, survey *playback.Survey, names *words.Names) {

@@ -59,7 +59,7 @@ func (v *Vetting) addOne(ctx context.Context, c sketch.Constraint) error {
 	if err != nil {
 		return err
 	}
-	met := blocking(now) <= blocking(was) && now.Role(key) != engine.Unmet
+	met := blocking(now) <= blocking(was) && now.Role(key) != engine.Unmet && !eased(was, now)
 	if met && now.DOF == was.DOF {
 		v.LeftOut = append(v.LeftOut, c)
 	} else if v.Report = now; met {
@@ -189,6 +189,13 @@ func (v *Vetting) replace(ctx context.Context, added sketch.Key, excess int) err
 		}
 	}
 	return nil
+}
+
+// eased reports whether a constraint that waited is now met, at another's cost. What follows from it does not hold on the earlier figure.
+func eased(was, now *engine.Report) bool {
+	return slices.ContainsFunc(was.Problems, func(p engine.Problem) bool {
+		return was.Role(p.Culprit) == engine.Unmet && now.Role(p.Culprit) != engine.Unmet
+	})
 }
 
 func blocking(r *engine.Report) (count int) {
