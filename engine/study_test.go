@@ -208,6 +208,24 @@ func TestWhatMovesCalmlyThroughADeadPointKeepsItsDerivatives(t *testing.T) {
 	}
 }
 
+func TestWhereBranchesCrossNoDerivativeIsGuessed(t *testing.T) {
+	s := catalogue.Parse(t, `{"strut": 1, "points": [{"id": "Q", "x": 50, "y": 0}, {"id": "A", "x": 20, "y": 0}, {"id": "B", "x": 70, "y": 0}],
+		"lines": [{"id": "OA", "start": "origin", "end": "A"}, {"id": "AB", "start": "A", "end": "B"}, {"id": "QB", "start": "Q", "end": "B"}],
+		"constraints": [{"id": "pivot", "kind": "fix", "on": ["Q"]}, {"id": "a", "kind": "length", "on": ["OA"], "value": 20},
+		{"id": "b", "kind": "length", "on": ["AB"], "value": 50}, {"id": "c", "kind": "length", "on": ["QB"], "value": 20},
+		{"id": "out", "kind": "angle", "on": ["x-axis", "QB"], "reference": true}, {"id": "ratio", "kind": "ratio", "on": ["OA", "AB"], "reference": true}]}`)
+	plot := surveyed(t, lastMotion(t, s), 40, engine.Channel{Dimension: s.Key("out")}, engine.Channel{Dimension: s.Key("ratio")})
+	for n, at := range plot.Stations {
+		for series, want := range [][3]float64{{at.Value, 1, 0}, {0.4, 0, 0}} {
+			for order, values := range plot.Series[series].Orders {
+				if flat := math.Remainder(at.Value, 180) == 0; !flat || !math.IsNaN(values[n]) {
+					wantClose(t, "the parallelogram's reading", values[n], want[order], 1e-6)
+				}
+			}
+		}
+	}
+}
+
 func TestAMotionGoesToATypedValue(t *testing.T) {
 	d := detailsOn(t, catalogue.Case(t, "floating-rectangle.strut"))
 	for _, m := range d.Motions {
@@ -425,17 +443,8 @@ func TestAStackUpSaysWhatItCannotAnswer(t *testing.T) {
 	}
 }
 
-// BenchmarkStudy times all from an edit to its result: the verdict too, and for the leg its motions.
+// BenchmarkStudy times each from cold, the verdict included.
 func BenchmarkStudy(b *testing.B) {
-	b.Run("jansen-plot", func(b *testing.B) {
-		b.ReportAllocs()
-		r := verdictOn(b, catalogue.Example(b, "jansen"))
-		foot := r.Figure.Ref("foot")
-		for edited := withValue(r.Figure, "d4", 50.5); b.Loop(); {
-			d := need(need(r.Recheck(b.Context(), edited)).Explain(b.Context()))
-			surveyed(b, need(d.Report.Play(d.Motions[0])), 240, engine.Channel{Reading: engine.YReading, Point: foot}).Extremes(0, 0)
-		}
-	})
 	b.Run("truss-forces", func(b *testing.B) {
 		b.ReportAllocs()
 		s := after(catalogue.Truss.Make(5002).Sketch, func(d *sketch.Draft) {

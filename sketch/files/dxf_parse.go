@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -213,7 +214,9 @@ func (p *dxfParser) entity(head dxfTag) (*dxfEntity, error) {
 		case code == 60 && tag.value == "1":
 			e.hidden = "invisible entity"
 		case code == 1001 && tag.value == annotationMark:
-			e.hidden = "part of a dimension"
+			if e.hidden = "part of a dimension"; slices.ContainsFunc(p.tags, func(t dxfTag) bool { return t.code == 8 && t.value == traceLayer }) {
+				e.hidden = "trace of a point"
+			}
 		case drawn:
 			if err := e.read(tag); err != nil {
 				return nil, err

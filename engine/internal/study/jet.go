@@ -120,14 +120,16 @@ func (d *differentiator) moveTo(ctx context.Context, pose *sketch.Sketch) error 
 		d.Evaluate(x)
 	}
 	d.Frozen, d.slack, d.driver = true, nil, unknownJet
+	orders := len(d.path)
 	if d.drive.Velocity != nil {
 		d.transform(x)
-	} else if !d.follow(x) {
+	} else if orders = d.follow(x); orders == 0 {
 		return nil
 	}
 	const standing = 1e-9 // the driver's rate at a dead point, where the fastest part has speed one
 	if math.Abs(d.Jacobian.Dot(d.first, d.path[0].Unknowns())) > standing {
-		d.driver = d.rowJet(0)
+		rates := d.rowJet(0)
+		copy(d.driver[:orders], rates[:])
 	}
 	return nil
 }
@@ -144,7 +146,6 @@ func (d *differentiator) transform(x equations.Pose) {
 		rate(d.path[order], floats.AddTo(d.trial, x, d.path[order-1]))
 		floats.Sub(d.path[order], d.path[0])
 	}
-	d.Evaluate(x)
 }
 
 func (d *differentiator) keepStill(v equations.Pose) {
@@ -153,9 +154,8 @@ func (d *differentiator) keepStill(v equations.Pose) {
 	}
 }
 
-// follow solves for the derivatives, and reports whether the driver can change at all.
-func (d *differentiator) follow(x equations.Pose) bool {
-	const consistent = 1e-5
+// follow solves for the derivatives, and returns how many exist: none at a dead point, and perhaps only the first where branches cross.
+func (d *differentiator) follow(x equations.Pose) (orders int) {
 	d.FactorAbove(solve.Margin(d.Cols) / 10)
 	if d.Linear.Nullity() > 0 {
 		d.slack = d.RandomMotion(d.random)
@@ -163,22 +163,29 @@ func (d *differentiator) follow(x equations.Pose) bool {
 	}
 	wanted := d.bends[0]
 	wanted[d.first] = 1
-	d.Linear.Solve(d.path[0].Unknowns(), wanted)
-	fastest := sparse.MaxAbs(d.path[0])
-	sound := fastest > 0 && !slices.ContainsFunc(d.Linear.Dependent(), func(row int32) bool {
-		return math.Abs(d.Jacobian.Dot(int(row), d.path[0].Unknowns())-wanted[row]) > consistent*max(1, fastest)
+	sound := d.solve(d.path[0], wanted)
+	if wanted[d.first] = 0; !sound || sparse.MaxAbs(d.path[0]) == 0 {
+		return 0
+	}
+	floats.Scale(1/sparse.MaxAbs(d.path[0]), d.path[0])
+	for orders = 1; orders < len(d.path); orders++ {
+		d.bend(x, orders)
+		if !d.solve(d.path[orders], d.bends[orders]) {
+			break
+		}
+		floats.Scale(-1, d.path[orders])
+	}
+	return orders
+}
+
+// solve reports whether the dependent rows agree with the solution of the others.
+func (d *differentiator) solve(v equations.Pose, wanted []float64) bool {
+	const agreed = 1e-4
+	d.Linear.Solve(v.Unknowns(), wanted)
+	within := agreed * max(1, sparse.MaxAbs(v))
+	return !slices.ContainsFunc(d.Linear.Dependent(), func(row int32) bool {
+		return math.Abs(d.Jacobian.Dot(int(row), v.Unknowns())-wanted[row]) > within
 	})
-	if wanted[d.first] = 0; !sound {
-		return false
-	}
-	floats.Scale(1/fastest, d.path[0])
-	for order := 1; order < len(d.path); order++ {
-		d.bend(x, order)
-		d.Linear.Solve(d.path[order].Unknowns(), d.bends[order])
-		floats.Scale(-1, d.path[order])
-	}
-	d.Evaluate(x)
-	return true
 }
 
 // bend fills in the bends of an order from the lower derivatives of the pose. The rows' rates J·x′ are exact,
@@ -209,6 +216,7 @@ func (d *differentiator) bend(x equations.Pose, order int) {
 			bends[row] += weight * d.Jacobian.Dot(row, d.heading.Unknowns())
 		}
 	}
+	d.Evaluate(x)
 }
 
 // rowJet is the derivatives of a gauge along the path, in its own unit.

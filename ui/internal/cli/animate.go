@@ -160,6 +160,9 @@ func (j *job) plot(player *engine.Player, stations []engine.Station, driver engi
 			open = append(open, chart.Column(figure, series.Channel, driver))
 		}
 	}
+	if len(plot.Series) == 0 {
+		j.warnings = append(j.warnings, "with no reference dimension, traced point or load, the table has only the driver; --trace adds a point")
+	}
 	if open == nil {
 		return plot, nil
 	}

@@ -9,6 +9,7 @@ package editor
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"strut/engine"
@@ -162,8 +163,12 @@ func (e *Editor) receive(u engine.Update) {
 
 // commit records a snapshot as one undo step.
 func (e *Editor) commit(name string, s *sketch.Sketch) {
+	loads := e.Sketch().Loads()
 	e.history.Push(name, e.followed(s))
 	e.arrived()
+	if kept := slices.DeleteFunc(slices.Clone(loads), func(l sketch.Load) bool { return s.Shape(l.Point) == 0 }); len(kept) < len(loads) {
+		e.remark("%s went with the points that were removed.", words.Counted(len(loads)-len(kept), "load"))
+	}
 }
 
 // arrived follows any change of the document.

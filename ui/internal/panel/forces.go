@@ -202,7 +202,7 @@ func (f *forces) unbalanced(c *board.Column, names *words.Names) {
 
 func (f *forces) indeterminate(c *board.Column) {
 	b := &f.latest
-	if b.Indeterminacy == 0 {
+	if b.Indeterminacy == 0 || b.Unbalanced != nil {
 		return
 	}
 	card(c, board.Target{Name: "indeterminate"}, "Statically indeterminate", board.Info, c.Warning, false, func(c *board.Column) {
