@@ -7,6 +7,7 @@
 package editor
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -89,7 +90,17 @@ func New(s *sketch.Sketch, host Host) *Editor {
 	changed := host.Changed
 	host.Changed = nil
 	e := &Editor{host: host, now: time.Now, view: camera.NewView(800, 600), settings: map[ID]bool{ShowGrid: true}, readinesses: map[ID]readiness{}}
-	e.worker = engine.NewWorker(func(u engine.Update) { host.Post(func() { e.receive(u) }) })
+	e.worker = engine.NewWorker(func(u engine.Update) {
+		const large = 2000 // entities, whose names would hold up the window
+		if u.Details == nil || u.Input.RefLimit() < large {
+			host.Post(func() { e.receive(u, nil) })
+			return
+		}
+		go func() {
+			names := words.Of(u.Report.Figure).Prepared()
+			host.Post(func() { e.receive(u, names) })
+		}()
+	})
 	e.Open(s)
 	e.host.Changed = changed
 	return e
@@ -138,11 +149,12 @@ func (e *Editor) submit() {
 	e.worker.Submit(e.submitted)
 }
 
-// receive takes an update from the worker, unless the document has moved on.
-func (e *Editor) receive(u engine.Update) {
+// receive takes an update from the worker, and any names that are ready for it, unless the document has moved on.
+func (e *Editor) receive(u engine.Update, names *words.Names) {
 	if u.Input != e.submitted {
 		return
 	}
+	e.names = cmp.Or(names, e.names)
 	if u.Report != nil && u.Report != e.report {
 		e.report, e.colours = u.Report, u.Report
 		e.history.Amend(u.Report.Figure)

@@ -169,6 +169,9 @@ func (p *Panel) show(tab int) {
 
 // names returns those in a report's figure.
 func (p *Panel) names(report *engine.Report) *words.Names {
+	if report.Figure == p.editor.Sketch() {
+		p.named = p.editor.Names()
+	}
 	p.named = p.named.In(report.Figure)
 	return p.named
 }

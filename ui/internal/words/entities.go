@@ -44,6 +44,17 @@ func (n *Names) In(s *sketch.Sketch) *Names {
 	return Of(s)
 }
 
+// Prepared finds every entity's name now, so that another goroutine can take them over.
+func (n *Names) Prepared() *Names {
+	n.findRoles()
+	for r, noun := range n.nouns {
+		if noun != "" && n.owners[r] == 0 && n.places[noun] == nil {
+			n.places[noun] = n.findPlaces(noun)
+		}
+	}
+	return n
+}
+
 // Thing names an entity: "the left hole", "the centre of the left hole".
 func (n *Names) Thing(r sketch.Ref) string {
 	e := n.Entity(r)

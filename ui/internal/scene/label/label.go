@@ -78,7 +78,7 @@ func (l *Layout) labelColor(one *label) color.NRGBA {
 	switch {
 	case one.Key == 0:
 		return l.Theme.Guide
-	case l.Playing && !one.reference && l.Constraints[one.Key] == 0:
+	case l.Playing && !one.reference && l.Constraints[one.Key] == 0 && l.Efforts[one.Key] == 0:
 		return scene.Mixed(l.Theme.Dimension, l.Theme.Background, 0.72)
 	case one.reference:
 		return l.roleColor(one.Key, one.role, l.Theme.Muted)
