@@ -418,6 +418,16 @@ func TestAWorstCaseNeedNotLieAtACorner(t *testing.T) {
 	wantClose(t, "the sensitivity to a degree", stack.Contributions[1].Sensitivity, 30*math.Cos(89*degree)*degree, 1e-12)
 }
 
+func TestAClearanceThatClosesIsNegative(t *testing.T) {
+	example := catalogue.Example(t, "stack-up")
+	for _, on := range [][]sketch.ID{{"p15", "p2"}, {"p15", "l2"}, {"l15", "l2"}} {
+		s := withDimension(example, sketch.Constraint{ID: "clearance", Kind: sketch.Distance, Reference: true}, on...)
+		stack := need(verdictOn(t, s).StackUp(t.Context(), s.Key("clearance")))
+		wantClose(t, "the least", stack.Least, -0.08, 1e-9)
+		wantClose(t, "the most", stack.Most, 0.68, 1e-9)
+	}
+}
+
 func TestAStackUpSaysWhatItCannotAnswer(t *testing.T) {
 	third := func(value string) []string {
 		return []string{`"perpendicular", "on": ["AB", "AC"]`, `"distance", "on": ["B", "C"], "value": ` + value, `"length", "on": ["BC"]`, `"distance", "on": ["A", "BC"]`}

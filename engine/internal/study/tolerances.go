@@ -101,7 +101,7 @@ func Stack(ctx context.Context, r *incremental.Report, of sketch.Key) *StackUp {
 		stack.Obstacle = Dependent
 	default:
 		stack.share(figure, contributions)
-		stack.WorstCase = findWorstCase(ctx, r, of, stack.Contributions, s.Cols)
+		stack.WorstCase = findWorstCase(ctx, r, of, stack.Contributions, s.System)
 	}
 	return stack
 }

@@ -5,7 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"strut/engine/internal/diagnose"
+	"strut/engine/internal/equations"
 	"strut/engine/internal/incremental"
 	"strut/sketch"
 	"strut/sketch/expr"
@@ -19,7 +22,7 @@ type Deviation struct {
 
 // WorstCase is the extremes of a dimension within the tolerances, found by solving.
 type WorstCase struct {
-	// Least and Most are NaN if there is a place with NoFigure.
+	// Least is negative if a distance can close and open on its other side. Both are NaN if there is a place with NoFigure.
 	Least, Most float64
 	// NoFigure is a corner of the tolerances at which the constraints cannot be met, less what plays no part in that; or nil.
 	NoFigure []Deviation
@@ -35,6 +38,7 @@ type search struct {
 	ctx     context.Context
 	report  *incremental.Report
 	of      sketch.Constraint
+	gauged  *equations.System // whose last row holds that dimension
 	nominal float64
 	parts   []Contribution
 	solves  int // that a stage may take
@@ -44,9 +48,9 @@ type search struct {
 	failed  []float64
 }
 
-func findWorstCase(ctx context.Context, r *incremental.Report, of sketch.Key, parts []Contribution, unknowns int) WorstCase {
+func findWorstCase(ctx context.Context, r *incremental.Report, of sketch.Key, parts []Contribution, gauged *equations.System) WorstCase {
 	const overhead = 20 // of one solve, in unknowns
-	s := search{ctx: ctx, report: r, of: r.Figure.Constraint(of), parts: parts, solves: searchBudget / (unknowns + overhead)}
+	s := search{ctx: ctx, report: r, of: r.Figure.Constraint(of), gauged: gauged, parts: parts, solves: searchBudget / (gauged.Cols + overhead)}
 	s.nominal = r.Figure.Measure(s.of)
 	place := make([]float64, len(parts))
 	s.best, s.extreme = [2][]float64{slices.Clone(place), slices.Clone(place)}, [2]float64{s.nominal, s.nominal}
@@ -93,8 +97,19 @@ func (s *search) solve(place []float64) float64 {
 	value := r.Figure.Measure(s.of)
 	if s.of.Kind.Quantity() == expr.Angle {
 		value = s.nominal + math.Remainder(value-s.nominal, 360)
+	} else if s.of.Kind.Is(sketch.RemembersSide) && s.crossed(r.Figure) {
+		value = -value
 	}
 	return value
+}
+
+// crossed reports whether a distance has closed, and opened on its other side. As a clearance it is then an overlap.
+func (s *search) crossed(figure *sketch.Sketch) bool {
+	const opposite = -0.999
+	if from, to, betweenPoints := figure.Spanned(s.of); betweenPoints {
+		return r3.Cos(r3.Sub(figure.At3(to), figure.At3(from)), r3.Sub(s.report.Figure.At3(to), s.report.Figure.At3(from))) < opposite
+	}
+	return s.nominal+s.gauged.Scale*s.gauged.Miss(len(s.gauged.Row)-1, s.gauged.Read(figure)) < 0
 }
 
 // try is solve that notes an extreme or a failure. After a failure it solves no more.

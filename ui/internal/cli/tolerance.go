@@ -109,6 +109,6 @@ func (j *job) describeStackUp(s *sketch.Sketch, of sketch.Constraint, stack *eng
 		j.say("  %5.1f%% %s = %s%s, sensitivity %s", 100*part.Share, c.ID, c.Kind.Spell(s.Target(c)), c.ToleranceText(), words.Rounded(part.Sensitivity))
 	})
 	if !stack.EveryCorner && stack.NoFigure == nil {
-		j.say("There are too many corners to solve them all; the search set out from the two that the sensitivities point to.")
+		j.say("There are too many corners to solve them all. The search set out from the two that the sensitivities point to, and may have missed one with no figure.")
 	}
 }

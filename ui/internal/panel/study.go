@@ -1,6 +1,8 @@
 package panel
 
 import (
+	"slices"
+
 	"strut/sketch"
 	"strut/ui/internal/board"
 	"strut/ui/internal/editor"
@@ -74,6 +76,9 @@ func (t *studyTab) follow(change editor.Change) {
 func (t *studyTab) decorate(in *scene.Input) {
 	if t.shows(forcesPage) {
 		t.forces.decorate(in)
+	} else if t.shows(tolerancesPage) && len(t.tolerances.references) > 0 {
+		// A clearance is often too small to have a label otherwise.
+		in.Lit.Constraints = append(slices.Clip(in.Lit.Constraints), t.tolerances.chosen)
 	}
 }
 

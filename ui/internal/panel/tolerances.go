@@ -108,7 +108,7 @@ func (t *tolerances) result(c *board.Column, stack stacked, names *words.Names) 
 	if stack.NoFigure != nil {
 		t.refuse(c, "A corner of the tolerances has no figure, so there is no worst case: "+words.Corner(names.Sketch, stack.NoFigure, names.Subject)+".")
 	} else if !stack.EveryCorner {
-		c.Note("There are too many corners to solve them all. The search set out from the two that the sensitivities point to.")
+		c.Note("There are too many corners to solve them all. The search set out from the two that the sensitivities point to, and may have missed one with no figure.")
 		c.Gap(10)
 	}
 	c.Heading("Shares of the variance")
