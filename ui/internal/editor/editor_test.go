@@ -84,10 +84,10 @@ func TestStaleUpdatesAreIgnored(t *testing.T) {
 	old := u.Report()
 	u.hasty = true
 	u.draw("p", 30, 40)
-	if u.receive(engine.Update{Input: old.Input, Report: old}); u.Report() != nil {
+	if u.receive(engine.Update{Input: old.Input, Report: old}, nil); u.Report() != nil {
 		t.Error("a report is shown against another sketch")
 	}
-	u.receive(engine.Update{Input: u.Sketch(), Err: errors.New("the engine broke")})
+	u.receive(engine.Update{Input: u.Sketch(), Err: errors.New("the engine broke")}, nil)
 	if u.holds(2, 0, 0, 0); u.Fault() == nil || u.Notice() != (Notice{"The engine broke.", true}) {
 		t.Errorf("fault %v, notice %+v", u.Fault(), u.Notice())
 	}

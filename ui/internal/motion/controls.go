@@ -78,7 +78,9 @@ func (c *Controls) Follow(change editor.Change) {
 
 // Decorate puts the pose and the traces into a scene of the document.
 func (c *Controls) Decorate(in *scene.Input) {
-	in.Traces = slices.Concat(c.Traces(), c.trailed(c.editor.Dragged()))
+	if in.Traces = c.trailed(c.editor.Dragged()); c.Survey() != nil {
+		in.Traces = slices.Concat(c.Survey().Traces, in.Traces)
+	}
 	if pose := c.Pose(); pose != nil {
 		in.Sketch, in.Moving, in.Playing = pose, true, c.Active()
 		in.Hovered, in.Overlay = scene.Set{}, scene.Overlay{}

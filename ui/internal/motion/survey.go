@@ -118,14 +118,6 @@ func (c *Controls) resurvey() {
 // Surveying reports whether a survey is under way.
 func (c *Controls) Surveying() bool { return c.surveying.slot.Task() != nil }
 
-// Traces returns the whole path of each traced point.
-func (c *Controls) Traces() [][]r3.Vec {
-	if c.surveying.latest == nil {
-		return nil
-	}
-	return c.surveying.latest.Traces
-}
-
 // trailed adds a dragged pose to the trails, and returns them. With one freedom a drag keeps to the traces, and needs none.
 func (c *Controls) trailed(dragged *sketch.Sketch) [][]r3.Vec {
 	const longest = 4096

@@ -203,6 +203,8 @@ func (p *plotting) plot(c *board.Column, survey *playback.Survey, names *words.N
 	}
 	if survey.Partial {
 		c.Note("The motion is too long to follow to its end, so this is only a part.")
+	} else if survey.Motion >= 0 && !survey.Plot.Closed {
+		c.Note("The motion does not close, so this is the swing that is played. It may go farther.")
 	}
 	c.Gap(6)
 	row := c.Take(board.ButtonHeight)

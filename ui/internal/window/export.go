@@ -36,7 +36,10 @@ var firstExportChoice = exportChoice{use: forCutting, extension: ".dxf", page: c
 // exportOptions returns the function that prepares an export of the sketch as it is now. It may run on any goroutine.
 func (w *window) exportOptions(choice exportChoice) func() (export.Options, error) {
 	figure, view := w.editor.Sketch(), w.editor.View()
-	options := export.Options{Dimensions: choice.dimensions, Yaw: view.Yaw, Pitch: view.Pitch, Traces: w.motion.Traces()}
+	options := export.Options{Dimensions: choice.dimensions, Yaw: view.Yaw, Pitch: view.Pitch}
+	if survey := w.motion.Survey(); survey != nil && survey.Report.Figure == figure {
+		options.Traces = survey.Traces
+	}
 	if choice.diagnosis {
 		options.Diagnosis = w.editor.Report()
 	}
