@@ -121,10 +121,12 @@ func (r *Report) MoveTo(ctx context.Context, m Motion, value float64) (nearest S
 	} else if !(math.Abs(value) <= sketch.MaxMagnitude) {
 		return nearest, errors.New("a motion needs a finite value to go to")
 	}
-	goals := []float64{value}
+	// At the limit itself the figure would show no branch, and this parameter could no longer drive it.
+	const standOff = 1e-5
+	goals, scale := []float64{value}, r.Figure.Size()
 	if m.Parameter.Quantity == expr.Angle {
 		turn := math.Remainder(value-m.Parameter.Value, 360)
-		goals = []float64{m.Parameter.Value + turn, m.Parameter.Value + turn - math.Copysign(360, turn)}
+		scale, goals = 360, []float64{m.Parameter.Value + turn, m.Parameter.Value + turn - math.Copysign(360, turn)}
 	}
 	const closer = 1e-9
 	least := math.Inf(1)
@@ -133,6 +135,11 @@ func (r *Report) MoveTo(ctx context.Context, m Motion, value float64) (nearest S
 		pose, err := player.Reach(ctx, goal)
 		if err != nil {
 			return nearest, err
+		}
+		if short := goal - player.Value(); math.Abs(short) > standOff*scale && math.Abs(player.Value()-m.Parameter.Value) > standOff*scale {
+			if pose, err = player.Reach(ctx, player.Value()-math.Copysign(standOff*scale, short)); err != nil {
+				return nearest, err
+			}
 		}
 		if miss := player.Value() - goal; math.Abs(miss) < least-closer {
 			nearest, least = Station{Pose: pose, Value: value + miss}, math.Abs(miss)

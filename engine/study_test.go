@@ -176,6 +176,9 @@ func TestARockerHasLimitsAtWhichItsDerivativesHaveNone(t *testing.T) {
 	if least, most := plot.Extremes(1, 1); least.Unbounded || most.Unbounded {
 		t.Errorf("the pin moves with the crank, yet its rate has extremes %v and %v", least, most)
 	}
+	if least, _ := plot.Extremes(1, 0); least.Value != 0 || math.Abs(least.At) > 1e-3 {
+		t.Errorf("the pin crosses the axis, yet comes no nearer than %v", least)
+	}
 	for n, at := range plot.Stations[:len(plot.Stations)-1] {
 		// An unsigned distance turns back as the pin crosses the axis.
 		wantClose(t, "the rate of the distance", plot.Series[1].Orders[1][n], math.Copysign(25*math.Cos(at.Value*degree)*degree, at.Value), 1e-7)

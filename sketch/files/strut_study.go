@@ -114,10 +114,10 @@ func ParseForce(text string) (float64, error) {
 		text, perUnit = rest, 1000
 	}
 	e, err := expr.Parse(text)
-	if err != nil {
+	if _, ambiguous := errors.AsType[*expr.AmbiguousError](err); ambiguous {
 		return 0, err
-	} else if !e.Tree().Bare() {
-		return 0, fmt.Errorf("a force is a number of newtons, or of kN, not %.40q", strings.TrimSpace(text))
+	} else if err != nil || !e.Tree().Bare() {
+		return 0, fmt.Errorf("a force is a number of newtons, or of kN, not %.40q; 1 kg weighs 9.81 N", strings.TrimSpace(text))
 	}
 	size, err := e.Eval(1, nil)
 	return size * perUnit, err

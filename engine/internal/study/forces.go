@@ -29,7 +29,7 @@ type Bar struct {
 	Tension  float64
 }
 
-// Reaction is the force that a relation puts on one of its points.
+// Reaction is the force that a relation, or a coordinate from the origin, puts on one of its points.
 type Reaction struct {
 	Relation sketch.Key
 	Point    sketch.Ref
@@ -112,7 +112,7 @@ type frame struct {
 	bars    []Bar
 	pulls   []pull
 	efforts []effortRow
-	// others are the rows of relations that do more than pull along bars.
+	// others are the rows of relations that do more than pull along bars, and those of coordinates, which are supports too.
 	others  []int
 	pointAt []sketch.Ref // by place in a pose, for each coordinate
 	unsized []sketch.Ref
@@ -192,7 +192,8 @@ func (f *frame) findBars(lines map[[2]int32]sketch.Ref) map[[2]int32]int32 {
 				perForce = 1
 			}
 			f.efforts = append(f.efforts, effortRow{int32(i), ownBar, perForce})
-		} else if c.Kind.IsRelation() && !(c.Kind == sketch.Equal && s.Shape(c.On[0]) == sketch.Line) {
+		}
+		if c.Kind.IsRelation() && !(c.Kind == sketch.Equal && s.Shape(c.On[0]) == sketch.Line) || c.Kind.Is(sketch.Grounded) && c.On[0] == sketch.Origin {
 			f.others = append(f.others, i)
 		}
 	}

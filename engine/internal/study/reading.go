@@ -69,7 +69,11 @@ func (p *Plot) Extremes(series, order int) (least, most Extreme) {
 	s := p.Series[series]
 	least, most = Extreme{Value: math.NaN()}, Extreme{Value: math.NaN()}
 	isRate := order > 0 || s.Reading >= Speed
+	unsigned := order == 0 && (s.Reading == Speed || p.Stations[0].Pose.Constraint(s.Dimension).Kind.Is(sketch.RemembersSide))
 	note := func(e Extreme) {
+		if e.Unbounded {
+			e.At = p.limitNear(e.At)
+		}
 		if !math.IsNaN(e.Value) && !(e.Value >= least.Value) {
 			least = e
 		}
@@ -100,12 +104,27 @@ func (p *Plot) Extremes(series, order int) (least, most Extreme) {
 			}
 		}
 		between := p.Between(series, order, n, low)
-		if s.Reading == Speed && order == 0 {
-			between = max(between, 0)
+		if next := value + rise; unsigned && first < 0 {
+			// What cannot be negative has a corner at zero, where its slopes alone account for both values.
+			const fits = 0.1
+			if fall := (last - first) / 2; between < 0 || math.Abs(value+next-fall) <= fits*fall {
+				between, low = 0, value/(value+next)
+			}
 		}
 		note(Extreme{Value: between, At: p.Stations[n].Value + low*(p.Stations[n+1].Value-p.Stations[n].Value)})
 	}
 	return least, most
+}
+
+// limitNear returns the limit of the driver that is close to a value, or else the value.
+func (p *Plot) limitNear(value float64) float64 {
+	const near = 0.02 // of the range
+	for _, limit := range [...]float64{p.Limits.Min, p.Limits.Max} {
+		if !p.Turns() && math.Abs(value-limit) <= near*(p.Limits.Max-p.Limits.Min) {
+			return limit
+		}
+	}
+	return value
 }
 
 // vertex is that of the parabola through a station and its neighbours, if the values turn there; else it is NaN.

@@ -29,6 +29,7 @@ type animateFlags struct {
 	sweep                 string
 	hold, trace           []string
 	dimensions, diagnosis bool
+	motionGiven           bool
 }
 
 func animateCommand() *cobra.Command {
@@ -50,6 +51,7 @@ func animateCommand() *cobra.Command {
 	flags.StringArrayVar(&f.trace, "trace", nil, "trace the point `ID`, besides those that the file traces; repeatable")
 	lookFlags(c, &f.dimensions, &f.diagnosis)
 	c.MarkFlagsMutuallyExclusive("motion", "sweep")
+	c.PreRun = func(*cobra.Command, []string) { f.motionGiven = flags.Changed("motion") }
 	return c
 }
 
@@ -117,7 +119,7 @@ func (f *animateFlags) run(j *job) error {
 	return f.writeGIF(j, r, poses, traced)
 }
 
-// player starts what the flags ask for. With neither flag, that is the first motion, or for want of any the sketch's own sweep.
+// player starts what the flags ask for. With neither flag, that is the sketch's own sweep, or else its first motion.
 func (f *animateFlags) player(j *job, r *engine.Report) (player *engine.Player, driver engine.Parameter, description string, err error) {
 	saved, sweeps := r.Figure.Swept()
 	dimension, over := saved.Dimension, engine.Range{Min: min(saved.From, saved.To), Max: max(saved.From, saved.To)}
@@ -126,7 +128,7 @@ func (f *animateFlags) player(j *job, r *engine.Report) (player *engine.Player, 
 			return nil, driver, "", fmt.Errorf("--sweep %s: %w", f.sweep, err)
 		}
 	}
-	if f.sweep != "" || sweeps && f.motion == 1 && r.DOF == 0 && r.Special != engine.Moves {
+	if f.sweep != "" || sweeps && !f.motionGiven {
 		c, unit := r.Figure.Constraint(dimension), r.Figure.Unit()
 		driver = engine.Parameter{Name: string(c.ID), Quantity: c.Kind.Quantity()}
 		player, err = r.Sweep(dimension, over)

@@ -116,7 +116,7 @@ func (n namer) statics(s engine.Statics) (out staticsJSON, open []sketch.ID) {
 		out.Relations = append(out.Relations, relationForceJSON{c.ID, n.Entity(r.Point).ID, vector(r.Force)})
 		if sum = r3.Add(sum, r.Force); i+1 < len(s.Reactions) && s.Reactions[i+1].Relation == r.Relation {
 			continue
-		} else if math.IsNaN(r3.Norm2(sum)) {
+		} else if math.IsNaN(r3.Norm2(sum)) && c.Kind.IsRelation() {
 			open = append(open, c.ID)
 		} else if c.Kind == sketch.Fix {
 			out.Reactions[c.ID] = vector(sum)

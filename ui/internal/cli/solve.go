@@ -68,6 +68,11 @@ func (f *solveFlags) run(j *job) error {
 	if err != nil {
 		return j.fault("%w", err)
 	}
+	for _, e := range f.edits {
+		if strings.Contains(e.argument, " +-") {
+			j.warnings = append(j.warnings, fmt.Sprintf("--%s %s subtracts; for a tolerance write ± or +/-", e.name, e.argument))
+		}
+	}
 	r, err := j.check(edited)
 	if err != nil {
 		return err

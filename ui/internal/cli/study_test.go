@@ -110,7 +110,7 @@ func TestToleranceStacksUp(t *testing.T) {
 
 func TestAStudyWithNoAnswerSaysWhy(t *testing.T) {
 	out := scratch(t, "a.csv")
-	loose := changed(t, "toggle-clamp.strut", `{"id": "k1", "kind": "fix", "on": ["O"], "at": [0, 0]},`, "")
+	loose := changed(t, "toggle-clamp.strut", `{"id": "k1", "kind": "fix", "on": ["O"], "at": [-35, -75]},`, "")
 	for _, test := range []struct {
 		status int
 		want   string

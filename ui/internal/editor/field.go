@@ -184,13 +184,9 @@ func (e *Editor) fieldKey(k Key) bool {
 // startsValue reports whether a character typed on the canvas begins a value. An = begins a formula.
 func startsValue(r rune) bool { return strings.ContainsRune("0123456789.,-(=", r) }
 
-func parseValue(text string) (sketch.Value, error) {
-	return sketch.ParseValue(strings.TrimPrefix(strings.TrimSpace(text), "="))
-}
-
 // Amount reads a quantity that is typed where there is no dimension to hold it.
 func Amount(s *sketch.Sketch, text string, of expr.Quantity) (edit.Amount, error) {
-	value, err := parseValue(text)
+	value, err := ParseValue(text)
 	if err == nil && value.Expr != nil {
 		err = value.Expr.CheckUnits(of)
 	}

@@ -36,8 +36,7 @@ func withText(s *sketch.Sketch, c sketch.Constraint, text string) (sketch.Constr
 	} else {
 		value = text
 	}
-	// Few keyboards have ±.
-	c, err := s.Retyped(c, strings.Replace(strings.TrimPrefix(strings.TrimSpace(value), "="), "+-", "±", 1))
+	c, err := Retyped(s, c, value)
 	if doubt := new(expr.AmbiguousError); errors.As(err, &doubt) && value != text {
 		doubt.Decimal, doubt.Thousands = name+" = "+doubt.Decimal, name+" = "+doubt.Thousands
 	}

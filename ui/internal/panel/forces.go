@@ -10,6 +10,8 @@ import (
 	"strut/engine"
 	"strut/sketch"
 	"strut/ui/internal/board"
+	"strut/ui/internal/editor"
+	"strut/ui/internal/editor/edit"
 	"strut/ui/internal/playback"
 	"strut/ui/internal/scene"
 	"strut/ui/internal/task"
@@ -35,6 +37,7 @@ type balanced struct {
 
 	supports, relations []engine.Reaction
 	holding             []engine.Effort // of the dimensions that are no bar
+	stiffened           bool            // a relation of direction bears part of the load
 	bars                []engine.Bar    // the most loaded first
 }
 
@@ -74,14 +77,16 @@ func balance(ctx context.Context, report *engine.Report, pose *sketch.Sketch) (b
 		return b, err
 	}
 	for _, r := range b.Reactions {
-		if pose.Constraint(r.Relation).Supports() {
+		c := pose.Constraint(r.Relation)
+		if b.stiffened = b.stiffened || c.Kind.Is(sketch.Directional); c.Supports() {
 			b.supports = append(b.supports, r)
 		} else {
 			b.relations = append(b.relations, r)
 		}
 	}
 	for _, e := range b.Efforts {
-		if _, _, isBar := pose.Spanned(pose.Constraint(e.Dimension)); !isBar && e.Value != 0 {
+		c := pose.Constraint(e.Dimension)
+		if _, _, isBar := pose.Spanned(c); !isBar && e.Value != 0 && !(c.Kind.Is(sketch.Grounded) && c.On[0] == sketch.Origin) {
 			b.holding = append(b.holding, e)
 		}
 	}
@@ -103,7 +108,7 @@ func (f *forces) decorate(in *scene.Input) {
 func (f *forces) compose(c *board.Column) {
 	f.follow(true)
 	b := &f.latest
-	c.Heading("Loads", f.LoadButton())
+	c.Heading("Loads", f.RollerButton(), f.LoadButton())
 	if b.report == nil {
 		return
 	}
@@ -115,6 +120,7 @@ func (f *forces) compose(c *board.Column) {
 		return
 	}
 	f.unbalanced(c, names)
+	f.stiffened(c, names)
 	f.indeterminate(c)
 	if len(names.Loads()) == 0 {
 		return
@@ -123,7 +129,7 @@ func (f *forces) compose(c *board.Column) {
 		return func(i int, r board.Rect) {
 			at := list[i]
 			relation := names.Constraint(at.Relation)
-			name := words.Sentence(names.Thing(at.Point)) + ", " + map[bool]string{false: relation.Kind.Noun(), true: "anchor"}[relation.Kind == sketch.Fix]
+			name := words.Sentence(names.Thing(at.Point)) + ", " + supportNoun(relation)
 			f.valueRow(c.Pen, r, board.Target{Name: fmt.Sprint("reaction ", relation.ID, " ", at.Point), Tip: words.Sentence(names.Rule(relation))},
 				scene.Set{Constraints: []sketch.Key{at.Relation}}, name, words.Vector(at.Force, names.Space()), c.Body())
 		}
@@ -135,11 +141,34 @@ func (f *forces) compose(c *board.Column) {
 			scene.Set{Constraints: []sketch.Key{b.holding[i].Dimension}}, names.Heading(d), words.Effort(names.Sketch, b.holding[i]), c.Body())
 	})
 	f.section(c, "Held by relations", len(b.relations), reaction(b.relations))
-	if len(b.Unsized) > 0 && len(b.Unbalanced) == 0 {
-		c.Note(fmt.Sprintf("%s in grey: without a length, a line bears nothing, and other constraints hold its ends.", words.Counted(len(b.Unsized), "line")))
-		c.Gap(10)
-	}
 	f.section(c, "Bars", len(b.bars), func(i int, r board.Rect) { f.bar(c.Pen, r, b.bars[i], names) })
+}
+
+func supportNoun(c sketch.Constraint) string {
+	switch {
+	case c.Kind == sketch.Fix || c.Kind == sketch.Coincident:
+		return "pin"
+	case c.Kind == sketch.On || c.Kind.IsDimension():
+		return "roller"
+	}
+	return c.Kind.Noun()
+}
+
+// stiffened offers the cure for a truss that was drawn with the relations that the tools infer.
+func (f *forces) stiffened(c *board.Column, names *words.Names) {
+	if b := &f.latest; len(names.Loads()) == 0 || !b.stiffened && (len(b.Unsized) == 0 || len(b.Unbalanced) > 0) {
+		return
+	}
+	card(c, board.Target{Name: "no truss", Point: f.point(scene.Set{Entities: f.latest.Unsized}, nil)}, "Not only bars bear the load", board.Info, c.Warning, false, func(c *board.Column) {
+		c.Paragraph("A relation such as horizontal acts as a rigid guide, and a line with no length bears nothing.", c.Body())
+		c.Gap(4)
+		c.Buttons(board.Button{Label: "Make it a pin-jointed truss", Tip: "Gives each line its length, and releases the rest. Nothing moves.", Tap: func() {
+			var sized, released int
+			f.apply("Pin-jointed truss", func(d *sketch.Draft) { sized, released = edit.PinJoint(d) })
+			f.host.Notify(editor.Notice{Text: fmt.Sprintf("Added %s and released %s. Fix the supports, or add rollers.", words.Counted(sized, "length"), words.Counted(released, "constraint"))})
+		}})
+	})
+	c.Gap(10)
 }
 
 func (f *forces) section(c *board.Column, title string, count int, draw func(int, board.Rect)) {
@@ -206,7 +235,7 @@ func (f *forces) indeterminate(c *board.Column) {
 		return
 	}
 	card(c, board.Target{Name: "indeterminate"}, "Statically indeterminate", board.Info, c.Warning, false, func(c *board.Column) {
-		c.Paragraph(fmt.Sprintf("With %s to spare, some forces depend on how stiff the parts are. Under a load they are marked “?”.", words.Counted(b.Indeterminacy, "restraint")), c.Body())
+		c.Paragraph(fmt.Sprintf("With %s to spare, some forces depend on how stiff the parts are. Those get a question mark.", words.Counted(b.Indeterminacy, "restraint")), c.Body())
 		c.Gap(4)
 		row := c.Take(board.ButtonHeight)
 		if count := len(b.SelfStresses); f.stress > 0 && count > 1 {

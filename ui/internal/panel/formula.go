@@ -7,6 +7,7 @@ import (
 
 	"strut/sketch"
 	"strut/sketch/expr"
+	"strut/ui/internal/editor"
 )
 
 // formula is a line of the table: a variable, a dimension or an equation; none of them for a new line.
@@ -80,7 +81,7 @@ func (f formula) edit(s *sketch.Sketch, line string) (name string, change func(*
 }
 
 func editDimension(s *sketch.Sketch, key sketch.Key, id sketch.ID, right string) (string, func(*sketch.Draft), error) {
-	typed, err := s.Retyped(s.Constraint(key), strings.Replace(right, "+-", "±", 1))
+	typed, err := editor.Retyped(s, s.Constraint(key), right)
 	return "Change " + string(id), func(d *sketch.Draft) {
 		c := d.Constraint(key)
 		c.ID, c.Value, c.Tolerance, c.Reference = id, typed.Value, typed.Tolerance, false
@@ -94,7 +95,7 @@ func (f formula) editVariable(s *sketch.Sketch, id sketch.ID, right string) (str
 	var err error
 	switch {
 	case !e.Unknown:
-		e.Value, err = sketch.ParseValue(right)
+		e.Value, err = editor.ParseValue(right)
 	case f.variable != 0:
 		e.Value = sketch.Number(s.Scalar(f.variable))
 	default:

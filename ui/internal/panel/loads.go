@@ -12,6 +12,7 @@ import (
 	"strut/sketch/files"
 	"strut/ui/internal/board"
 	"strut/ui/internal/dialogs"
+	"strut/ui/internal/editor/edit"
 	"strut/ui/internal/playback"
 	"strut/ui/internal/scene"
 	"strut/ui/internal/words"
@@ -37,6 +38,18 @@ func (p *Panel) LoadButton() board.Button {
 				d.SetLoads(loads)
 			})
 			p.study.turnTo(forcesPage)
+		})
+	}}.If(len(points) > 0)
+}
+
+// RollerButton supports each selected point from below.
+func (p *Panel) RollerButton() board.Button {
+	points := playback.Points(p.editor.Sketch(), p.editor.Selected().Entities)
+	return board.Button{Label: "Add roller", Tip: "Select points, and keep them at their height. For a pinned support, press K.", Tap: func() {
+		p.apply("Add roller", func(d *sketch.Draft) {
+			for _, point := range points {
+				edit.AddRoller(d, point)
+			}
 		})
 	}}.If(len(points) > 0)
 }
@@ -94,7 +107,7 @@ func (f *forces) loads(c *board.Column, names *words.Names) {
 	c.Rows(len(loads), forceRow+2, func(i int, r board.Rect) {
 		l := loads[i]
 		name, place := "load "+string(l.ID), "On "+names.Thing(l.Point)
-		edit := func(verb string, change func([]sketch.Load, int) []sketch.Load) {
+		amend := func(verb string, change func([]sketch.Load, int) []sketch.Load) {
 			f.apply(verb+" load", func(d *sketch.Draft) {
 				if at := slices.IndexFunc(d.Loads(), func(other sketch.Load) bool { return other.ID == l.ID }); at >= 0 {
 					d.SetLoads(change(slices.Clone(d.Loads()), at))
@@ -102,12 +115,12 @@ func (f *forces) loads(c *board.Column, names *words.Names) {
 			})
 		}
 		f.rowButton(c.Pen, &r, name, "delete", "Remove the load.", func() {
-			edit("Remove", func(all []sketch.Load, at int) []sketch.Load { return slices.Delete(all, at, at+1) })
+			amend("Remove", func(all []sketch.Load, at int) []sketch.Load { return slices.Delete(all, at, at+1) })
 		})
 		r.CutRight(6)
 		f.valueRow(c.Pen, r, board.Target{Name: name, Tip: "Click to change it.", Tap: func() {
 			f.askForce("Load on "+names.Thing(l.Point), "Change", l.Force, func(force r3.Vec) {
-				edit("Change", func(all []sketch.Load, at int) []sketch.Load {
+				amend("Change", func(all []sketch.Load, at int) []sketch.Load {
 					all[at].Force = force
 					return all
 				})

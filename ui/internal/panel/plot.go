@@ -25,7 +25,8 @@ import (
 	"strut/ui/internal/words"
 )
 
-const chartHeight = 400
+// The chart takes the room that is left, within these.
+const leastChart, mostChart = 290, 460
 
 // plotting is the page that plots a quantity against the driver of a motion.
 type plotting struct {
@@ -41,9 +42,10 @@ type plotting struct {
 
 // drawnFor is all that the picture depends on. The cursor is drawn over it.
 type drawnFor struct {
-	plot  *engine.Plot
-	theme *scene.Theme
-	scale float64
+	plot   *engine.Plot
+	theme  *scene.Theme
+	scale  float64
+	height float32
 }
 
 func (p *plotting) follow(showing bool, change editor.Change) {
@@ -179,9 +181,18 @@ func (p *plotting) valueOf(source playback.Source) float64 {
 
 func (p *plotting) plot(c *board.Column, survey *playback.Survey, names *words.Names) {
 	driver, title := driverOf(survey.Source, names), chart.Title(names, survey.Plot.Series[0].Channel, survey.Parameter)
-	area := c.Take(chartHeight)
-	if wanted := (drawnFor{survey.Plot, p.host.Theme(), max(1, p.editor.View().Scale)}); wanted != p.drawn {
-		p.drawn, p.chart = wanted, chart.New(survey.Plot, driver, title, r2.Vec{X: float64(area.W), Y: chartHeight})
+	const below = board.ButtonHeight + 2*margin
+	if survey.Plot.Series[0].Reading == engine.HoldingReading {
+		c.Note("Positive where the loads would increase the driver.")
+	}
+	if survey.Partial {
+		c.Note("The motion is too long to follow to its end, so this is only a part.")
+	} else if survey.Motion >= 0 && !survey.Plot.Closed {
+		c.Note("The motion does not close, so this is the swing that is played. It may go farther.")
+	}
+	area := c.Take(min(max(c.Size.Height-c.Y-below, leastChart), mostChart))
+	if wanted := (drawnFor{survey.Plot, p.host.Theme(), max(1, p.editor.View().Scale), area.H}); wanted != p.drawn {
+		p.drawn, p.chart = wanted, chart.New(survey.Plot, driver, title, r2.Vec{X: float64(area.W), Y: float64(area.H)})
 		p.picture = new(render.Raster).Draw(p.chart.Draw(wanted.theme, c.Panel, wanted.scale))
 	}
 	c.Picture(area, p.picture)
@@ -200,11 +211,6 @@ func (p *plotting) plot(c *board.Column, survey *playback.Survey, names *words.N
 	})
 	for order := 0; found && order < len(cursor.At); order++ {
 		p.cursor(c.Pen, area, &p.chart.Strips[order], cursor.At[order], cursor.Values[order])
-	}
-	if survey.Partial {
-		c.Note("The motion is too long to follow to its end, so this is only a part.")
-	} else if survey.Motion >= 0 && !survey.Plot.Closed {
-		c.Note("The motion does not close, so this is the swing that is played. It may go farther.")
 	}
 	c.Gap(6)
 	row := c.Take(board.ButtonHeight)

@@ -208,7 +208,7 @@ func (w *window) studyMenu() *fyne.Menu {
 	for _, b := range w.panel.StudyButtons() {
 		items = append(items, w.item(b))
 	}
-	return fyne.NewMenu("Study", append(items, separator(), w.item(w.panel.LoadButton()))...)
+	return fyne.NewMenu("Study", append(items, separator(), w.item(w.panel.LoadButton()), w.item(w.panel.RollerButton()))...)
 }
 
 func (w *window) examplesMenu() *fyne.Menu {

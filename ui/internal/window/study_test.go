@@ -77,6 +77,9 @@ func TestAMotionTakesATypedValue(t *testing.T) {
 	if u.enter("120"); !strings.Contains(u.screenState().Notice, "no farther than 82.8") {
 		t.Errorf("at %v° the notice is %q", u.angleOf("crank"), u.screenState().Notice)
 	}
+	if driver := u.editor.Details().Motions[0].Parameter.Name; driver != "angle of crank" {
+		t.Errorf("at the limit the driver has become the %s", driver)
+	}
 }
 
 func TestThePlotAndThePoseAreTiedAndExported(t *testing.T) {
@@ -128,6 +131,47 @@ func TestLoadingAMechanismNamesItsMotionAndLockingItGivesTheTorque(t *testing.T)
 	u.run(editor.Delete)
 	if u.settle(); !strings.Contains(u.screenState().Notice, "1 load") {
 		t.Errorf("deleting the point says %q", u.screenState().Notice)
+	}
+}
+
+func TestARoofDrawnWithRelationsBecomesATruss(t *testing.T) {
+	u := newUser(t, "")
+	u.open(u.writeFile("roof.strut", `{"strut": 1, "points": [{"id": "B", "x": 40, "y": 5}, {"id": "C", "x": 80, "y": 5}, {"id": "D", "x": 40, "y": 35}, {"id": "A", "x": 0, "y": 5}],
+		"lines": [{"id": "AB", "start": "A", "end": "B"}, {"id": "BC", "start": "B", "end": "C"}, {"id": "AD", "start": "A", "end": "D"}, {"id": "CD", "start": "C", "end": "D"}, {"id": "BD", "start": "B", "end": "D"}],
+		"constraints": [{"id": "pin", "kind": "fix", "on": ["A"]}, {"id": "k1", "kind": "horizontal", "on": ["AB"]}, {"id": "k2", "kind": "horizontal", "on": ["BC"]}, {"id": "k3", "kind": "vertical", "on": ["BD"]},
+		{"id": "ab", "kind": "length", "on": ["AB"], "value": 40}, {"id": "span", "kind": "distance", "on": ["A", "C"], "value": 80}, {"id": "bd", "kind": "length", "on": ["BD"], "value": 30}],
+		"loads": [{"id": "snow", "point": "D", "force": [0, -600]}]}`))
+	u.settle()
+	u.menu("Study", "Show the forces")
+	u.tap("Make it a pin-jointed truss")
+	u.target("driven 0: Lock") // it turns about its one support
+	u.selectIDs("C")
+	u.tap("Add roller")
+	s, forces := u.editor.Sketch(), u.shown().Forces
+	if u.wantVerdict("Fully constrained"); len(forces.Bars) != 5 || len(forces.Reactions) != 2 {
+		t.Fatalf("%+v", forces)
+	}
+	for _, bar := range forces.Bars {
+		if want := map[sketch.ID]float64{"AB": 400, "BC": 400, "AD": -500, "CD": -500}[s.Entity(bar.Line).ID]; !(math.Abs(bar.Tension-want) < 1e-8) {
+			t.Errorf("%s bears %v, want %v", s.Entity(bar.Line).ID, bar.Tension, want)
+		}
+	}
+	if roller := forces.Reactions[1]; roller.Point != s.Ref("C") || math.Abs(roller.Force.Y-300) > 1e-8 {
+		t.Errorf("the roller: %+v", roller)
+	}
+}
+
+func TestAToleranceIsNeverTakenForArithmetic(t *testing.T) {
+	u := newUser(t, "assets/examples/stack-up.strut")
+	before := u.editor.Sketch()
+	for _, text := range []string{"50 +0.2/-0.1", "50+0,2 / -0", "50 -0.1/+0.2"} {
+		if u.setValue("gear", text); u.editor.Sketch() != before {
+			t.Errorf("%s changed the sketch", text)
+		}
+		u.editor.Key(editor.KeyEscape, 0)
+	}
+	if value, err := editor.ParseValue("300 +-1"); err == nil {
+		t.Errorf("a size while drawing, or a variable, reads %v", value)
 	}
 }
 

@@ -120,6 +120,20 @@ func TestRelationsThatAreLeftOutHold(t *testing.T) {
 	}
 }
 
+// cured reports whether going one by one passes through a conflict and ends without it. Solving is local, and
+// has then missed a figure on the way; so it has kept a relation that a batch rightly leaves out.
+func cured(t testing.TB, r *engine.Report, relations []sketch.Constraint, end Vetting) bool {
+	if end.Report.Status != engine.Solved || end.Report.Excess == r.Excess {
+		return false
+	}
+	for _, c := range relations {
+		if r = vetted(t, r, []sketch.Constraint{c}).Report; r.Status != engine.Solved {
+			return true
+		}
+	}
+	return false
+}
+
 func TestVettingInBatchesAgreesWithOneByOne(t *testing.T) {
 	examples, _ := filepath.Glob("../../../../assets/examples/*.strut")
 	examples = slices.DeleteFunc(examples, func(path string) bool { return path == hexagon })
@@ -147,7 +161,12 @@ func TestVettingInBatchesAgreesWithOneByOne(t *testing.T) {
 				continue // they bring no excess, and are solved together
 			}
 			want := oneByOne(t, r, relations)
-			if trials, checks, singles = trials+1, checks+got.checks, singles+want.checks; got.outcome() != want.outcome() {
+			trials, checks, singles = trials+1, checks+got.checks, singles+want.checks
+			if cured(t, r, relations, want) {
+				if got.Report.Status != engine.Solved || got.Report.DOF != want.Report.DOF || got.Report.Excess > want.Report.Excess {
+					t.Errorf("%s, %v:\n%s\nis worse than\n%s", filepath.Base(path), kind, got.outcome(), want.outcome())
+				}
+			} else if got.outcome() != want.outcome() {
 				t.Errorf("%s, %v: %d\n%s\nwant\n%s", filepath.Base(path), kind, got.checks, got.outcome(), want.outcome())
 			}
 		}

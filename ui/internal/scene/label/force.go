@@ -1,8 +1,10 @@
 package label
 
 import (
+	"cmp"
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -59,7 +61,16 @@ func (l *Layout) placeForces() {
 			}
 		}
 	}
-	for _, bar := range l.Forces.Bars {
+	bars := slices.DeleteFunc(slices.Clone(l.Forces.Bars), func(bar engine.Bar) bool {
+		const shortest = 44
+		if !l.Shows(bar.From, bar.To) {
+			return true
+		}
+		line := geom.Join(l.At[bar.From], l.At[bar.To])
+		return line.Length() < shortest || !geom.Meets(line.Bounds(), l.Screen)
+	})
+	slices.SortStableFunc(bars, func(p, q engine.Bar) int { return cmp.Compare(math.Abs(q.Tension), math.Abs(p.Tension)) })
+	for _, bar := range bars { // the largest forces get the first choice
 		l.placeBar(bar)
 	}
 }
@@ -107,21 +118,28 @@ func (l *Layout) placeArrow(point sketch.Ref, force r3.Vec, text string, c color
 func (t *costTable) clearly() float64 { return 3 * float64(t[byGeometry]) }
 
 func (l *Layout) placeBar(bar engine.Bar) {
-	const shortest = 44
-	if !l.Shows(bar.From, bar.To) {
-		return
-	}
 	line := geom.Join(l.At[bar.From], l.At[bar.To])
-	if line.Length() < shortest || !geom.Meets(line.Bounds(), l.Screen) {
-		return
-	}
 	text := l.forceText(bar.Tension)
 	if bar.Tension > 0 {
 		text = "+" + text
 	}
 	tag, span := newForceTag(text, l.BarInk(bar.Tension).Color), r2.Sub(line.B, line.A)
 	tag.key = l.LengthOf[[2]sketch.Ref{min(bar.From, bar.To), max(bar.From, bar.To)}]
-	l.placeTag(tag, geom.Along(line.A, span, 0.5), geom.Along(line.A, span, 0.3), geom.Along(line.A, span, 0.7), geom.Along(line.A, span, 0.18), geom.Along(line.A, span, 0.82))
+	// Best is a place on the bar that no other crosses.
+	var clear, crossed, beside []r2.Vec
+	side := screen.Left(line.Direction())
+	off := math.Abs(side.X)*tag.box.Max.X + math.Abs(side.Y)*tag.box.Max.Y + 2
+	for _, share := range [...]float64{0.5, 0.35, 0.65, 0.2, 0.8} {
+		at := geom.Along(line.A, span, share)
+		beside = append(beside, geom.Along(at, side, off), geom.Along(at, side, -off))
+		if rim := geom.Join(geom.Along(at, side, 5), geom.Along(at, side, off)); !l.Moving && l.occupancy().lineCost(rim, besideCosts)+
+			l.occupancy().lineCost(geom.Join(geom.Along(at, side, -5), geom.Along(at, side, -off)), besideCosts) > 0 {
+			crossed = append(crossed, at)
+		} else {
+			clear = append(clear, at)
+		}
+	}
+	l.placeTag(tag, slices.Concat(clear, crossed, beside)...)
 }
 
 func newForceTag(text string, c color.NRGBA) forceTag {
