@@ -38,7 +38,7 @@ func wantOpenedOrPlaced(t *testing.T, name string, data []byte) {
 
 func FuzzStrut(f *testing.F) {
 	fuzz(f, "a.strut", read(f, testdata+"/version1.strut"), read(f, testdata+"/version2.strut"), read(f, testdata+"/cases/space-three-spheres.strut"),
-		read(f, testdata+"/version2-curves.strut"), read(f, testdata+"/version2-space.strut"),
+		read(f, testdata+"/version2-curves.strut"), read(f, testdata+"/version2-space.strut"), []byte(studied),
 		[]byte(`{"strut":"1","points":[{"id":1,"x":"1,5","y":"2 cm","\u00e9":[{}]}],"constraints":[{"id":"k","kind":"fix","on":1}]}`))
 }
 
