@@ -144,6 +144,9 @@ func (r *Report) MoveTo(ctx context.Context, m Motion, value float64) (nearest S
 		if miss := player.Value() - goal; math.Abs(miss) < least-closer {
 			nearest, least = Station{Pose: pose, Value: value + miss}, math.Abs(miss)
 		}
+		if least <= closer {
+			break
+		}
 	}
 	return nearest, nil
 }

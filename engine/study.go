@@ -118,19 +118,11 @@ func plottable(s *sketch.Sketch, c Channel) bool {
 
 // Forces is how a sketch bears its loads.
 type Forces struct {
-	// Statics leaves out the pieces that are Unbalanced. A force that equilibrium does not decide is NaN.
-	Statics
-	// Unbalanced lists the loaded points of the pieces that cannot bear their loads.
-	Unbalanced []sketch.Ref
+	// Forces has the Statics, the Unbalanced points, the Indeterminacy with its SelfStresses, and the Unsized lines.
+	study.Forces
 	// Driven are the motions that the loads set going, the strongest first.
 	// A piece that is unbalanced without one is at a dead point, as a cable pulled straight is.
 	Driven []Motion
-	// Indeterminacy counts the independent self-stresses: sets of forces that balance with no load.
-	Indeterminacy int
-	// SelfStresses has the first few, without their zeros. The largest force in each is one.
-	SelfStresses []Statics
-	// Unsized lists the lines of loaded pieces whose lengths nothing holds, and which so bear nothing.
-	Unsized []sketch.Ref
 }
 
 // Forces balances the loads of the figure. Every constraint is rigid and without friction.
@@ -141,10 +133,8 @@ func (r *Report) Forces(ctx context.Context) (forces *Forces, err error) {
 	} else if len(r.Figure.Loads()) == 0 && r.Figure.Extra().Has(sketch.LoadsField) {
 		return nil, fmt.Errorf("the %q of the file could not be read", sketch.LoadsField)
 	}
-	f := study.Balance(ctx, &r.checked)
-	forces = &Forces{Statics: f.Statics, Unbalanced: f.Unbalanced, Indeterminacy: f.Indeterminacy, SelfStresses: f.SelfStresses, Unsized: f.Unsized}
-	if f.Unbalanced != nil {
-		forces.Driven = r.driven(ctx, f.Unbalanced)
+	if forces = (&Forces{Forces: *study.Balance(ctx, &r.checked)}); forces.Unbalanced != nil {
+		forces.Driven = r.driven(ctx, forces.Unbalanced)
 	}
 	return forces, nil
 }

@@ -62,28 +62,10 @@ func (d *Draft) unwindUnnamed() {
 			continue
 		}
 		if named == nil {
-			named = d.namesInFormulas()
+			named = d.Cited()
 		}
 		if c := d.Constraint(k); !c.Reference || !named[c.ID] {
 			d.setBranch(k, branch{})
 		}
 	}
-}
-
-func (s *Sketch) namesInFormulas() map[ID]bool {
-	named := map[ID]bool{}
-	note := func(v Value) {
-		if v.Expr != nil {
-			for _, name := range v.Expr.Names() {
-				named[ID(name)] = true
-			}
-		}
-	}
-	for _, e := range s.Entities() {
-		note(e.Value)
-	}
-	for _, c := range s.Constraints() {
-		note(c.Value)
-	}
-	return named
 }

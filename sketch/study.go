@@ -96,6 +96,11 @@ func (c Constraint) Supports() bool {
 	return c.Kind.Is(Grounded) || slices.ContainsFunc(c.On, Ref.BuiltIn)
 }
 
+// IsCoordinate reports whether a constraint is a point's x, y or z: a distance from the origin along an axis.
+func (c Constraint) IsCoordinate() bool {
+	return c.Kind.IsDimension() && c.Kind.Is(Grounded) && c.On[0] == Origin
+}
+
 // Traced lists the points that leave a trace, oldest first. The caller must not change the list.
 func (s *Sketch) Traced() []Ref { return slices.Clip(s.studied().traced) }
 

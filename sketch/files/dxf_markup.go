@@ -121,15 +121,14 @@ func (w *dxfWriter) trace(path []r3.Vec) {
 	} else if len(path) < 2 {
 		return
 	}
-	flags := 0
-	if last := len(path) - 1; path[0] == path[last] {
-		path, flags = path[:last], polylineClosed
+	flat := Polyline{Closed: path[0] == path[len(path)-1]}
+	if flat.Closed {
+		path = path[:len(path)-1]
 	}
-	w.begin("LWPOLYLINE", "AcDbPolyline", pen)
-	w.tags(90, len(path), 70, flags)
 	for _, p := range path {
-		w.tags(10, p.X, 20, p.Y)
+		flat.Vertices = append(flat.Vertices, Vertex{At: geom.Flat(p)})
 	}
+	w.polyline(flat, pen)
 	w.tags(1001, annotationMark, 1070, 1)
 }
 

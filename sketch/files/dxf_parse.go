@@ -4,7 +4,6 @@ import (
 	"errors"
 	"io"
 	"math"
-	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -214,7 +213,7 @@ func (p *dxfParser) entity(head dxfTag) (*dxfEntity, error) {
 		case code == 60 && tag.value == "1":
 			e.hidden = "invisible entity"
 		case code == 1001 && tag.value == annotationMark:
-			if e.hidden = "part of a dimension"; slices.ContainsFunc(p.tags, func(t dxfTag) bool { return t.code == 8 && t.value == traceLayer }) {
+			if e.hidden = "part of a dimension"; e.layer == traceLayer {
 				e.hidden = "trace of a point"
 			}
 		case drawn:

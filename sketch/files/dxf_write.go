@@ -83,19 +83,25 @@ func EncodePolylines(s *sketch.Sketch, polylines []Polyline) []byte {
 	}
 	w := newDXFWriter(slices.DeleteFunc(s.Layers(), func(l sketch.Layer) bool { return !used[strings.ToUpper(l.Name)] }), nil)
 	for _, p := range polylines {
-		pen, flags := w.pen(p.Style), 0
-		if pen.hairline = true; p.Closed {
-			flags = polylineClosed
-		}
-		w.begin("LWPOLYLINE", "AcDbPolyline", pen)
-		w.tags(90, len(p.Vertices), 70, flags)
-		for _, v := range p.Vertices {
-			if w.tags(10, v.At.X, 20, v.At.Y); v.Bulge != 0 {
-				w.tags(42, v.Bulge)
-			}
-		}
+		pen := w.pen(p.Style)
+		pen.hairline = true
+		w.polyline(p, pen)
 	}
 	return w.document(s)
+}
+
+func (w *dxfWriter) polyline(p Polyline, pen dxfPen) {
+	flags := 0
+	if p.Closed {
+		flags = polylineClosed
+	}
+	w.begin("LWPOLYLINE", "AcDbPolyline", pen)
+	w.tags(90, len(p.Vertices), 70, flags)
+	for _, v := range p.Vertices {
+		if w.tags(10, v.At.X, 20, v.At.Y); v.Bulge != 0 {
+			w.tags(42, v.Bulge)
+		}
+	}
 }
 
 // EncodeDXF returns the sketch as an ASCII DXF file with true curves, its unit, and its layers, colours and line types.

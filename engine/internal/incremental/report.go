@@ -49,14 +49,11 @@ func (r *Report) pieceOf(ref sketch.Ref) *Piece { return r.pieces.Get(int(r.refS
 // PieceWith returns the piece of a constraint, or nil.
 func (r *Report) PieceWith(k sketch.Key) *Piece { return r.pieces.Get(int(r.keySlots.Get(int(k)))) }
 
-// Following returns the pieces that a new value of some dimensions can move: their own, and if a formula
-// names one of them, every piece with a formula.
-func (r *Report) Following(dimensions []sketch.Key) (pieces []*diagnose.Result) {
-	s, cited, chosen := r.Figure, r.Figure.Cited(), map[*Piece]bool{}
-	for _, k := range dimensions {
-		chosen[r.PieceWith(k)] = true
-	}
-	if slices.ContainsFunc(dimensions, func(k sketch.Key) bool { return cited[s.Constraint(k).ID] }) {
+// Following returns the pieces that a new value of a dimension can move: its own, and if a formula
+// names it, every piece with a formula.
+func (r *Report) Following(dimension sketch.Key) (pieces []*diagnose.Result) {
+	s, chosen := r.Figure, map[*Piece]bool{r.PieceWith(dimension): true}
+	if s.Cited()[s.Constraint(dimension).ID] {
 		for k, c := range s.Constraints() {
 			if c.Value.Expr != nil {
 				chosen[r.PieceWith(k)] = true

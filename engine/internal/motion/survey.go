@@ -47,7 +47,7 @@ func (p *Player) Drive() Drive {
 // Drive describes the sweep.
 func (s *Sweep) Drive() Drive {
 	k := s.base.Figure.Key(s.dimension.ID)
-	return Drive{Pieces: s.base.Following([]sketch.Key{k}), Driver: Driver{Dimension: s.dimension}, Swept: k}
+	return Drive{Pieces: s.base.Following(k), Driver: Driver{Dimension: s.dimension}, Swept: k}
 }
 
 // Survey returns about n poses along the whole curve, and more where it bends tightly.
@@ -99,7 +99,7 @@ func (p *Player) Survey(ctx context.Context, n int) (stations []Station, closed 
 	return stations, closed, err
 }
 
-// Survey returns n poses or one more, evenly spaced from the low end of the range to the high.
+// Survey returns n+1 poses, evenly spaced from the low end of the range to the high.
 func (s *Sweep) Survey(ctx context.Context, n int) (stations []Station, closed bool, err error) {
 	low, high, err := s.Range(ctx)
 	defer func(value float64) { s.value = value }(s.value)

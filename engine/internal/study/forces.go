@@ -99,10 +99,6 @@ func Balance(ctx context.Context, r *incremental.Report) *Forces {
 }
 
 func (s *Statics) add(more Statics) {
-	if s.Efforts == nil && s.Bars == nil && s.Reactions == nil {
-		*s = more // spares a large frame the copy
-		return
-	}
 	s.Efforts, s.Bars, s.Reactions = append(s.Efforts, more.Efforts...), append(s.Bars, more.Bars...), append(s.Reactions, more.Reactions...)
 }
 
@@ -193,7 +189,7 @@ func (f *frame) findBars(lines map[[2]int32]sketch.Ref) map[[2]int32]int32 {
 			}
 			f.efforts = append(f.efforts, effortRow{int32(i), ownBar, perForce})
 		}
-		if c.Kind.IsRelation() && !(c.Kind == sketch.Equal && s.Shape(c.On[0]) == sketch.Line) || c.Kind.Is(sketch.Grounded) && c.On[0] == sketch.Origin {
+		if c.Kind.IsRelation() && !(c.Kind == sketch.Equal && s.Shape(c.On[0]) == sketch.Line) || c.IsCoordinate() {
 			f.others = append(f.others, i)
 		}
 	}

@@ -219,10 +219,14 @@ func (d *differentiator) bend(x equations.Pose, order int) {
 	d.Evaluate(x)
 }
 
+// perUnit is how much a gauge's weighted row changes for a unit of its value.
+func (d *differentiator) perUnit(gauge int) float64 {
+	return d.Weight[d.first+gauge] * d.gauges[gauge].PerUnit(d.System)
+}
+
 // rowJet is the derivatives of a gauge along the path, in its own unit.
 func (d *differentiator) rowJet(gauge int) (y jet) {
-	row := d.first + gauge
-	perUnit := d.Weight[row] * d.gauges[gauge].PerUnit(d.System)
+	row, perUnit := d.first+gauge, d.perUnit(gauge)
 	for order := range y {
 		y[order] = (d.Jacobian.Dot(row, d.path[order].Unknowns()) + d.bends[order][row]) / perUnit
 	}

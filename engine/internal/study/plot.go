@@ -147,7 +147,7 @@ func medianSize(values []float64) float64 {
 func (d *differentiator) unitOf(c Channel, gauge int) float64 {
 	switch c.Reading {
 	case OfDimension:
-		return 1 / (d.Weight[d.first+gauge] * d.gauges[gauge].PerUnit(d.System))
+		return 1 / d.perUnit(gauge)
 	case Holding:
 		largest := 0.0
 		for _, l := range d.Sketch.Loads() {

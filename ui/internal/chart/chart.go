@@ -117,6 +117,8 @@ func (c *Chart) scale(order int, figure *sketch.Sketch) {
 
 func (s *Strip) ticks() []tick { return s.y.ticks(17, false) }
 
+func (s *Strip) varies() bool { return s.Most.Value-s.Least.Value > 2*s.noise }
+
 func (s *Strip) tidy(value float64) float64 {
 	if math.Abs(value) <= s.noise {
 		return 0
@@ -161,7 +163,7 @@ func (c *Chart) Summary(order int) string {
 	s := &c.Strips[order]
 	if math.IsNaN(s.Least.Value) {
 		return "no values"
-	} else if s.Most.Value-s.Least.Value <= 2*s.noise {
+	} else if !s.varies() {
 		return "constant"
 	}
 	at := func(name string, e engine.Extreme) string {
@@ -277,7 +279,7 @@ func (d *drawing) strip(order int, across []tick) {
 	d.Layer = display.LayerGeometry
 	d.curve(order)
 	for _, e := range [...]engine.Extreme{s.Least, s.Most} {
-		if !e.Unbounded && s.Most.Value-s.Least.Value > 2*s.noise {
+		if !e.Unbounded && s.varies() {
 			d.Dot(r2.Vec{X: d.x.pixel(d.Shown(e.At)), Y: s.y.pixel(e.Value)}, 2.6, display.Fill(d.theme.Trace))
 		}
 	}

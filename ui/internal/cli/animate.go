@@ -14,6 +14,7 @@ import (
 	"strut/sketch/files"
 	"strut/ui/internal/chart"
 	"strut/ui/internal/render"
+	"strut/ui/internal/words"
 )
 
 const maxFrames = 100_000
@@ -103,7 +104,7 @@ func (f *animateFlags) run(j *job) error {
 			return err
 		}
 	}
-	if j.say("%s: %s.", counted(len(poses), "frame"), description); player.CutShort() {
+	if j.say("%s: %s.", words.Counted(len(poses), "frame"), description); player.CutShort() {
 		j.say("The motion is too long to follow to its end, so the frames show only a part.")
 	}
 	if j.asJSON {
@@ -141,7 +142,7 @@ func (f *animateFlags) player(j *job, r *engine.Report) (player *engine.Player, 
 	case len(d.Motions) == 0:
 		return nil, driver, "", errors.New("it is fully constrained, so there is no motion to play; --sweep varies a dimension")
 	case f.motion < 1 || f.motion > len(d.Motions):
-		return nil, driver, "", fmt.Errorf("there is no motion %d: the sketch has %s, numbered from 1", f.motion, counted(len(d.Motions), "motion"))
+		return nil, driver, "", fmt.Errorf("there is no motion %d: the sketch has %s, numbered from 1", f.motion, words.Counted(len(d.Motions), "motion"))
 	}
 	m := d.Motions[f.motion-1]
 	player, err = r.Play(m)

@@ -7,17 +7,11 @@ import (
 
 	"strut/engine"
 	"strut/sketch"
+	"strut/ui/internal/words"
 )
 
 // listLimit keeps the text readable for large sketches; --json lists everything.
 const listLimit = 20
-
-func counted(count int, noun string) string {
-	if count == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", count, noun)
-}
 
 // list prints the first items of a list under an indent, and says how many more there are.
 func (j *job) list(indent string, count int, item func(i int)) {
@@ -75,10 +69,10 @@ func verdict(d *engine.Details) string {
 		parts[1] = "fully constrained (0 DOF)"
 	}
 	if r.Excess > 0 {
-		parts = append(parts, counted(r.Excess, "equation")+" in excess")
+		parts = append(parts, words.Counted(r.Excess, "equation")+" in excess")
 	}
 	if len(d.Warnings) > 0 {
-		parts = append(parts, counted(len(d.Warnings), "warning"))
+		parts = append(parts, words.Counted(len(d.Warnings), "warning"))
 	}
 	return strings.Join(parts, ", ")
 }

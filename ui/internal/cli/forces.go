@@ -130,14 +130,14 @@ func (j *job) describeForces(n namer, f *engine.Forces, open []sketch.ID) {
 	if len(n.Loads()) == 0 {
 		j.say("%s has no loads.", j.path)
 	} else {
-		j.say("%s: %s. Tension is positive.", j.path, counted(len(n.Loads()), "load"))
+		j.say("%s: %s. Tension is positive.", j.path, words.Counted(len(n.Loads()), "load"))
 		j.describeStatics(n, f.Statics)
 	}
 	if len(f.Unsized) > 0 && f.Unbalanced == nil {
-		j.say("\nWith no length of their own, %s bear nothing: dimensions and relations hold their ends.", counted(len(f.Unsized), "line"))
+		j.say("\nWith no length of their own, %s bear nothing: dimensions and relations hold their ends.", words.Counted(len(f.Unsized), "line"))
 	}
 	if f.Indeterminacy > 0 && f.Unbalanced == nil {
-		j.say("\nStatically indeterminate to degree %d: statics does not decide what %s bear. Any multiple of this self-stress may be added:", f.Indeterminacy, counted(len(open), "constraint"))
+		j.say("\nStatically indeterminate to degree %d: statics does not decide what %s bear. Any multiple of this self-stress may be added:", f.Indeterminacy, words.Counted(len(open), "constraint"))
 		j.describeStatics(n, f.SelfStresses[0])
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"strut/engine"
 	"strut/sketch"
 	"strut/sketch/expr"
+	"strut/ui/internal/words"
 )
 
 type planJSON struct {
@@ -95,7 +96,7 @@ func (j *job) describePlan(p *engine.Plan) {
 	if !p.Exact() {
 		kind = "some of them numeric"
 	}
-	j.say("%s: %s, %s", j.path, counted(len(p.Steps), "step"), kind)
+	j.say("%s: %s, %s", j.path, words.Counted(len(p.Steps), "step"), kind)
 	if len(p.Given) > 0 {
 		j.say("Taken as given: %s", strings.Join(p.Given, "; "))
 	}
@@ -140,7 +141,7 @@ func (j *job) solutions(limit int) error {
 	search, result := p.Solutions(), solutionsJSON{Status: engine.Solved, Distances: []number{}}
 	var figures []*sketch.Sketch
 	for {
-		j.progress.show("Searching, " + counted(len(figures), "figure") + " so far")
+		j.progress.show("Searching, " + words.Counted(len(figures), "figure") + " so far")
 		next, err := search.Next(j.ctx)
 		if err != nil {
 			return j.fault("%w", err)
@@ -151,7 +152,7 @@ func (j *job) solutions(limit int) error {
 		figures, result.Distances = append(figures, next.Figure), append(result.Distances, number(next.Distance))
 	}
 	result.Count, result.Complete = len(figures), !result.More && search.Complete()
-	switch found := counted(len(figures), "figure"); {
+	switch found := words.Counted(len(figures), "figure"); {
 	case result.More:
 		j.say("%s: the nearest %s; there are more (see --max).", j.path, found)
 	case result.Complete:

@@ -11,6 +11,7 @@ import (
 	"strut/engine"
 	"strut/sketch"
 	"strut/ui/internal/export"
+	"strut/ui/internal/words"
 )
 
 func checkCommand() *cobra.Command {
@@ -145,7 +146,7 @@ func (j *job) repair(r *engine.Report, choice string) (*engine.Report, error) {
 		return nil, j.fault("--repair %s: %w", choice, err)
 	}
 	if problem > len(r.Problems) {
-		return nil, j.fault("--repair %s: the sketch has %s at this step", choice, counted(len(r.Problems), "problem"))
+		return nil, j.fault("--repair %s: the sketch has %s at this step", choice, words.Counted(len(r.Problems), "problem"))
 	}
 	d, err := j.explain(r)
 	if err != nil {
@@ -159,7 +160,7 @@ func (j *job) repair(r *engine.Report, choice string) (*engine.Report, error) {
 		}
 	}
 	if repair > len(repairs) {
-		return nil, j.fault("--repair %s: problem %d has %s", choice, problem, counted(len(repairs), "repair"))
+		return nil, j.fault("--repair %s: problem %d has %s", choice, problem, words.Counted(len(repairs), "repair"))
 	}
 	return j.check(repairs[repair-1].Result)
 }

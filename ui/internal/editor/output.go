@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -157,12 +155,7 @@ func (e *Editor) complain(err error) {
 	}
 }
 
-func capitalised(text string) string {
-	first, size := utf8.DecodeRuneInString(text)
-	return string(unicode.ToUpper(first)) + text[size:]
-}
-
-func sentence(text string) string { return capitalised(strings.TrimSuffix(text, ".") + ".") }
+func sentence(text string) string { return words.Capitalised(strings.TrimSuffix(text, ".") + ".") }
 
 // describeAll names the first few of some constraints.
 func describeAll(s *sketch.Sketch, constraints []sketch.Constraint) string {

@@ -23,7 +23,7 @@ func valueField(s *sketch.Sketch, c sketch.Constraint) *field {
 		text = sketch.FormatNumber(s.Target(c))
 	}
 	return &field{
-		Field:  Field{Label: capitalised(c.Kind.Noun()), Editable: true, Text: text + c.ToleranceText(), Selected: true, Unit: words.UnitOf(s.Unit(), c.Kind.Quantity())},
+		Field:  Field{Label: words.Capitalised(c.Kind.Noun()), Editable: true, Text: text + c.ToleranceText(), Selected: true, Unit: words.UnitOf(s.Unit(), c.Kind.Quantity())},
 		status: "Type a number, a formula, name = value, or 40 +-0.1; Enter to accept, Esc to cancel",
 	}
 }
@@ -132,7 +132,7 @@ func (e *Editor) editValue(k sketch.Key) {
 	}
 	f := valueField(e.Sketch(), c)
 	if f.Label, f.covers = string(c.ID), k; words.Automatic(c.ID) {
-		f.Label = capitalised(e.Names().Measures(c))
+		f.Label = words.Capitalised(e.Names().Measures(c))
 	}
 	f.enter = func(text string) error {
 		if f.Selected {

@@ -86,12 +86,20 @@ func (c *Controls) Forget() {
 	c.Hold([2]sketch.Ref{})
 }
 
+func (s *surveying) drop() {
+	s.slot.Drop()
+	s.asked, s.latest, s.framed = request{}, nil, 0
+}
+
 func (c *Controls) resurvey() {
 	s, details := &c.surveying, c.editor.Details()
+	if len(c.editor.Sketch().Traced()) == 0 && !s.watched.on {
+		s.drop()
+		return
+	}
 	source, found := c.Studied()
-	if len(c.editor.Sketch().Traced()) == 0 && !s.watched.on || !found && (details != nil || !c.editor.Busy()) {
-		s.slot.Drop()
-		s.asked, s.latest, s.framed = request{}, nil, 0
+	if !found && (details != nil || !c.editor.Busy()) {
+		s.drop()
 		return
 	}
 	wanted := request{details, source.Motion, source.Swept, c.Held(), s.watched}

@@ -86,7 +86,7 @@ func balance(ctx context.Context, report *engine.Report, pose *sketch.Sketch) (b
 	}
 	for _, e := range b.Efforts {
 		c := pose.Constraint(e.Dimension)
-		if _, _, isBar := pose.Spanned(c); !isBar && e.Value != 0 && !(c.Kind.Is(sketch.Grounded) && c.On[0] == sketch.Origin) {
+		if _, _, isBar := pose.Spanned(c); !isBar && e.Value != 0 && !c.IsCoordinate() {
 			b.holding = append(b.holding, e)
 		}
 	}

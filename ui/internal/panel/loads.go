@@ -46,11 +46,7 @@ func (p *Panel) LoadButton() board.Button {
 func (p *Panel) RollerButton() board.Button {
 	points := playback.Points(p.editor.Sketch(), p.editor.Selected().Entities)
 	return board.Button{Label: "Add roller", Tip: "Select points, and keep them at their height. For a pinned support, press K.", Tap: func() {
-		p.apply("Add roller", func(d *sketch.Draft) {
-			for _, point := range points {
-				edit.AddRoller(d, point)
-			}
-		})
+		p.apply("Add roller", func(d *sketch.Draft) { edit.AddRollers(d, points) })
 	}}.If(len(points) > 0)
 }
 

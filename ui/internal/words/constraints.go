@@ -137,7 +137,7 @@ func (n *Names) Heading(c sketch.Constraint) string {
 	if c.Kind == sketch.Fix {
 		what = "anchor"
 	}
-	text := strings.ToUpper(what[:1]) + what[1:] + " " + strings.ReplaceAll(n.Where(c), " the ", " ")
+	text := Capitalised(what) + " " + strings.ReplaceAll(n.Where(c), " the ", " ")
 	if c.Kind.IsDimension() && !Automatic(c.ID) {
 		return string(c.ID) + ": " + text
 	}

@@ -105,7 +105,7 @@ func (n *Names) Refusal(err error) string {
 			return text + "." // the case of a name matters
 		}
 	}
-	return strings.ToUpper(text[:1]) + text[1:] + "."
+	return Capitalised(text) + "."
 }
 
 // Fine writes a value with its unit, and with the decimals that show four digits of its spread.

@@ -43,6 +43,12 @@ func (n *Names) Plain(text string, constraints ...sketch.Key) string {
 	return plain
 }
 
+// Capitalised puts the first letter in upper case, whatever the word.
+func Capitalised(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToUpper(first)) + text[size:]
+}
+
 // Sentence begins with a capital, unless it begins with a name, whose case matters.
 func Sentence(text string) string {
 	if rest, common := strings.CutPrefix(text, "the "); common {

@@ -69,12 +69,15 @@ func isRoller(c sketch.Constraint) bool {
 	return c.Kind == sketch.DistanceY && c.On[0] == sketch.Origin || c.Kind == sketch.On && c.On[1] == sketch.XAxis
 }
 
-// AddRoller keeps a point at its present height.
-func AddRoller(d *sketch.Draft, point sketch.Ref) {
+// AddRollers keeps points at their present heights.
+func AddRollers(d *sketch.Draft, points []sketch.Ref) {
 	const onAxis = 1e-9 // share of the sketch's size
-	if y := d.At3(point).Y; d.Space() == 2 && max(y, -y) <= onAxis*d.Size() {
-		d.Relate(sketch.On, point, sketch.XAxis)
-	} else {
-		d.Dimension(sketch.DistanceY, y, sketch.Origin, point)
+	near := onAxis * d.Size()
+	for _, point := range points {
+		if y := d.At3(point).Y; d.Space() == 2 && max(y, -y) <= near {
+			d.Relate(sketch.On, point, sketch.XAxis)
+		} else {
+			d.Dimension(sketch.DistanceY, y, sketch.Origin, point)
+		}
 	}
 }

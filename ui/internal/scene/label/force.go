@@ -110,7 +110,7 @@ func (l *Layout) placeArrow(point sketch.Ref, force r3.Vec, text string, c color
 	l.arrows = append(l.arrows, forceArrow{arrow, c})
 	l.occupancy().markLine(arrow, byLabel)
 	tag := newForceTag(text, c)
-	beyond := length + 2 + math.Abs(u.X)*tag.box.Max.X + math.Abs(u.Y)*tag.box.Max.Y
+	beyond := length + 2 + screen.Reach(tag.box.Max, u)
 	l.placeTag(tag, geom.Along(at, u, tail*beyond), geom.Along(at, u, tail*(beyond+16)))
 }
 
@@ -128,7 +128,7 @@ func (l *Layout) placeBar(bar engine.Bar) {
 	// Best is a place on the bar that no other crosses.
 	var clear, crossed, beside []r2.Vec
 	side := screen.Left(line.Direction())
-	off := math.Abs(side.X)*tag.box.Max.X + math.Abs(side.Y)*tag.box.Max.Y + 2
+	off := screen.Reach(tag.box.Max, side) + 2
 	for _, share := range [...]float64{0.5, 0.35, 0.65, 0.2, 0.8} {
 		at := geom.Along(line.A, span, share)
 		beside = append(beside, geom.Along(at, side, off), geom.Along(at, side, -off))
